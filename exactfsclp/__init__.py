@@ -1,0 +1,1 @@
+"""Separated continuous linear programs with fuzzy costs, solved in exact arithmetic."""
