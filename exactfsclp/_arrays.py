@@ -1,0 +1,134 @@
+"""Exact vectors and matrices from lists and from the arrays of numpy, scipy, sympy and pandas.
+
+Those libraries are slow to import, so their arrays are recognised by their methods. Positions in messages
+count from 1.
+"""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
+from typing import Any
+
+from exactfsclp._errors import InputError
+from exactfsclp._limits import MAX_DIMENSION, MAX_MATRIX_ENTRIES
+from exactfsclp._rational import ZERO, quote, to_fraction
+
+
+@dataclass(frozen=True)
+class Axis:
+    """What the positions of a list stand for, so that messages can say so."""
+
+    size: int | None = None
+    noun: str = ""
+    names: Sequence[str] = ()
+
+    def position(self, index: int) -> str:
+        return f"{index + 1} ({quote(self.names[index])})" if index < len(self.names) else str(index + 1)
+
+    def check_size(self, size: int, where: str) -> None:
+        if self.size is not None and size != self.size:
+            reason = f", one per {self.noun}" if self.noun else ""
+            entries = "entry" if size == 1 else "entries"
+            raise InputError(f"{where}: has {size} {entries}, expected {self.size}{reason}")
+
+
+def to_vector(value: object, where: str, length: int | Axis | None = None) -> tuple[Fraction, ...]:
+    """Read a list of numbers. An array with one row or one column counts as a list."""
+    axis = _to_axis(length)
+    return _read_numbers(to_list(value, where, axis), f"{where}, entry", axis, {})
+
+
+def to_matrix(
+    value: object, where: str, columns: int | Axis | None = None, *, row_names: Sequence[str] = ()
+) -> tuple[tuple[Fraction, ...], ...]:
+    """Read a list of equally long rows of numbers."""
+    across, down = _to_axis(columns), Axis(names=row_names)
+    rows = _unpack(value, where, "a list of rows")
+    known: dict[object, Fraction] = {}
+    matrix: list[tuple[Fraction, ...]] = []
+    for index, row in enumerate(rows):
+        place = f"{where}, row {down.position(index)}"
+        entries = to_list(row, place, across)
+        if index == 0:
+            _check_shape((len(rows), len(entries)), where)
+        elif len(entries) != len(matrix[0]):
+            raise InputError(
+                f"{place}: the matrix is ragged: this row has length {len(entries)}, "
+                f"and row 1 has length {len(matrix[0])}"
+            )
+        matrix.append(_read_numbers(entries, f"{place}, column", across, known))
+    return tuple(matrix)
+
+
+def to_list(value: object, where: str, length: int | Axis | None = None) -> Sequence[Any]:
+    """The entries of a list or of a vector-shaped array, not yet read as numbers."""
+    entries = _unpack(value, where, "a list")
+    shape = _shape(value)
+    if len(shape) == 2 and 1 in shape:
+        entries = [entry for row in entries for entry in row]
+    _to_axis(length).check_size(len(entries), where)
+    return entries
+
+
+def is_list(value: object) -> bool:
+    """Whether the value holds entries in order, as a string, a table, a set or a scalar does not."""
+    if isinstance(value, str | bytes | bytearray | Mapping | Set):
+        return False
+    return bool(_shape(value)) if hasattr(value, "shape") else isinstance(value, Iterable)
+
+
+def _to_axis(length: int | Axis | None) -> Axis:
+    return length if isinstance(length, Axis) else Axis(length)
+
+
+def _shape(value: object) -> tuple[int, ...]:
+    return tuple(getattr(value, "shape", ()))
+
+
+def _check_shape(shape: tuple[int, ...], where: str) -> None:
+    if len(shape) == 2 and max(shape) > MAX_DIMENSION:
+        raise InputError(f"{where}: has more than {MAX_DIMENSION:,} rows or columns, the limit")
+    if math.prod(shape) > MAX_MATRIX_ENTRIES:
+        raise InputError(f"{where}: has more than {MAX_MATRIX_ENTRIES:,} entries, the limit")
+
+
+def _unpack(value: Any, where: str, expected: str) -> Sequence[Any]:
+    if isinstance(value, list | tuple):
+        return value
+    if not is_list(value):
+        raise InputError(f"{where}: expected {expected}, got {quote(value)}")
+    _check_shape(_shape(value), where)  # before a sparse matrix is made dense
+    if hasattr(value, "toarray"):
+        value = value.toarray()
+    elif hasattr(value, "to_numpy"):
+        value = value.to_numpy()
+    if hasattr(value, "dtype") and getattr(value.dtype, "kind", "") == "f" and value.dtype.itemsize != 8:
+        value = value.astype(str)  # widening a float32 would change its shortest decimal
+    entries = value.tolist() if hasattr(value, "tolist") else list(islice(value, MAX_MATRIX_ENTRIES + 1))
+    _check_shape((len(entries),), where)
+    return entries
+
+
+def _read_numbers(
+    entries: Sequence[object], where: str, axis: Axis, known: dict[object, Fraction]
+) -> tuple[Fraction, ...]:
+    """Large matrices are mostly zeros and repeats: parse each spelling once, and place only the errors."""
+    numbers = []
+    for entry in entries:
+        kind = type(entry)
+        if kind is int and not entry:
+            numbers.append(ZERO)
+            continue
+        repeats = kind is str or kind is float
+        number = known.get(entry) if repeats else None
+        if number is None:
+            try:
+                number = to_fraction(entry, "")
+            except InputError as error:
+                raise InputError(f"{where} {axis.position(len(numbers))}{error}") from None
+            if repeats:
+                known[entry] = number
+        numbers.append(number)
+    return tuple(numbers)
