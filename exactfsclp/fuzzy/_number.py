@@ -1,0 +1,87 @@
+"""Numbers that are rational or symbolic.
+
+A rational value is always a `Fraction`, even when sympy computed it. Anything else is a sympy expression in
+expanded form, so that equal rational functions compare equal. sympy is imported only after a caller has handed
+over one of its objects, which keeps it off the solve path.
+"""
+
+import sys
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from exactfsclp._errors import InputError
+from exactfsclp._rational import exact_text, quote, to_fraction
+
+# sympy is untyped, so its expressions are `Any`. A type checker holds every use of this union to `Fraction`'s
+# interface and accepts it wherever a `Fraction` is wanted: rational code needs no casts and loses no checks.
+Number: TypeAlias = Fraction | Any
+
+
+def to_number(value: object, where: str) -> Number:
+    """Read a rational number in any exact spelling, or a real sympy expression. Text is never a symbol."""
+    if type(value) is Fraction:
+        return value
+    sympy = sys.modules.get("sympy")
+    if sympy is None or not isinstance(value, sympy.Expr):
+        return to_fraction(value, where)
+    if value.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo) or value.is_real is False:
+        raise InputError(f"{where}: {quote(value)} is not a finite real number")
+    decimals = {part: sympy.Rational(to_fraction(str(part), where)) for part in value.atoms(sympy.Float)}
+    return tidy(value.xreplace(decimals))
+
+
+def tidy(value: Number) -> Number:
+    """The result of arithmetic on numbers, in normal form."""
+    if isinstance(value, Fraction):
+        return value
+    value = value.expand() if value.is_polynomial() else value.cancel()
+    return Fraction(value.p, value.q) if value.is_Rational else value
+
+
+def is_nonnegative(value: Number) -> bool | None:
+    """Whether `value >= 0`; None where the assumptions on its symbols do not settle it."""
+    if isinstance(value, Fraction):
+        return value >= 0
+    verdict: bool | None = value.expand().is_nonnegative
+    return value.factor().is_nonnegative if verdict is None else verdict
+
+
+def sign(value: Number, where: str) -> int:
+    """−1, 0 or 1, or an error where the assumptions on the symbols do not settle it."""
+    value = tidy(value)
+    if value == 0:
+        return 0
+    if is_nonnegative(-value) is False:
+        return 1
+    if is_nonnegative(value) is False:
+        return -1
+    raise unknown_sign(value, where)
+
+
+def unknown_sign(value: Number, where: str) -> InputError:
+    return InputError(
+        f"{where}: the sign of {quote(value)} is not known; build it from symbols that have one, "
+        "such as Symbol('k', positive=True)"
+    )
+
+
+def to_level(value: object, where: str) -> Number:
+    """A number from 0 to 1. A symbolic one is taken on trust unless it is provably outside."""
+    level = to_number(value, where)
+    if is_nonnegative(level) is False or is_nonnegative(1 - level) is False:
+        raise InputError(f"{where}: must be from 0 to 1, got {number_text(level)}")
+    return level
+
+
+def number_text(value: Number) -> str:
+    return exact_text(value) if isinstance(value, Fraction) else str(value)
+
+
+def arguments_text(values: tuple[Number, ...]) -> str:
+    """The values as they would be typed in a call, with fractions as strings."""
+    return ", ".join(
+        repr(exact_text(value))
+        if isinstance(value, Fraction) and value.denominator > 1
+        else number_text(value)
+        for value in values
+    )

@@ -1,0 +1,172 @@
+"""Trapezoidal fuzzy numbers and their arithmetic.
+
+They are stored by corners, not by the paper's centres and spreads: sums and rankings are then plain vector
+operations, and a negative multiple only reverses the order.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+from typing import Self, overload
+
+from exactfsclp._errors import InputError
+from exactfsclp._rational import ZERO
+from exactfsclp.fuzzy._number import (
+    Number,
+    arguments_text,
+    is_nonnegative,
+    number_text,
+    tidy,
+    to_level,
+    to_number,
+    unknown_sign,
+)
+
+Corners = tuple[Number, Number, Number, Number]
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class FormalTrapezoid:
+    """Four corners in any order, as a Stieltjes integral can leave them.
+
+    It follows the arithmetic of trapezoids and can be ranked, but has no membership function or cuts.
+    """
+
+    corners: Corners
+
+    def __init__(self, a: object, b: object, c: object, d: object) -> None:
+        object.__setattr__(self, "corners", tuple(to_number(value, "corners") for value in (a, b, c, d)))
+
+    @classmethod
+    def _unchecked(cls, *corners: Number) -> Self:
+        made = object.__new__(cls)
+        object.__setattr__(made, "corners", tuple(map(tidy, corners)))
+        return made
+
+    @property
+    def core(self) -> tuple[Number, Number]:
+        """The paper's left and right centres."""
+        return self.corners[1], self.corners[2]
+
+    @property
+    def spreads(self) -> tuple[Number, Number]:
+        a, b, c, d = self.corners
+        return tidy(b - a), tidy(d - c)
+
+    @property
+    def is_crisp(self) -> bool:
+        return self.corners.count(self.corners[0]) == 4
+
+    def __eq__(self, other: object) -> bool:
+        return self.corners == other.corners if isinstance(other, FormalTrapezoid) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.corners)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({arguments_text(self.corners)})"
+
+    @overload
+    def __add__(self, other: Self | Fraction | float | str) -> Self: ...
+    @overload
+    def __add__(self, other: "FormalTrapezoid") -> "FormalTrapezoid": ...
+    def __add__(self, other: object) -> "FormalTrapezoid":
+        term = to_fuzzy(other, "a term of a fuzzy sum")
+        kind = type(self) if isinstance(term, type(self)) else FormalTrapezoid
+        return kind._unchecked(*(p + q for p, q in zip(self.corners, term.corners)))
+
+    def __radd__(self, other: Fraction | float | str) -> Self:
+        return self + other
+
+    def __neg__(self) -> Self:
+        return self._unchecked(*(-corner for corner in reversed(self.corners)))
+
+    @overload
+    def __sub__(self, other: Self | Fraction | float | str) -> Self: ...
+    @overload
+    def __sub__(self, other: "FormalTrapezoid") -> "FormalTrapezoid": ...
+    def __sub__(self, other: object) -> "FormalTrapezoid":
+        return self + -to_fuzzy(other, "a term of a fuzzy difference")
+
+    def __rsub__(self, other: Fraction | float | str) -> Self:
+        return -self + other
+
+    def __mul__(self, scalar: Fraction | float | str) -> Self:
+        if isinstance(scalar, FormalTrapezoid):
+            raise InputError("a product of two trapezoids is not a trapezoid; multiply by a crisp number")
+        factor = to_number(scalar, "scalar multiple")
+        if is_nonnegative(factor) or self.is_crisp:
+            return self._unchecked(*(factor * corner for corner in self.corners))
+        if is_nonnegative(-factor):
+            return self._unchecked(*(factor * corner for corner in reversed(self.corners)))
+        raise unknown_sign(factor, "scalar multiple")
+
+    __rmul__ = __mul__
+
+
+class Trapezoid(FormalTrapezoid):
+    """The fuzzy number whose membership rises from `a` to `b`, is 1 up to `c`, and falls to 0 at `d`.
+
+    Corners are rational or sympy expressions. Symbolic ones are refused only if provably out of order.
+    """
+
+    def __init__(self, a: object, b: object, c: object, d: object) -> None:
+        super().__init__(a, b, c, d)
+        if any(is_nonnegative(high - low) is False for low, high in pairwise(self.corners)):
+            raise InputError(f"corners must not decrease, got {', '.join(map(number_text, self.corners))}")
+
+    @classmethod
+    def from_spreads(cls, core_left: object, core_right: object, left: object, right: object) -> Self:
+        """The paper's (aL, aR, αL, αR). A spread may be 0."""
+        b, c = to_number(core_left, "core"), to_number(core_right, "core")
+        below, above = to_number(left, "spreads"), to_number(right, "spreads")
+        if is_nonnegative(c - b) is False:
+            raise InputError(f"core must not decrease, got {number_text(b)}, {number_text(c)}")
+        if is_nonnegative(below) is False or is_nonnegative(above) is False:
+            raise InputError(f"spreads must not be negative, got {number_text(below)}, {number_text(above)}")
+        return cls._unchecked(b - below, b, c, c + above)
+
+    @classmethod
+    def crisp(cls, value: object) -> Self:
+        number = to_number(value, "crisp value")
+        return cls._unchecked(number, number, number, number)
+
+    def cut(self, h: object) -> tuple[Number, Number]:
+        """The ends of the interval where membership is at least `h`; at 0, of the support."""
+        level = to_level(h, "the level h")
+        a, b, c, d = self.corners
+        return tidy(a + level * (b - a)), tidy(d - level * (d - c))
+
+    def membership(self, value: object) -> Number:
+        """The degree to which `value` belongs; a sympy `Piecewise` if anything is symbolic."""
+        v = to_number(value, "membership")
+        a, b, c, d = self.corners
+        if all(isinstance(part, Fraction) for part in (v, a, b, c, d)):
+            if b <= v <= c:
+                return Fraction(1)
+            if v <= a or v >= d:
+                return ZERO
+            return (v - a) / (b - a) if v < b else (d - v) / (d - c)
+        import sympy
+
+        point = sympy.sympify(v)
+        sides = [
+            ((point - foot) / (top - foot), on)
+            for foot, top, on in ((a, b, point < b), (d, c, True))
+            if foot != top
+        ]
+        degree = sympy.Piecewise(
+            (1, (point >= b) & (point <= c)), (0, (point <= a) | (point >= d)), *sides, (0, True)
+        )
+        return degree if degree.has(sympy.Piecewise) else tidy(degree)
+
+
+def to_fuzzy(value: object, where: str) -> FormalTrapezoid:
+    """A fuzzy value as it is, and a number as a crisp trapezoid."""
+    return value if isinstance(value, FormalTrapezoid) else Trapezoid.crisp(to_number(value, where))
+
+
+def from_corners(*corners: Number) -> FormalTrapezoid:
+    """A `Trapezoid` if the corners are provably in order, and a formal one otherwise."""
+    in_order = all(is_nonnegative(high - low) for low, high in pairwise(corners))
+    return (Trapezoid if in_order else FormalTrapezoid)._unchecked(*corners)
