@@ -65,10 +65,10 @@ def to_matrix(
 def to_list(value: object, where: str, length: int | Axis | None = None) -> Sequence[Any]:
     """The entries of a list or of a vector-shaped array, not yet read as numbers."""
     entries = _unpack(value, where, "a list")
-    shape = _shape(value)
-    if len(shape) == 2 and 1 in shape:
+    axis, shape = _to_axis(length), _shape(value)
+    if len(shape) == 2 and (shape[1] == 1 or (shape[0] == 1 and axis.size != 1)):
         entries = [entry for row in entries for entry in row]
-    _to_axis(length).check_size(len(entries), where)
+    axis.check_size(len(entries), where)
     return entries
 
 
@@ -118,7 +118,7 @@ def _read_numbers(
     numbers = []
     for entry in entries:
         kind = type(entry)
-        if kind is int and not entry:
+        if entry is ZERO or (kind is int and not entry):
             numbers.append(ZERO)
             continue
         repeats = kind is str or kind is float

@@ -19,7 +19,9 @@ from exactfsclp._limits import MAX_DIGITS, MAX_EXPONENT
 ZERO = Fraction(0)
 
 # Minus signs, dashes and spaces as they arrive when pasted from a PDF or a word processor.
-_PASTED = str.maketrans(dict.fromkeys("−‐‑‒–—﹣－", "-") | dict.fromkeys("\u00a0\u2009\u202f", " ") | {"⁄": "/"})
+PASTED_MINUSES = "−‐‑‒–—﹣－"
+PASTED_SPACES = "\u00a0\u2009\u202f"
+_PASTED = str.maketrans(dict.fromkeys(PASTED_MINUSES, "-") | dict.fromkeys(PASTED_SPACES, " ") | {"⁄": "/"})
 _DECIMAL = re.compile(r"([+-]?) *([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
 
 
@@ -37,6 +39,8 @@ def to_fraction(value: object, where: str) -> Fraction:
         return Fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):
         return _parse(str(value), where)
+    if getattr(value, "is_Float", False):  # sympy's, which pads or cuts a double to 15 digits when it prints
+        return _parse(str(float(value) if value._prec == 53 else value), where)  # type: ignore[arg-type,attr-defined]
     raise InputError(f"{where}: expected a rational number, got {quote(value)}")
 
 

@@ -1,0 +1,176 @@
+"""TOML and JSON files as plain data.
+
+The standard parsers do the work. Decimals, NaN, infinities and very long integers are handed on as the
+strings that were written, so no float is ever made, and whoever reads the number can name its key.
+"""
+
+import os
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from exactfsclp._errors import InputError
+from exactfsclp._formats.text import FilePath, read_text
+from exactfsclp._limits import MAX_NESTING
+from exactfsclp._model.keys import fold
+from exactfsclp._rational import PASTED_MINUSES, PASTED_SPACES, quote
+
+_TOO_DEEP = f"lists and tables are nested more than {MAX_NESTING} deep, the limit"
+_LONGEST_BARE_NUMBER = 600  # Python can be set to refuse an integer of more than 640 digits
+
+# Strings and comments are matched only to be skipped. Closing quotes are optional, which keeps one pass linear.
+_BASIC_STRING = r'"(?:[^"\\\n]++|\\.)*+"?'
+_LITERAL_STRING = r"'[^'\n]*+'?"
+_LONG_STRINGS = r'"""(?:[^"\\]++|\\[\s\S]|"(?!""))*+"{0,5}' + r"|'''(?:[^']++|'(?!''))*+'{0,5}"
+_TOKENS = (
+    rf"{_LONG_STRINGS}|{_BASIC_STRING}|{_LITERAL_STRING}|#.*"
+    rf"|(?P<dotted>(?:\.[ \t]*+(?:[\w-]++|{_BASIC_STRING}|{_LITERAL_STRING})[ \t]*+){{{MAX_NESTING}}})"
+    rf"|(?P<long>(?<![\w.+-])[-+{PASTED_MINUSES}]?[0-9][\w.+{PASTED_MINUSES}-]{{{_LONGEST_BARE_NUMBER},}}+)"
+    rf"|(?P<minus>[{PASTED_MINUSES}])|(?P<space>[{PASTED_SPACES}])"
+)
+_TOML_ASSIGNMENT = r"""(?m)^[ \t]*+([\w"'.-]++)[ \t]*+="""
+
+
+def read_document(path: FilePath) -> dict[str, Any]:
+    """The top-level table of a TOML or JSON file. Errors start with the file's name."""
+    return parse_document(read_text(path), os.fspath(path))
+
+
+def parse_document(text: str, name: str) -> dict[str, Any]:
+    """The top-level table of TOML or JSON text, such as a file called `name` holds."""
+    try:
+        if not text.strip():
+            raise InputError("the file is empty")
+        document = _parse_json(text) if _is_json(text, name) else _parse_toml(text)
+        if not isinstance(document, dict):
+            raise InputError(f"expected a table of keys and values, got {quote(document)}")
+        _check_tables(document, ())
+    except RecursionError:
+        raise InputError(f"{name}: {_TOO_DEEP}") from None
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    return document
+
+
+def _is_json(text: str, name: str) -> bool:
+    """Content decides; the extension only says whose syntax error to report for text that is neither."""
+    if text.lstrip().startswith("{"):
+        return True
+    return name.lower().endswith((".json", ".json.gz")) and not re.search(_TOML_ASSIGNMENT, text)
+
+
+def _tidy(text: str) -> str:
+    """Outside strings and comments, mend pasted characters and keep from the parsers what would stall them."""
+
+    def mend(token: re.Match[str]) -> str:
+        match token.lastgroup:
+            case "dotted":
+                raise InputError(_TOO_DEEP)
+            case "long":
+                return f'"{_as_written(token[0])}"'
+            case "minus":
+                return "-"
+            case "space":
+                return " "
+        return token[0]
+
+    return re.sub(_TOKENS, mend, text)
+
+
+def _as_written(number: str) -> str:
+    return number.replace("_", "")
+
+
+class _Repeats(dict[str, Any]):
+    """A JSON object that gave a key twice. It is refused later, when its place in the file is known."""
+
+    written: list[str]
+
+
+def _json_table(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    table = dict(pairs)
+    if len(table) < len(pairs):
+        table = _Repeats(table)
+        table.written = [key for key, _ in pairs]
+    return table
+
+
+def _parse_json(text: str) -> object:
+    import json
+
+    decoder = json.JSONDecoder(parse_float=str, parse_constant=str, object_pairs_hook=_json_table)
+    try:
+        return decoder.decode(text)
+    except ValueError:
+        text = _tidy(text)  # slower than parsing, so large clean files are spared it
+    try:
+        return decoder.decode(text)
+    except json.JSONDecodeError as error:
+        raise _syntax_error(
+            "JSON", error.msg.removesuffix(" at").removesuffix(" starting"), text, error.pos
+        ) from None
+
+
+def _parse_toml(text: str) -> object:
+    import tomllib
+
+    text = _tidy(text)
+    try:
+        return tomllib.loads(text, parse_float=_as_written)
+    except tomllib.TOMLDecodeError as error:
+        cause, _, place = str(error).rpartition(" (at ")
+    offset = len(text)
+    if found := re.match(r"line (\d+), column (\d+)", place):
+        lines_above = text.split("\n")[: int(found[1]) - 1]
+        offset = sum(len(line) + 1 for line in lines_above) + int(found[2]) - 1
+    if cause == "Cannot overwrite a value" and (keys := list(re.finditer(_TOML_ASSIGNMENT, text[:offset]))):
+        key = keys[-1]
+        if any(earlier[1] == key[1] for earlier in keys[:-1]):
+            raise InputError(f"{_place(text, key.start(1))}: the key {quote(key[1])} is repeated")
+    raise _syntax_error("TOML", cause, text, offset)
+
+
+def _place(text: str, offset: int) -> str:
+    line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
+    return f"line {line}, column {column}"
+
+
+def _syntax_error(language: str, cause: str, text: str, offset: int) -> InputError:
+    before = text[max(0, offset - 35) : offset].rpartition("\n")[2]
+    after = text[offset : offset + 20].partition("\n")[0]
+    marked = f"{before}\0{after}"
+    if re.search(r"\d(\0,|,\0)\d", marked):
+        cause = "a comma in a number is ambiguous: write decimals with a point, and no thousands separators"
+    elif re.search(r"\d *\0/ *\d", marked):
+        cause = 'a fraction needs quotes, as in "3/7"'
+    else:
+        cause = f"not valid {language}: {cause[:1].lower()}{cause[1:100]}"
+    excerpt = (before + after).strip()
+    return InputError(f"{_place(text, offset)}{f', near {quote(excerpt)}' if excerpt else ''}: {cause}")
+
+
+def _check_tables(value: dict[str, Any] | list[Any], path: tuple[str, ...]) -> None:
+    """Refuse deep nesting, and keys that repeat, even in another letter case."""
+    if len(path) >= MAX_NESTING:
+        raise InputError(f"{path[0]}: {_TOO_DEEP}")
+    children: Iterable[tuple[str, Any]]
+    if isinstance(value, dict):
+        _check_keys(value.written if isinstance(value, _Repeats) else value, path)
+        children = ((key if key.isidentifier() else quote(key), child) for key, child in value.items())
+    elif set(map(type, value)) <= {int, str}:
+        return
+    else:
+        children = ((f"entry {position}", child) for position, child in enumerate(value, 1))
+    for step, child in children:
+        if isinstance(child, dict | list):
+            _check_tables(child, (*path, step))
+
+
+def _check_keys(keys: Iterable[str], path: tuple[str, ...]) -> None:
+    seen: dict[str, str] = {}
+    for key in keys:
+        if (first := seen.get(fold(key))) is not None:
+            prefix = f"{', '.join(path)}: " if path else ""
+            spelling = "" if key == first else f" as {quote(key)}"
+            raise InputError(f"{prefix}the key {quote(first)} is repeated{spelling}")
+        seen[fold(key)] = key

@@ -1,0 +1,86 @@
+"""Problem files, in TOML or JSON.
+
+Both are written here by one small formatter, since the usual writers put every entry of a matrix on a line of
+its own, and can write a decimal only by way of a float.
+"""
+
+import contextlib
+import json
+import os
+from fractions import Fraction
+from typing import Any
+
+from exactfsclp._errors import InputError
+from exactfsclp._formats.document import parse_document
+from exactfsclp._formats.text import FilePath, read_text, write_atomically
+from exactfsclp._model.problem import Problem, to_arguments
+from exactfsclp._model.problem_document import problem_from_document
+from exactfsclp._rational import ZERO, decimal_text, exact_text
+from exactfsclp.fuzzy._ranking import Ranking
+from exactfsclp.fuzzy._trapezoid import Trapezoid
+
+_LINE_WIDTH = 100
+_BARE_DIGITS = 15  # longer numbers are quoted, or other programs would round them
+
+
+def read_problem(path: FilePath) -> Problem:
+    """Read a TOML or JSON problem file."""
+    text = read_text(path)
+    name = os.fspath(path)
+    document = parse_document(text, name)
+    try:
+        return problem_from_document(document)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def write_problem(problem: Problem, path: FilePath) -> None:
+    """Write a problem file that reads back as the same problem: JSON if `path` ends in .json, else TOML."""
+    arguments = to_arguments(problem)
+    arguments["ranking"] = _ranking_entry(problem.ranking)
+    if str(path).lower().endswith(".json"):
+        write_atomically(path, _spell(arguments, toml=False, spread=True) + "\n")
+        return
+    pieces = arguments.pop("pieces", [])
+    write_atomically(path, "\n[[pieces]]\n".join(map(_toml_table, [arguments, *pieces])))
+
+
+def _ranking_entry(ranking: Ranking) -> object:
+    with contextlib.suppress(InputError):
+        if ranking.name and Ranking.named(ranking.name) == ranking:
+            return ranking.name
+    return {"weights": ranking.weights}
+
+
+def _toml_table(table: dict[str, Any]) -> str:
+    return "".join(f"{key} = {_spell(value, toml=True)}\n" for key, value in table.items())
+
+
+def _spell(value: object, *, toml: bool, spread: bool = False) -> str:
+    if value is ZERO:
+        return "0"
+    if value is None:
+        return "inf" if toml else "null"
+    if isinstance(value, Fraction):
+        return _spell_number(value)
+    if isinstance(value, Trapezoid):
+        return _spell(value.corners[0] if value.is_crisp else {"corners": value.corners}, toml=toml)
+    if isinstance(value, dict):
+        pattern = "{} = {}" if toml else '"{}": {}'
+        entries = [pattern.format(key, _spell(entry, toml=toml)) for key, entry in value.items()]
+        return _enclose("{}", entries, spread or any("\n" in entry for entry in entries))
+    if isinstance(value, tuple | list):
+        entries = [_spell(entry, toml=toml) for entry in value]
+        nested = any(entry[0] in "[{" for entry in entries)
+        return _enclose("[]", entries, nested and sum(len(entry) + 2 for entry in entries) > _LINE_WIDTH)
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _enclose(brackets: str, entries: list[str], spread: bool) -> str:
+    inside = ("\n" + ",\n".join(entries)).replace("\n", "\n  ") + "\n" if spread else ", ".join(entries)
+    return brackets[0] + inside + brackets[1]
+
+
+def _spell_number(value: Fraction) -> str:
+    decimal = decimal_text(value, _BARE_DIGITS)
+    return decimal if "e" not in decimal and Fraction(decimal) == value else f'"{exact_text(value)}"'

@@ -1,0 +1,92 @@
+"""Fuzzy costs, in each of the ways they may be written."""
+
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+
+from exactfsclp._arrays import Axis, is_list, to_list, to_vector
+from exactfsclp._errors import InputError
+from exactfsclp._model.keys import fold, match_keys, suggest
+from exactfsclp._rational import exact_text, quote, to_fraction
+from exactfsclp.fuzzy._trapezoid import Trapezoid
+
+_NOTATIONS = ("corners", "spreads")
+_LONGEST_QUOTED_NUMBER = 20
+
+
+def to_notation(value: object) -> str | None:
+    if value is None:
+        return None
+    if isinstance(value, str) and fold(value) in _NOTATIONS:
+        return fold(value)
+    raise InputError(f"notation: {quote(value)} is unknown; {suggest(value, _NOTATIONS, 'notations')}")
+
+
+def to_costs(value: object, where: str, axis: Axis, notation: str | None) -> tuple[Trapezoid, ...]:
+    return tuple(
+        to_cost(entry, f"{where}, entry {axis.position(index)}", notation)
+        for index, entry in enumerate(to_list(value, where, axis))
+    )
+
+
+def to_cost(value: object, where: str, notation: str | None = None) -> Trapezoid:
+    """A trapezoid with rational corners, from a number, a trapezoid, a table or, given a notation, a list."""
+    if isinstance(value, Trapezoid):
+        if all(type(corner) is Fraction for corner in value.corners):
+            return value
+        return _from_corners(value.corners, where)
+    if isinstance(value, Mapping):
+        return _from_table(value, where)
+    if not is_list(value):
+        return Trapezoid.crisp(to_fraction(value, where))
+    if notation == "corners":
+        return _from_corners(value, where)
+    numbers = to_vector(value, where)
+    if notation is None:
+        raise InputError(f"{where}: {_both_spellings(numbers)}")
+    if len(numbers) != 4:
+        raise InputError(
+            f'{where}: with notation = "spreads" a cost is four numbers, [aL, aR, left, right]; '
+            f"got {len(numbers)}"
+        )
+    return _build(Trapezoid.from_spreads, numbers, where)
+
+
+def _from_table(value: object, where: str) -> Trapezoid:
+    table = match_keys(value, ("corners", "core", "spreads"), where)
+    if table.keys() == {"corners"}:
+        return _from_corners(table["corners"], f"{where}, corners")
+    if table.keys() != {"core", "spreads"}:
+        raise InputError(f"{where}: give either corners, or both core and spreads")
+    core = to_vector(table["core"], f"{where}, core", 2)
+    spreads = to_vector(table["spreads"], f"{where}, spreads", 2)
+    return _build(Trapezoid.from_spreads, core + spreads, where)
+
+
+def _from_corners(value: object, where: str) -> Trapezoid:
+    corners = to_vector(value, where)
+    if len(corners) == 3:
+        corners = corners[:2] + corners[1:]
+    if len(corners) != 4:
+        raise InputError(f"{where}: expected four corners, or three for a triangle; got {len(corners)}")
+    return _build(Trapezoid, corners, where)
+
+
+def _build(constructor: Callable[..., Trapezoid], numbers: Sequence[Fraction], where: str) -> Trapezoid:
+    try:
+        return constructor(*numbers)
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None
+
+
+def _both_spellings(numbers: Sequence[Fraction]) -> str:
+    shown = [exact_text(x) if x.denominator == 1 else f'"{exact_text(x)}"' for x in numbers[:5]]
+    core, spreads, corners = ["aL", "aR"], ["left", "right"], ["a", "b", "c", "d"]
+    if all(len(text) <= _LONGEST_QUOTED_NUMBER for text in shown):
+        if len(shown) == 4:
+            core, spreads, corners = shown[:2], shown[2:], shown
+        elif len(shown) == 3:
+            core, spreads, corners = shown[:1] * 2, shown[1:], shown
+    return (
+        f"a bare list is ambiguous: write {{core = [{', '.join(core)}], spreads = [{', '.join(spreads)}]}} "
+        f'or {{corners = [{", ".join(corners)}]}}, or set notation = "spreads" or "corners"'
+    )

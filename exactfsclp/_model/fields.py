@@ -1,0 +1,74 @@
+"""Readers for the parts of a problem that are neither plain arrays nor costs."""
+
+import math
+import re
+from collections.abc import Mapping
+from decimal import Decimal
+from fractions import Fraction
+
+from exactfsclp._arrays import Axis, is_list, to_list
+from exactfsclp._errors import InputError
+from exactfsclp._model.keys import fold, match_keys
+from exactfsclp._rational import quote, readable_text, to_fraction
+from exactfsclp.fuzzy._ranking import Ranking, to_ranking
+
+_LINE_BREAKS = re.compile(r"[\t\n\r]+")
+# Control characters would act on a terminal, and lone surrogates cannot be saved.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+_INFINITY = {"inf", "infinity", "oo", "∞"}
+
+
+def read_horizon(value: object) -> Fraction:
+    horizon = to_fraction(value, "T")
+    if horizon <= 0:
+        raise InputError(f"T: the horizon must be positive, got {readable_text(horizon)}")
+    return horizon
+
+
+def read_ranking(value: object) -> Ranking:
+    if isinstance(value, Mapping):
+        value = match_keys(value, ("weights",), "ranking", required=("weights",))
+    return to_ranking("yager" if value is None else value, "ranking")
+
+
+def read_label(value: object, where: str) -> str:
+    """One line of printable text."""
+    if not isinstance(value, str):
+        raise InputError(f"{where}: expected text in quotes, got {quote(value)}")
+    label = _LINE_BREAKS.sub(" ", value).strip()
+    if found := _UNPRINTABLE.search(label):
+        raise InputError(f"{where}: {quote(label)} holds the unprintable character U+{ord(found[0]):04X}")
+    return label
+
+
+def read_names(value: object, where: str) -> tuple[str, ...]:
+    """Distinct names; none if `value` is absent."""
+    positions: dict[str, int] = {}
+    for position, entry in enumerate(() if value is None else to_list(value, where), 1):
+        name = read_label(entry, f"{where}, entry {position}")
+        if not name:
+            raise InputError(f"{where}, entry {position}: a name cannot be empty")
+        if name in positions:
+            raise InputError(f"{where}, entry {position}: {quote(name)} repeats entry {positions[name]}")
+        positions[name] = position
+    return tuple(positions)
+
+
+def named_axis(names: tuple[str, ...], where: str, size: int, noun: str) -> Axis:
+    axis = Axis(size, noun, names)
+    if names:
+        axis.check_size(len(names), where)
+    return axis
+
+
+def read_capacity(value: object, buffers: Axis) -> tuple[Fraction | None, ...]:
+    return tuple(
+        None if _is_unlimited(entry) else to_fraction(entry, f"capacity, entry {buffers.position(index)}")
+        for index, entry in enumerate(to_list(value, "capacity", buffers))
+    )
+
+
+def _is_unlimited(value: object) -> bool:
+    if isinstance(value, str | Decimal):
+        return fold(str(value)).removeprefix("+") in _INFINITY
+    return value is None or (not is_list(value) and value == math.inf)
