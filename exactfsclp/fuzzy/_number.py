@@ -1,13 +1,16 @@
 """Numbers that are rational or symbolic.
 
 A rational value is always a `Fraction`, even when sympy computed it. Anything else is a sympy expression in
-expanded form, so that equal rational functions compare equal. sympy is imported only after a caller has handed
-over one of its objects, which keeps it off the solve path.
+expanded form, so that equal rational functions compare equal. sympy is imported only after a caller has
+handed over one of its objects, which keeps it off the solve path.
 """
 
+import numbers
 import sys
 from fractions import Fraction
 from typing import Any, TypeAlias
+
+from flint import fmpq, fmpz
 
 from exactfsclp._errors import InputError
 from exactfsclp._rational import exact_text, quote, to_fraction
@@ -26,8 +29,16 @@ def to_number(value: object, where: str) -> Number:
         return to_fraction(value, where)
     if value.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo) or value.is_real is False:
         raise InputError(f"{where}: {quote(value)} is not a finite real number")
-    decimals = {part: sympy.Rational(to_fraction(str(part), where)) for part in value.atoms(sympy.Float)}
+    decimals = {part: sympy.Rational(to_fraction(part, where)) for part in value.atoms(sympy.Float)}
     return tidy(value.xreplace(decimals))
+
+
+def is_scalar(value: object) -> bool:
+    """Whether `value` is of a type that `to_number` reads, so that operators can leave other types alone."""
+    sympy = sys.modules.get("sympy")
+    return isinstance(value, numbers.Number | str | fmpq | fmpz) or bool(
+        sympy and isinstance(value, sympy.Expr)
+    )
 
 
 def tidy(value: Number) -> Number:

@@ -31,9 +31,9 @@ _FAMILIES: dict[str, Callable[[Number], Corners]] = {
 }
 _DENSITY = "mean-of-density"
 _NOT_LINEAR = (
-    "the mean of the density is not linear: it ranks the corners (0, 0, 0, 3) as 1 and (0, 0, 3, 3) as 3/2, but "
-    "their sum as 7/3. The problem then reduces to no linear program and no bound could be proved. Solve with "
-    "corner weights such as 'yager'; exactfsclp.fuzzy.mean_of_density still evaluates and compares the results"
+    "the mean of the density is not linear: it ranks the corners (0, 0, 0, 3) as 1 and (0, 0, 3, 3) as 3/2, "
+    "but their sum as 7/3. The problem then reduces to no linear program and no bound could be proved. Solve "
+    "with corner weights such as 'yager'; exactfsclp.fuzzy.mean_of_density can still compare the results"
 )
 
 
@@ -94,7 +94,7 @@ class Ranking(_Order):
 
     @property
     def is_linear(self) -> bool:
-        """Whether R(a + k·b) = R(a) + k·R(b) for negative k too, which is so when the weights are symmetric."""
+        """Whether R(a + k·b) = R(a) + k·R(b) for negative k too: whether the weights are symmetric."""
         return self.weights == self.weights[::-1]
 
     @property
@@ -108,7 +108,7 @@ class Ranking(_Order):
 
 @dataclass(frozen=True, repr=False)
 class _MeanOfDensity(_Order):
-    """The centroid of the membership function. It evaluates and compares, but no problem is solved with it."""
+    """The centroid of the membership function. It evaluates and compares, but cannot be solved with."""
 
     name = _DENSITY
     is_linear = False

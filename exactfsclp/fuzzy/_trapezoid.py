@@ -7,7 +7,7 @@ operations, and a negative multiple only reverses the order.
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
-from typing import Self, overload
+from typing import Self, TypeVar, cast
 
 from exactfsclp._errors import InputError
 from exactfsclp._rational import ZERO
@@ -15,6 +15,7 @@ from exactfsclp.fuzzy._number import (
     Number,
     arguments_text,
     is_nonnegative,
+    is_scalar,
     number_text,
     tidy,
     to_level,
@@ -23,6 +24,7 @@ from exactfsclp.fuzzy._number import (
 )
 
 Corners = tuple[Number, Number, Number, Number]
+Fuzzy = TypeVar("Fuzzy", bound="FormalTrapezoid")
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -66,14 +68,14 @@ class FormalTrapezoid:
     def __repr__(self) -> str:
         return f"{type(self).__name__}({arguments_text(self.corners)})"
 
-    @overload
-    def __add__(self, other: Self | Fraction | float | str) -> Self: ...
-    @overload
-    def __add__(self, other: "FormalTrapezoid") -> "FormalTrapezoid": ...
-    def __add__(self, other: object) -> "FormalTrapezoid":
+    def __add__(self: Fuzzy, other: Fuzzy | Fraction | float | str) -> Fuzzy:
+        if not (isinstance(other, FormalTrapezoid) or is_scalar(other)):
+            return NotImplemented
         term = to_fuzzy(other, "a term of a fuzzy sum")
-        kind = type(self) if isinstance(term, type(self)) else FormalTrapezoid
-        return kind._unchecked(*(p + q for p, q in zip(self.corners, term.corners)))
+        corners = [p + q for p, q in zip(self.corners, term.corners)]
+        if isinstance(self, Trapezoid) and isinstance(term, Trapezoid):
+            return self._unchecked(*corners)
+        return cast(Fuzzy, from_corners(*corners))
 
     def __radd__(self, other: Fraction | float | str) -> Self:
         return self + other
@@ -81,12 +83,10 @@ class FormalTrapezoid:
     def __neg__(self) -> Self:
         return self._unchecked(*(-corner for corner in reversed(self.corners)))
 
-    @overload
-    def __sub__(self, other: Self | Fraction | float | str) -> Self: ...
-    @overload
-    def __sub__(self, other: "FormalTrapezoid") -> "FormalTrapezoid": ...
-    def __sub__(self, other: object) -> "FormalTrapezoid":
-        return self + -to_fuzzy(other, "a term of a fuzzy difference")
+    def __sub__(self: Fuzzy, other: Fuzzy | Fraction | float | str) -> Fuzzy:
+        if not (isinstance(other, FormalTrapezoid) or is_scalar(other)):
+            return NotImplemented
+        return self + cast(Fuzzy, -to_fuzzy(other, "a term of a fuzzy difference"))
 
     def __rsub__(self, other: Fraction | float | str) -> Self:
         return -self + other
@@ -94,6 +94,8 @@ class FormalTrapezoid:
     def __mul__(self, scalar: Fraction | float | str) -> Self:
         if isinstance(scalar, FormalTrapezoid):
             raise InputError("a product of two trapezoids is not a trapezoid; multiply by a crisp number")
+        if not is_scalar(scalar):
+            return NotImplemented
         factor = to_number(scalar, "scalar multiple")
         if is_nonnegative(factor) or self.is_crisp:
             return self._unchecked(*(factor * corner for corner in self.corners))
@@ -168,5 +170,6 @@ def to_fuzzy(value: object, where: str) -> FormalTrapezoid:
 
 def from_corners(*corners: Number) -> FormalTrapezoid:
     """A `Trapezoid` if the corners are provably in order, and a formal one otherwise."""
-    in_order = all(is_nonnegative(high - low) for low, high in pairwise(corners))
-    return (Trapezoid if in_order else FormalTrapezoid)._unchecked(*corners)
+    formal = FormalTrapezoid._unchecked(*corners)
+    in_order = all(is_nonnegative(tidy(high - low)) for low, high in pairwise(formal.corners))
+    return Trapezoid._unchecked(*formal.corners) if in_order else formal
