@@ -5,12 +5,13 @@ makes it faster). `_primal_cost`, `_dual_value` and `_judge` hold the conditions
 does the arithmetic. docs/certificates.md proves that the conditions suffice.
 
 Real certificates hold numbers of 10,000 digits, where reducing a fraction costs far more than using it. So
-nothing is reduced: a vector is sparse integers over one positive denominator, and its signs are theirs.
+no entry is reduced alone: a vector is sparse integers over one positive denominator, and has their signs.
 """
 
 import json
 import math
 import numbers
+import operator
 import os
 import re
 import sys
@@ -18,7 +19,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
-from functools import cache
+from functools import cache, reduce
 from itertools import pairwise
 from typing import Any, NamedTuple, NoReturn
 
@@ -71,30 +72,41 @@ class _Coprime(NamedTuple):
 
 
 class _Vector:
-    """Entry i is tops[i] / bottom, or 0 if absent; bottom > 0. A scalar is a vector with entry 0 alone."""
+    """Entry i is tops[i] / bottom, with zeros left out and bottom > 0. A scalar has entry 0 alone."""
 
     def __init__(self, tops: dict[int, Any], bottom: Any = 1) -> None:
         self.tops, self.bottom = tops, _integer(bottom)
 
-    def __add__(self, other: "_Vector", sign: int = 1) -> "_Vector":
+    def _scaled(self, factor: Any) -> dict[int, Any]:
+        return dict(self.tops) if factor == 1 else {i: top * factor for i, top in self.tops.items()}
+
+    def __add__(self, other: "_Vector", combine: Any = operator.add) -> "_Vector":
         if not other.tops:
             return self
-        shared = _gcd(self.bottom, other.bottom)
-        mine, theirs = other.bottom // shared, sign * self.bottom // shared
-        tops = {i: top * mine for i, top in self.tops.items()}
-        for i, top in other.tops.items():
-            tops[i] = tops[i] + top * theirs if i in tops else top * theirs
-        return _Vector({i: top for i, top in tops.items() if top}, self.bottom * mine)
+        shared = _gcd(self.bottom, other.bottom)  # quick when the two share their long factor
+        factor = other.bottom // shared
+        tops = self._scaled(factor)
+        for i, top in other._scaled(self.bottom // shared).items():
+            if total := combine(tops.pop(i, 0), top):
+                tops[i] = total
+        return _Vector(tops, self.bottom * factor)
 
     def __sub__(self, other: "_Vector") -> "_Vector":
-        return _ZERO if self is other else self.__add__(other, -1)
+        return _ZERO if self is other else self.__add__(other, operator.sub)
 
     def __mul__(self, scalar: "_Vector") -> "_Vector":
         if not (self.tops and scalar.tops):
             return _ZERO
         shared = _gcd(self.bottom, scalar.tops[0])  # an interval's length often cancels its rates' bottom
-        factor, bottom = scalar.tops[0] // shared, self.bottom // shared * scalar.bottom
-        return _Vector({i: top * factor for i, top in self.tops.items()}, bottom)
+        return _Vector(self._scaled(scalar.tops[0] // shared), self.bottom // shared * scalar.bottom)
+
+    def reduced(self) -> "_Vector":
+        shared = reduce(_gcd, self.tops.values(), self.bottom)
+        return (
+            self
+            if shared == 1
+            else _Vector({i: top // shared for i, top in self.tops.items()}, self.bottom // shared)
+        )
 
     def dot(self, other: "_Vector") -> "_Vector":
         total = sum(top * other.tops[i] for i, top in self.tops.items() if i in other.tops)
@@ -107,9 +119,9 @@ class _Vector:
         return bool(self.tops.get(0, 0) > 0)
 
     def fraction(self, index: int = 0) -> Fraction:
-        top = self.tops.get(index, 0)
-        shared = _gcd(self.bottom, top)
-        return Fraction(_Coprime(int(top // shared), int(self.bottom // shared)))  # type: ignore[call-overload,no-any-return]
+        entry = self.only(frozenset([index])).reduced()
+        parts: Any = _Coprime(int(entry.tops.get(index, 0)), int(entry.bottom))
+        return Fraction(parts)
 
 
 _ZERO, _HALF = _Vector({}), _Vector({0: 1}, 2)
@@ -373,7 +385,7 @@ def _intervals(value: Any, where: str, problem: _Problem) -> list[tuple[_Vector,
 
 
 def _ends(dual: Mapping[str, Any], name: str, count: int, size: int) -> Iterator[_Vector]:
-    """A dual function at the start and end of each interval in turn; the same object while it is unchanged."""
+    """A dual function at each interval's start and end in turn; the same object while it is unchanged."""
     keys = f"{name}_start", f"{name}_end"
     tables = [_list(dual[key], f"dual.{key}", count) for key in keys]
     previous, vector = None, _ZERO
@@ -414,7 +426,7 @@ def _primal_cost(problem: _Problem, value: Any, key: str) -> _Vector:
         unused = piece.b - problem.H.times(x)
         _require(x, f"{slug}control-sign", f"{whose}x >= 0", problem.controls, "just after", start)
         _require(unused, f"{slug}resource", f"{whose}Hx <= b", problem.resources, "just after", start)
-        before, y = y, y + (piece.a - problem.G.times(x)) * (end - start)
+        before, y = y, (y + (piece.a - problem.G.times(x)) * (end - start)).reduced()
         require_stock(y, end)
         ends = piece.c.dot(x) * (start + end) + piece.holding.dot(before) + piece.holding.dot(y)
         cost += (piece.gamma.dot(x) + ends * _HALF) * (end - start)

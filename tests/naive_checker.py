@@ -1,0 +1,162 @@
+"""A second opinion on certificates: the specification transcribed with dense lists of Fractions.
+
+It reads the form that the solver writes (weights, corners, pieces), and is slow on purpose.
+"""
+
+from fractions import Fraction
+from itertools import pairwise
+
+
+class Rejected(Exception):
+    pass
+
+
+def need(condition):
+    if not condition:
+        raise Rejected
+
+
+def number(value):
+    need(type(value) in (str, int))
+    return Fraction(value)
+
+
+def each(read, values, size=None):
+    need(type(values) is list and size in (None, len(values)))
+    return [read(value) for value in values]
+
+
+def table(rows, count, size):
+    return each(lambda row: each(number, row, size), rows, count)
+
+
+def dot(u, v):
+    return sum(p * q for p, q in zip(u, v, strict=True))
+
+
+class Model:
+    def __init__(self, raw):
+        self.T = number(raw["T"])
+        self.width = len(raw["G"][0])
+        self.G, self.H = table(raw["G"], None, self.width), table(raw.get("H", []), None, self.width)
+        self.n, self.m = len(self.G), len(self.H)
+        self.alpha = each(number, raw["alpha"], self.n)
+        limits = raw.get("capacity", [None] * self.n)
+        self.capacity = each(lambda v: None if v is None else number(v), limits, self.n)
+        self.weights = each(number, raw.get("ranking", {"weights": ["1/4"] * 4})["weights"], 4)
+        need(sum(self.weights) > 0)
+        self.pieces = each(lambda piece: self.piece(raw | piece), raw.get("pieces", [{"until": raw["T"]}]))
+        self.ends = [0] + [piece["until"] for piece in self.pieces]
+        self.check_times(self.ends)
+
+    def rank(self, cost):
+        if type(cost) is not dict:
+            return sum(self.weights) * number(cost)
+        corners = each(number, cost["corners"])
+        if len(corners) == 3:
+            corners.insert(1, corners[1])
+        need(corners == sorted(corners))
+        return dot(self.weights, corners)
+
+    def piece(self, raw):
+        piece = {"until": number(raw["until"]), "b": each(number, raw.get("b", []), self.m)}
+        piece["a"] = each(number, raw.get("a", [0] * self.n), self.n)
+        for key, size in ("gamma", self.width), ("c", self.width), ("holding", self.n):
+            piece[key] = each(self.rank, raw.get(key, [0] * size), size)
+        return piece
+
+    def check_times(self, t):
+        need(
+            len(t) > 1 and t[0] == 0 and t[-1] == self.T and t == sorted(set(t)) and set(self.ends) <= set(t)
+        )
+
+    def intervals(self, written):
+        t = each(number, written)
+        self.check_times(t)
+        return [(s, e, next(piece for piece in self.pieces if e <= piece["until"])) for s, e in pairwise(t)]
+
+    def zero(self, *keys):
+        for piece in self.pieces:
+            piece.update({key: [0] * len(piece[key]) for key in keys})
+
+    def within_limits(self, i, stock):
+        return stock >= 0 and (self.capacity[i] is None or stock <= self.capacity[i])
+
+    def cost(self, control):
+        intervals = self.intervals(control["t"])
+        y, total = self.alpha, 0
+        for (s, e, piece), x in zip(intervals, table(control["x"], len(intervals), self.width)):
+            need(all(rate >= 0 for rate in x) and all(dot(h, x) <= b for h, b in zip(self.H, piece["b"])))
+            slope = [a - dot(g, x) for a, g in zip(piece["a"], self.G)]
+            total += (e - s) * dot(piece["gamma"], x) + (e**2 - s**2) / 2 * dot(piece["c"], x)
+            total += (e - s) * dot(piece["holding"], y) + (e - s) ** 2 / 2 * dot(piece["holding"], slope)
+            after = [stock + (e - s) * rate for stock, rate in zip(y, slope)]
+            need(all(self.within_limits(i, y[i]) and self.within_limits(i, after[i]) for i in range(self.n)))
+            y = after
+        return total
+
+    def still_to_hold(self, i, t):
+        spans = zip(pairwise(self.ends), self.pieces)
+        return sum(piece["holding"][i] * max(0, e - max(s, t)) for (s, e), piece in spans)
+
+    def value(self, dual):
+        intervals = self.intervals(dual["t"])
+        count = len(intervals)
+        if "rho_start" not in dual and "rho_end" not in dual:
+            dual = dual | dict.fromkeys(["rho_start", "rho_end"], [[0] * self.n] * count)
+        pi, rho, eta = (
+            list(zip(table(dual[f"{name}_start"], count, size), table(dual[f"{name}_end"], count, size)))
+            for name, size in [("pi", self.n), ("rho", self.n), ("eta", self.m)]
+        )
+        total = 0
+        for i in range(self.n):
+            pi_path, rho_path = ([row[i] for ends in f for row in ends] + [0] for f in (pi, rho))
+            need(pi_path == sorted(pi_path) and rho_path == sorted(rho_path))
+            need(self.capacity[i] is not None or not any(rho_path))
+            total += self.alpha[i] * (pi_path[0] - rho_path[0] + self.still_to_hold(i, 0))
+            total += (self.capacity[i] or 0) * rho_path[0]
+        for k, (s, e, piece) in enumerate(intervals):
+            for side, t in enumerate((s, e)):
+                p = [pi[k][side][i] - rho[k][side][i] + self.still_to_hold(i, t) for i in range(self.n)]
+                need(all(price >= 0 for price in eta[k][side]))
+                for j in range(self.width):
+                    prices = dot([h[j] for h in self.H], eta[k][side]) - dot([g[j] for g in self.G], p)
+                    need(piece["gamma"][j] + t * piece["c"][j] + prices >= 0)
+                total += (e - s) / 2 * (dot(piece["a"], p) - dot(piece["b"], eta[k][side]))
+        return total
+
+
+def check(certificate):
+    need(certificate["format"] == "exactfsclp-certificate")
+    need(type(certificate["version"]) is int and certificate["version"] == 1)
+    model, status = Model(certificate["problem"]), certificate["status"]
+    lower, upper = certificate["lower"], certificate["upper"]
+    witnesses = set(certificate) - {"format", "version", "status", "lower", "upper", "problem"}
+    if status in ("optimal", "bounds"):
+        need(number(upper) == model.cost(certificate["primal"]))
+        need(witnesses == ({"primal"} if lower is None else {"primal", "dual"}))
+        need(lower is None or number(lower) == model.value(certificate["dual"]))
+        need(status == "bounds" or number(lower) == number(upper))
+        return
+    need(lower is None and upper is None)
+    if status == "unbounded":
+        need(witnesses == {"primal", "ray"})
+        model.cost(certificate["primal"])
+        model.zero("a", "b")
+        model.alpha, model.capacity = [0] * model.n, [limit and 0 for limit in model.capacity]
+        need(model.cost(certificate["ray"]) < 0)
+    elif witnesses == {"dual"}:
+        model.zero("gamma", "c", "holding")
+        need(status == "infeasible" and model.value(certificate["dual"]) > 0)
+    else:
+        i = certificate["initial_stock"]
+        need(status == "infeasible" and witnesses == {"initial_stock"} and type(i) is int and i >= 0)
+        need(not model.within_limits(i, model.alpha[i]))
+
+
+def accepts(certificate):
+    try:
+        check(certificate)
+    except (Rejected, AttributeError, LookupError, TypeError, ValueError, ZeroDivisionError):
+        return False
+    return True
