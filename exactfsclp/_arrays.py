@@ -74,9 +74,9 @@ def to_list(value: object, where: str, length: int | Axis | None = None) -> Sequ
 
 def is_list(value: object) -> bool:
     """Whether the value holds entries in order, as a string, a table, a set or a scalar does not."""
-    if isinstance(value, str | bytes | bytearray | Mapping | Set):
-        return False
-    return bool(_shape(value)) if hasattr(value, "shape") else isinstance(value, Iterable)
+    if hasattr(value, "shape"):
+        return bool(_shape(value))
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | bytearray | Mapping | Set)
 
 
 def _to_axis(length: int | Axis | None) -> Axis:

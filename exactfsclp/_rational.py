@@ -38,9 +38,9 @@ def to_fraction(value: object, where: str) -> Fraction:
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return Fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):
-        return _parse(str(value), where)
-    if getattr(value, "is_Float", False):  # sympy's, which pads or cuts a double to 15 digits when it prints
-        return _parse(str(float(value) if value._prec == 53 else value), where)  # type: ignore[arg-type,attr-defined]
+        # sympy prints a double with 15 digits, which may be fewer than its shortest decimal has.
+        is_sympy_double = getattr(value, "is_Float", False) and value == float(value)
+        return _parse(str(float(value) if is_sympy_double else value), where)
     raise InputError(f"{where}: expected a rational number, got {quote(value)}")
 
 

@@ -18,7 +18,7 @@ from exactfsclp._rational import PASTED_MINUSES, PASTED_SPACES, quote
 _TOO_DEEP = f"lists and tables are nested more than {MAX_NESTING} deep, the limit"
 _LONGEST_BARE_NUMBER = 600  # Python can be set to refuse an integer of more than 640 digits
 
-# Strings and comments are matched only to be skipped. Closing quotes are optional, which keeps one pass linear.
+# Strings and comments are matched only to be skipped. Optional closing quotes keep the pass linear.
 _BASIC_STRING = r'"(?:[^"\\\n]++|\\.)*+"?'
 _LITERAL_STRING = r"'[^'\n]*+'?"
 _LONG_STRINGS = r'"""(?:[^"\\]++|\\[\s\S]|"(?!""))*+"{0,5}' + r"|'''(?:[^']++|'(?!''))*+'{0,5}"
@@ -60,7 +60,7 @@ def _is_json(text: str, name: str) -> bool:
 
 
 def _tidy(text: str) -> str:
-    """Outside strings and comments, mend pasted characters and keep from the parsers what would stall them."""
+    """Outside strings and comments, mend pasted characters and intercept what would stall the parsers."""
 
     def mend(token: re.Match[str]) -> str:
         match token.lastgroup:

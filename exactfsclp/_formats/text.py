@@ -115,11 +115,12 @@ def _decode(content: bytes, name: str) -> str:
                 f"{name}: is not a text file: it starts as {encoding.upper()}, "
                 f"but is damaged at byte {error.start + 1:,}"
             ) from None
+    with contextlib.suppress(UnicodeDecodeError):
+        return content.decode()
     # Numbers and keys are ASCII in every code page, so a wrong guess can only misspell a name or a comment.
-    for encoding in ("utf-8", "cp1252"):
-        with contextlib.suppress(UnicodeDecodeError):
-            return content.decode(encoding)
-    return content.decode("latin-1")
+    # Only the bytes that are not UTF-8 are guessed at, since a file that two editors saved holds both kinds.
+    legacy = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
+    return content.decode(errors="surrogateescape").translate(legacy)
 
 
 def _marked_encoding(content: bytes) -> str | None:

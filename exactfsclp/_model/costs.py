@@ -33,7 +33,7 @@ def to_cost(value: object, where: str, notation: str | None = None) -> Trapezoid
     if isinstance(value, Trapezoid):
         if all(type(corner) is Fraction for corner in value.corners):
             return value
-        return _from_corners(value.corners, where)
+        return _from_corners(value.corners, f"{where}, corners")
     if isinstance(value, Mapping):
         return _from_table(value, where)
     if not is_list(value):
