@@ -1,0 +1,1 @@
+"""Exact linear programming over the rationals."""

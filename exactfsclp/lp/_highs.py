@@ -1,0 +1,125 @@
+"""A starting basis from HiGHS. It is only ever a guess: nothing here is trusted."""
+
+import threading
+from typing import Any
+
+import numpy as np
+from highspy import _core as highspy
+
+from exactfsclp._deadline import Deadline
+from exactfsclp.lp._program import AT_LOWER, AT_UPPER, BASIC, Basis, Program
+from exactfsclp.lp._scaling import FloatProgram, scaled_floats
+
+_OPTIONS = {
+    "output_flag": False,
+    "threads": 1,
+    "solver": "simplex",
+    "primal_feasibility_tolerance": 1e-9,
+    "dual_feasibility_tolerance": 1e-9,
+    "small_matrix_value": 1e-12,
+}
+_PRESOLVE_FROM_ROWS = 500
+_STATUS = highspy.HighsBasisStatus
+_TO_HIGHS = {AT_LOWER: _STATUS.kLower, BASIC: _STATUS.kBasic, AT_UPPER: _STATUS.kUpper}
+_FROM_HIGHS = {status.value: state for state, status in _TO_HIGHS.items()}
+
+
+def run_highs(program: Program, start: Basis | None, deadline: Deadline) -> Basis | None:
+    """The basis at which HiGHS stops when it begins at `start`, or None if it has none. Raises `TimeUp`."""
+    deadline.check()
+    width, height = len(program.columns), len(program.row_lower)
+    if not width or not height:
+        return None
+    floats = scaled_floats(program)
+    highs = _load(floats, width, height)
+    if highs is None:
+        return None
+    if start is not None:
+        _seed(highs, start.fitted(width, height), width)
+    elif height >= _PRESOLVE_FROM_ROWS:
+        _run(highs, deadline, presolve=True)
+    # Presolve leaves no basis behind for an infeasible or unbounded program.
+    if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        _run(highs, deadline, presolve=False)
+    basis = highs.getBasis()
+    if not basis.valid:
+        return None
+    states = [_FROM_HIGHS.get(int(status), AT_LOWER) for status in basis.col_status + basis.row_status]
+    return Basis(states[:width], states[width:], _culprit(highs, floats, states))
+
+
+def _load(floats: FloatProgram, width: int, height: int) -> Any:
+    highs: Any = highspy._Highs()
+    for name, value in _OPTIONS.items():
+        highs.setOptionValue(name, value)
+    # A count, unlike a time, ends a run that goes nowhere at the same basis on every machine.
+    highs.setOptionValue("simplex_iteration_limit", 1000 + 20 * (width + height))
+    lower, upper = floats.lower, floats.upper
+    status = highs.passModel(
+        *(width, height, len(floats.entries), int(highspy.MatrixFormat.kColwise)),
+        *(int(highspy.ObjSense.kMinimize), 0.0, floats.cost),
+        *(lower[:width], upper[:width], lower[width:], upper[width:]),
+        *(np.searchsorted(floats.columns, np.arange(width + 1)), floats.rows, floats.entries),
+        np.zeros(width, np.int32),  # no column is integer
+    )
+    return None if status == highspy.HighsStatus.kError else highs
+
+
+def _seed(highs: Any, states: list[int], width: int) -> None:
+    statuses = [_TO_HIGHS.get(state, _STATUS.kLower) for state in states]
+    basis = highspy.HighsBasis()
+    basis.col_status, basis.row_status = statuses[:width], statuses[width:]
+    basis.alien = True  # asks HiGHS to repair it
+    highs.setBasis(basis)
+
+
+def _run(highs: Any, deadline: Deadline, *, presolve: bool) -> None:
+    """Run HiGHS in a thread of its own, so that this one still sees Ctrl-C.
+
+    HiGHS keeps its scheduler per thread, so this also keeps us clear of the caller's own use of HiGHS.
+    """
+    cancelled, finished = threading.Event(), threading.Event()
+
+    def poll(_kind: int, _message: str, _output: Any, control: Any, _data: None) -> None:
+        if cancelled.is_set():
+            control.user_interrupt = True
+
+    def work() -> None:
+        try:
+            highs.run()
+        except (
+            RuntimeError,
+            ValueError,
+            IndexError,
+            MemoryError,
+        ):  # C++ exceptions, as they arrive in Python
+            highs.clearSolver()
+        finally:
+            finished.set()
+
+    highs.setOptionValue("presolve", "on" if presolve else "off")
+    highs.setOptionValue("time_limit", highs.getRunTime() + deadline.remaining())
+    highs.setCallback(poll, None)
+    highs.startCallback(highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt)
+    try:
+        threading.Thread(target=work, name="HiGHS").start()
+        while not finished.wait(0.05):
+            deadline.check()
+    finally:
+        cancelled.set()
+    deadline.check()
+
+
+def _culprit(highs: Any, floats: FloatProgram, states: list[int]) -> int | None:
+    """The one basic variable that HiGHS's Farkas vector involves, or the one nonbasic variable on its ray."""
+    status, width = highs.getModelStatus(), len(floats.cost)
+    basic = np.array(states) == BASIC
+    if status == highspy.HighsModelStatus.kInfeasible and highs.getDualRayExist()[1]:
+        ray = highs.getDualRay()[2]
+        products = np.bincount(floats.columns, floats.entries * ray[floats.rows], width)
+        return int(np.argmax(np.abs(np.concatenate([products, ray])) * basic))
+    if status == highspy.HighsModelStatus.kUnbounded and highs.getPrimalRayExist()[1]:
+        ray = highs.getPrimalRay()[2]
+        products = np.bincount(floats.rows, floats.entries * ray[floats.columns], len(states) - width)
+        return int(np.argmax(np.abs(np.concatenate([ray, products])) * ~basic))
+    return None

@@ -1,0 +1,106 @@
+"""How pivots are chosen, in the primal and the dual simplex alike.
+
+Floats steer: Devex weights pick the violation to mend, and a simulated perturbation picks among degenerate
+ties. They never decide a sign or a smallest ratio. If they lead back to a basis seen before, Bland's rule
+takes over until the objective moves, so the simplex cannot cycle.
+"""
+
+from collections.abc import Mapping
+from random import Random
+
+from flint import fmpq
+
+_TINY, _HUGE = 1e-70, 1e70  # the square of their ratio is still a float
+_NEAR = 1 + 1e-9  # far more than the rounding error of a float ratio
+_DEVEX_RESET = 1e6
+
+
+def rough(value: fmpq) -> float:
+    """A float with exactly the sign of `value`, and its size unless that is extreme."""
+    try:
+        result = float(value)  # several times faster than `to_float`, and this is the innermost loop
+    except OverflowError:
+        return _HUGE if value > 0 else -_HUGE
+    if _TINY < abs(result) < _HUGE or not value:
+        return result
+    size = _HUGE if abs(result) > 1 else _TINY
+    return size if value > 0 else -size
+
+
+def smallest_ratios(gaps: Mapping[int, fmpq], rates: Mapping[int, fmpq]) -> list[int]:
+    """The keys of `gaps` at which |gap / rate| is smallest."""
+    keys = list(gaps)
+    sizes = [(abs(rough(gaps[j])), abs(rough(rates[j]))) for j in keys]
+    if all(_TINY < gap < _HUGE and _TINY < rate < _HUGE for gap, rate in sizes):
+        limit = _NEAR * min(gap / rate for gap, rate in sizes)
+        keys = [j for j, (gap, rate) in zip(keys, sizes) if gap <= limit * rate]
+    if len(keys) == 1:
+        return keys
+    ratios = [abs(gaps[j] / rates[j]) for j in keys]
+    least = min(ratios)
+    return [j for j, ratio in zip(keys, ratios) if ratio == least]
+
+
+class PivotRules:
+    """The memory of one run of the simplex. `first` is a variable to choose before any other."""
+
+    def __init__(self, first: int | None) -> None:
+        self._first = first
+        self._random = Random(0)
+        self._weights: dict[int, float] = {}
+        self._room: dict[int, float] = {}
+        self._fingerprint = 0
+        self._seen = {0}
+        self._bland = False
+
+    def choose(self, violations: Mapping[int, float]) -> int:
+        """The variable whose violation is to be mended next."""
+        first, self._first = self._first, None
+        if first is not None and first in violations:
+            return first
+        if self._bland:
+            return min(violations)
+        weight = self._weights.get
+        return max(violations, key=lambda j: abs(violations[j]) / weight(j, 1.0))
+
+    def break_tie(self, chosen: int, rates: Mapping[int, float]) -> int:
+        """The partner of `chosen` in a step of length zero.
+
+        `rates` says how fast each variable with no room would use room up; some rate is positive. Each is
+        lent a random amount, and the ratio test is played out on those.
+        """
+        blocking = [j for j, rate in rates.items() if rate > 0]
+        if self._bland:
+            return min(blocking)
+        room, random = self._room, self._random.random
+        for j in rates:
+            if j not in room:
+                room[j] = 1 + random()
+        partner = min(blocking, key=lambda j: room[j] / rates[j])
+        step = min(room[partner] / rates[partner], _HUGE)
+        for j, rate in rates.items():
+            room[j] = max(room[j] - step * rate, _TINY)
+        room[chosen] = step
+        self._fingerprint ^= hash((chosen, 1)) ^ hash((partner, 1))
+        self._bland = self._fingerprint in self._seen
+        self._seen.add(self._fingerprint)
+        return partner
+
+    def note_progress(self) -> None:
+        """The objective moved, so no earlier basis can come back."""
+        self._room.clear()
+        self._seen = {self._fingerprint}
+        self._bland = False
+
+    def reweigh(self, chosen: int, partner: int, line: Mapping[int, float]) -> None:
+        """Update the Devex weights from the pivot row or column that holds `chosen`."""
+        weights = self._weights
+        weight = weights.pop(chosen, 1.0)
+        if weight > _DEVEX_RESET:
+            weights.clear()
+            return
+        scale = weight / abs(line[chosen])
+        for j, entry in line.items():
+            if (candidate := abs(entry) * scale) > weights.get(j, 1.0):
+                weights[j] = candidate
+        weights[partner] = max(scale, 1.0)
