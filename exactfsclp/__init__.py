@@ -1,1 +1,78 @@
-"""Separated continuous linear programs with fuzzy costs, solved in exact arithmetic."""
+"""Separated continuous linear programs with fuzzy costs, solved in exact arithmetic.
+
+>>> import exactfsclp
+>>> exactfsclp.solve(exactfsclp.load("network")).upper
+Fraction(2171277, 27200)
+
+Names load on first use, so that `exactfsclp verify` and `exactfsclp.checker` never wait for the solver.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "1.0.0"
+
+if TYPE_CHECKING:
+    from exactfsclp._errors import ExactFSCLPError, InputError, InternalError
+    from exactfsclp._formats.certificate_file import write_certificate
+    from exactfsclp._formats.mps_reader import read_mps
+    from exactfsclp._formats.problem_file import write_problem
+    from exactfsclp._model.problem import Piece, Problem
+    from exactfsclp._model.result import Bounds, Iteration, Progress, Result
+    from exactfsclp._model.solution import Control, Dual
+    from exactfsclp._solve.api import bounds, solve
+    from exactfsclp.checker import CertificateError, verify
+    from exactfsclp.examples import load
+    from exactfsclp.fuzzy._ranking import Ranking
+    from exactfsclp.fuzzy._trapezoid import Trapezoid
+else:  # hidden from type checkers, which would otherwise accept any misspelt name
+
+    def __getattr__(name):
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"{__name__}.{module}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__():
+        return __all__
+
+
+_HOMES = {
+    "_errors": ("ExactFSCLPError", "InputError", "InternalError"),
+    "_formats.certificate_file": ("write_certificate",),
+    "_formats.mps_reader": ("read_mps",),
+    "_formats.problem_file": ("write_problem",),
+    "_model.problem": ("Piece", "Problem"),
+    "_model.result": ("Bounds", "Iteration", "Progress", "Result"),
+    "_model.solution": ("Control", "Dual"),
+    "_solve.api": ("bounds", "solve"),
+    "checker": ("CertificateError", "verify"),
+    "examples": ("load",),
+    "fuzzy._ranking": ("Ranking",),
+    "fuzzy._trapezoid": ("Trapezoid",),
+}
+
+__all__ = [
+    "Bounds",
+    "CertificateError",
+    "Control",
+    "Dual",
+    "ExactFSCLPError",
+    "InputError",
+    "InternalError",
+    "Iteration",
+    "Piece",
+    "Problem",
+    "Progress",
+    "Ranking",
+    "Result",
+    "Trapezoid",
+    "__version__",
+    "bounds",
+    "load",
+    "read_mps",
+    "solve",
+    "verify",
+    "write_certificate",
+    "write_problem",
+]

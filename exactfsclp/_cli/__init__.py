@@ -1,0 +1,24 @@
+"""The command line: parse, call, print.
+
+A command is one module here and one word in `COMMANDS`. The module's docstring is its help text, and it has
+`configure(parser)` and `run(options) -> Answer`. Every such module is imported to build the parser, so each
+imports the library inside `run`.
+"""
+
+COMMANDS = (
+    "solve",
+    "bounds",
+    "verify",
+    "lp",
+)
+
+
+def main(arguments: list[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    # Imported here so that a Ctrl-C in the first milliseconds shows no traceback either.
+    try:
+        from exactfsclp._cli._dispatch import dispatch
+
+        return dispatch(COMMANDS, arguments)
+    except KeyboardInterrupt:
+        return 3

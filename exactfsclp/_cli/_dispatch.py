@@ -1,0 +1,62 @@
+"""Runs a command, and turns whatever happens into output and an exit status."""
+
+import sys
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+
+from exactfsclp._cli._answer import Exit
+from exactfsclp._cli._interrupts import watching_interrupts
+from exactfsclp._cli._parser import parse
+from exactfsclp._cli._streams import prepare_streams, write_err, write_out
+from exactfsclp._errors import InputError, InternalError
+from exactfsclp._formats.json_layout import json_lines
+
+
+def dispatch(commands: Sequence[str], arguments: list[str] | None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    prepare_streams()
+    with watching_interrupts() as interrupts:
+        try:
+            return int(_run(commands, arguments))
+        except (Exception, KeyboardInterrupt) as error:
+            # An extension module that is interrupted while it loads raises ImportError instead.
+            disguised = interrupts and isinstance(error, ImportError)
+            kind, message, status = _classify(KeyboardInterrupt() if disguised else error)
+            if kind == "internal" and sys.flags.dev_mode:
+                raise
+    write_err(f"exactfsclp: error: {message}\n")
+    # The parser may be what failed, so it cannot be asked about --json.
+    if "--json" in arguments:
+        with suppress(InputError):
+            _print_json({"error": {"kind": kind, "message": message}})
+    return int(status)
+
+
+def _run(commands: Sequence[str], arguments: list[str]) -> Exit:
+    try:
+        options = parse(commands, arguments)
+    except SystemExit:  # --help or --version, already written and not yet flushed
+        write_out([])
+        return Exit.PROVED
+    answer = options.run(options)
+    if options.json:
+        _print_json(answer.document())
+    else:
+        write_out([answer.text(), "\n"])
+    return Exit(answer.status)
+
+
+def _print_json(document: Mapping[str, object]) -> None:
+    write_out(json_lines(document))
+
+
+def _classify(error: BaseException) -> tuple[str, str, Exit]:
+    if isinstance(error, InputError):
+        return "input", str(error), Exit.BAD_INPUT
+    if isinstance(error, KeyboardInterrupt):
+        return "interrupted", "interrupted before an answer could be reported", Exit.STOPPED_EARLY
+    if isinstance(error, MemoryError):
+        return "memory", "out of memory before an answer could be reported", Exit.STOPPED_EARLY
+    cause = str(error) if isinstance(error, InternalError) else f"{type(error).__name__}: {error}"
+    advice = "This is a bug in exactfsclp. To see where, run again with PYTHONDEVMODE=1."
+    return "internal", f"{cause}\n{advice}", Exit.WRONG

@@ -1,0 +1,60 @@
+"""Options that several commands share. The library validates their values; this module names them."""
+
+import argparse
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from exactfsclp._errors import InputError
+
+
+def add_problem(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "problem",
+        metavar="PROBLEM",
+        help="a TOML or JSON problem file, or a bundled example such as 'network', the paper's",
+    )
+
+
+def add_ranking(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--ranking",
+        metavar="R",
+        type=_name_or_weights,
+        help="replaces the file's ranking: a name (yager, possibilistic-mean, magnitude, liou-wang:3/4, "
+        "adamo:1/2) or four weights on the corners (1/6,1/3,1/3,1/6)",
+    )
+
+
+def add_time_limit(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--time-limit", metavar="S", help="stop after S seconds with the best proved bounds")
+
+
+def add_certificate(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--certificate", metavar="OUT", help="save the proof, for 'exactfsclp verify'")
+
+
+def comma_list(text: str) -> list[str]:
+    return text.split(",")
+
+
+def whole_number(text: str) -> int:
+    if not re.fullmatch(r"[+-]?[0-9]{1,30}", text.strip()):
+        raise argparse.ArgumentTypeError(f"expected a whole number such as 32, got {text[:40]!r}")
+    return int(text)
+
+
+def _name_or_weights(text: str) -> str | list[str]:
+    return comma_list(text) if "," in text and ":" not in text else text
+
+
+@contextmanager
+def naming_options(*keywords: str) -> Iterator[None]:
+    """Reword an error about one of the library's `keywords`, such as `time_limit`, to name its option."""
+    try:
+        yield
+    except InputError as error:
+        place = re.match(r"\w+", str(error))
+        if place is None or place[0] not in keywords:
+            raise
+        raise InputError(f"--{place[0].replace('_', '-')}{str(error)[place.end() :]}") from None

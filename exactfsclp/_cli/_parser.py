@@ -1,0 +1,71 @@
+"""The argument parser, assembled from the commands' modules."""
+
+import argparse
+import re
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from exactfsclp import __version__
+from exactfsclp._errors import InputError
+
+_DESCRIPTION = """\
+Separated continuous linear programs with fuzzy costs, solved in exact arithmetic.
+
+  exactfsclp solve network --certificate c.json
+  exactfsclp verify c.json"""
+
+_EXIT_STATUSES = """\
+exit status:
+  0  a proved answer (infeasible and unbounded too, and bounds as tight as asked)
+  1  the thing checked is wrong
+  2  bad input
+  3  stopped early; the best proved bounds are reported and saved"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}\nSee '{self.prog} --help'.")
+
+
+def build_parser(commands: Sequence[str]) -> argparse.ArgumentParser:
+    layout = argparse.RawDescriptionHelpFormatter
+    parser = _Parser(
+        prog="exactfsclp",
+        description=_DESCRIPTION,
+        epilog=_EXIT_STATUSES,
+        formatter_class=layout,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"exactfsclp {__version__}")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name in commands:
+        module = import_module(f"exactfsclp._cli.{name}")
+        description = module.__doc__ or ""  # python -OO drops docstrings
+        command = subparsers.add_parser(
+            name,
+            help=description.partition("\n")[0],
+            description=description,
+            epilog=_EXIT_STATUSES,
+            formatter_class=layout,
+            allow_abbrev=False,
+        )
+        module.configure(command)
+        command.add_argument("--json", action="store_true", help="print one JSON object, with exact numbers")
+        command.set_defaults(run=module.run)
+    return parser
+
+
+def parse(commands: Sequence[str], arguments: Sequence[str]) -> argparse.Namespace:
+    return build_parser(commands).parse_args(_attach_negative_values(arguments))
+
+
+def _attach_negative_values(arguments: Sequence[str]) -> list[str]:
+    """argparse takes `-1e-6` and `-1,2,2,-1` for options, unless they are joined to theirs by `=`."""
+    joined: list[str] = []
+    for argument in arguments:
+        if joined and re.fullmatch(r"--[a-z-]+", joined[-1]) and re.match(r"-[0-9.]", argument):
+            joined[-1] += f"={argument}"
+        else:
+            joined.append(argument)
+    return joined

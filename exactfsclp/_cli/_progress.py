@@ -1,0 +1,66 @@
+"""Signs of life on standard error.
+
+A thread keeps the time, since one step of a search can run for minutes without calling back. A terminal
+gets one line, redrawn; a log gets a new line at growing intervals.
+"""
+
+import shutil
+import sys
+import threading
+import time
+from collections.abc import Callable
+from typing import Self
+
+from exactfsclp._cli._streams import write_err, write_out
+
+QUIET_SECONDS = 1.5
+_REDRAW_SECONDS = 0.25
+_LONGEST_LOG_SILENCE = 60.0
+
+
+class StatusLine:
+    """While open, shows the time spent and `describe()`, which may be replaced at any moment."""
+
+    def __init__(self, activity: str) -> None:
+        self.describe: Callable[[], str] = lambda: activity
+        self._terminal = sys.stderr is not None and sys.stderr.isatty()
+        self._drawn = 0
+        self._screen = threading.Lock()
+        self._closed = threading.Event()
+        self._started = time.monotonic()
+
+    def __enter__(self) -> Self:
+        threading.Thread(target=self._tick, daemon=True).start()
+        return self
+
+    def __exit__(self, *_exception: object) -> None:
+        with self._screen:
+            self._closed.set()
+            self._erase()
+
+    def print_above(self, line: str) -> bool:
+        """Write a line to standard output without running into the status; False if nobody reads it."""
+        with self._screen:
+            self._erase()
+            return write_out([line, "\n"])
+
+    def _tick(self) -> None:
+        pause = QUIET_SECONDS
+        while not self._closed.wait(pause):
+            with self._screen:
+                if not self._closed.is_set():
+                    self._draw(f"[{time.monotonic() - self._started:.0f} s] {self.describe()}")
+            pause = _REDRAW_SECONDS if self._terminal else min(2 * pause, _LONGEST_LOG_SILENCE)
+
+    def _draw(self, line: str) -> None:
+        if self._terminal:
+            line = line[: shutil.get_terminal_size().columns - 1]
+            write_err(f"\r{line:<{self._drawn}}")
+            self._drawn = len(line)
+        else:
+            write_err(f"{line}\n")
+
+    def _erase(self) -> None:
+        if self._drawn:
+            write_err(f"\r{' ' * self._drawn}\r")
+            self._drawn = 0

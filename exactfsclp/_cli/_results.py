@@ -1,0 +1,45 @@
+"""What `solve` and `bounds` do before and after their work."""
+
+import argparse
+import os
+from collections.abc import Callable
+from typing import TypeVar
+
+from exactfsclp._cli._answer import Answer, Exit
+from exactfsclp._cli._interrupts import watching_interrupts
+from exactfsclp._cli._progress import StatusLine
+from exactfsclp._errors import InputError
+from exactfsclp._formats.certificate_file import write_certificate
+from exactfsclp._formats.text import check_writable
+from exactfsclp._model.result import Result
+
+AnyResult = TypeVar("AnyResult", bound=Result)
+
+
+def check_output(option: str, path: str | None, *, source: str) -> None:
+    """Refuse a path now that would otherwise fail, or do harm, only after a long run."""
+    if path is None:
+        return
+    if os.path.isfile(path) and os.path.isfile(source) and os.path.samefile(path, source):
+        raise InputError(f"{option}: {path} is the problem file, and would be overwritten")
+    try:
+        check_writable(path)
+    except InputError as error:
+        raise InputError(f"{option}: {error}") from None
+
+
+def save_and_answer(
+    result: AnyResult, options: argparse.Namespace, document: Callable[[AnyResult], dict[str, object]]
+) -> Answer:
+    if options.certificate is not None:
+        # One stray Ctrl-C should not cost a finished run its proof. A second one does stop the writing.
+        with watching_interrupts(ignore=1), StatusLine("saving the certificate"):
+            write_certificate(result, options.certificate)
+
+    def text() -> str:
+        from exactfsclp._report.result import result_text  # slow to import, and --json does without it
+
+        saved = "" if options.certificate is None else f"\n\nCertificate saved to {options.certificate}"
+        return result_text(result) + saved
+
+    return Answer(text, lambda: document(result), Exit.STOPPED_EARLY if result.stopped_early else Exit.PROVED)

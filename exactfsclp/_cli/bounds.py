@@ -1,0 +1,53 @@
+"""Bound the optimum on one partition: FDP from above, FAP from below.
+
+Also shows the paper's gap α and constant K. The ends of the problem's pieces
+are always added to the partition.
+
+examples:
+  exactfsclp bounds network --partition 0,5,10
+  exactfsclp bounds network --steps 32 --certificate c.json
+"""
+
+import argparse
+
+from exactfsclp._cli._answer import Answer
+from exactfsclp._cli._options import (
+    add_certificate,
+    add_problem,
+    add_ranking,
+    add_time_limit,
+    comma_list,
+    naming_options,
+    whole_number,
+)
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_problem(parser)
+    grid = parser.add_mutually_exclusive_group(required=True)
+    grid.add_argument("--partition", metavar="TIMES", type=comma_list, help="breakpoints, such as 0,5/2,5,10")
+    grid.add_argument("--steps", metavar="M", type=whole_number, help="M equal steps")
+    add_ranking(parser)
+    add_time_limit(parser)
+    add_certificate(parser)
+
+
+def run(options: argparse.Namespace) -> Answer:
+    from exactfsclp._cli._progress import StatusLine
+    from exactfsclp._cli._results import check_output, save_and_answer
+    from exactfsclp._report.documents import bounds_document
+    from exactfsclp._solve.api import bounds
+    from exactfsclp.examples import load
+
+    check_output("--certificate", options.certificate, source=options.problem)
+    with StatusLine("solving FDP and FAP"):
+        problem = load(options.problem)
+        with naming_options("partition", "steps", "ranking", "time_limit"):
+            result = bounds(
+                problem,
+                partition=options.partition,
+                steps=options.steps,
+                ranking=options.ranking,
+                time_limit=options.time_limit,
+            )
+    return save_and_answer(result, options, bounds_document)

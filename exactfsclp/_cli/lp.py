@@ -1,0 +1,35 @@
+"""Solve any linear program exactly, with the rational simplex.
+
+Reads fixed and free MPS. With --json, the solution is printed too.
+
+example:
+  exactfsclp lp model.mps --json
+"""
+
+import argparse
+
+from exactfsclp._cli._answer import Answer, Exit
+from exactfsclp._cli._options import naming_options
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE.mps", help="the linear program")
+    parser.add_argument("--no-warm-start", action="store_true", help="do not ask HiGHS for the first basis")
+    parser.add_argument("--time-limit", metavar="S", help="give up after S seconds")
+
+
+def run(options: argparse.Namespace) -> Answer:
+    from exactfsclp._cli._progress import StatusLine
+    from exactfsclp._formats.mps_reader import read_mps
+    from exactfsclp._report.linear_program import lp_document, lp_text
+    from exactfsclp.lp._api import solve_lp
+
+    with StatusLine("solving"):
+        program = read_mps(options.file)
+        with naming_options("time_limit"):
+            result = solve_lp(program, warm_start=not options.no_warm_start, time_limit=options.time_limit)
+    return Answer(
+        text=lambda: lp_text(result),
+        document=lambda: lp_document(program, result),
+        status=Exit.STOPPED_EARLY if result.status == "stopped" else Exit.PROVED,
+    )

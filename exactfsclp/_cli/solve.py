@@ -1,0 +1,52 @@
+"""Find the exact optimum of a problem, and prove it.
+
+On a time limit or Ctrl-C, the best proved bounds are reported and saved.
+
+examples:
+  exactfsclp solve network --certificate c.json
+  exactfsclp solve network --method bisect --gap 1e-6
+"""
+
+import argparse
+
+from exactfsclp._cli._answer import Answer
+from exactfsclp._cli._options import add_certificate, add_problem, add_ranking, add_time_limit, naming_options
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_problem(parser)
+    parser.add_argument(
+        "--method",
+        choices=("exact", "bisect"),
+        default="exact",
+        help="exact (the default) ends with zero gap; bisect is the paper's Discretization Algorithm",
+    )
+    parser.add_argument("--gap", metavar="EPS", help="stop as soon as upper − lower is at most EPS")
+    add_ranking(parser)
+    add_time_limit(parser)
+    add_certificate(parser)
+
+
+def run(options: argparse.Namespace) -> Answer:
+    from exactfsclp._cli._follower import Follower
+    from exactfsclp._cli._progress import StatusLine
+    from exactfsclp._cli._results import check_output, save_and_answer
+    from exactfsclp._report.documents import solve_document
+    from exactfsclp._solve.api import solve
+    from exactfsclp.examples import load
+
+    check_output("--certificate", options.certificate, source=options.problem)
+    with StatusLine("solving") as status:
+        problem = load(options.problem)
+        follower = Follower(status, print_table=not options.json)
+        with naming_options("gap", "ranking", "time_limit"):
+            result = solve(
+                problem,
+                method=options.method,
+                gap=options.gap,
+                ranking=options.ranking,
+                time_limit=options.time_limit,
+                progress=follower.report,
+            )
+        follower.end_table()
+    return save_and_answer(result, options, solve_document)

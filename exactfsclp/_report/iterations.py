@@ -1,0 +1,22 @@
+"""The paper's Table 1. Rows are printed as they are found, so the columns have fixed widths."""
+
+from collections.abc import Iterable
+
+from exactfsclp._model.result import Iteration
+from exactfsclp._rational import decimal_text
+
+_COLUMNS = {"i": 3, "FDP": 18, "FAP": 18, "δ": 11, "#BP": 6, "#BPR": 6}
+
+
+def iteration_header() -> str:
+    return _line(_COLUMNS)
+
+
+def iteration_row(number: int, iteration: Iteration) -> str:
+    values = ((iteration.upper, 12), (iteration.lower, 12), (iteration.gap, 4))
+    decimals = ["none" if value is None else decimal_text(value, digits) for value, digits in values]
+    return _line([str(number), *decimals, str(iteration.breakpoints), str(iteration.kept)])
+
+
+def _line(cells: Iterable[str]) -> str:
+    return "  ".join(cell.rjust(width) for cell, width in zip(cells, _COLUMNS.values()))

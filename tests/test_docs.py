@@ -1,0 +1,93 @@
+"""Every example in the README and the manual runs, and prints what the page says it prints."""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from exactfsclp._cli import COMMANDS
+
+ROOT = Path(__file__).parent.parent
+MANUAL = sorted(ROOT.glob("docs/*.md"))
+PAGES = [ROOT / "README.md", *MANUAL]
+BLOCK = re.compile(r"^```(\w+)([^\n]*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+
+
+def check_console(block, run_cli):
+    """Runs each `$ exactfsclp` line. It must exit with 0, or with N if it ends in `# exit N`."""
+    for line, shown in re.findall(r"^\$ exactfsclp (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE):
+        run = run_cli(*shlex.split(line, comments=True))
+        status = re.search(r"# exit (\d)", line)
+        assert run.status == (int(status[1]) if status else 0), f"{line}\n{run.out}{run.err}"
+        printed = (run.out or run.err).strip()
+        flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+        if shown.strip():
+            assert doctest.OutputChecker().check_output(shown.strip(), printed, flags), f"{line}\n{printed}"
+
+
+def check_doctest(block, namespace, page, line):
+    test = doctest.DocTestParser().get_doctest(block, {}, page.name, str(page), line)
+    test.globs = namespace
+    report = []
+    runner = doctest.DocTestRunner(verbose=False, optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
+    assert not runner.run(test, out=report.append, clear_globs=False).failed, "".join(report)
+
+
+def check_page(page, run_cli):
+    """Runs a page's blocks in order. A block that opens as ```toml title="p.toml" is saved as that file."""
+    text = page.read_text(encoding="utf-8")
+    namespace = {"__name__": "__main__"}
+    for match in BLOCK.finditer(text):
+        language, attributes, block = match.groups()
+        line = text.count("\n", 0, match.start(3))
+        if title := re.search(r'title="(.+?)"', attributes):
+            Path(title[1]).write_text(block, encoding="utf-8")
+        elif language == "python":
+            exec(compile("\n" * line + block, page, "exec"), namespace)
+        elif language == "pycon":
+            check_doctest(block, namespace, page, line)
+        elif language == "console":
+            check_console(block, run_cli)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_run(page, run_cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    check_page(page, run_cli)
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        "```python\nassert 1 == 2\n```",
+        "```pycon\n>>> 1 + 1\n3\n```",
+        "```console\n$ exactfsclp --no-such-option\n```",
+        "```console\n$ exactfsclp --version\nexactfsclp 0.0\n```",
+    ],
+)
+def test_a_wrong_example_is_caught(wrong, run_cli, tmp_path):
+    page = tmp_path / "page.md"
+    page.write_text(wrong)
+    with pytest.raises(AssertionError):
+        check_page(page, run_cli)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    prose = re.sub(r"`[^`]*`", "", BLOCK.sub("", page.read_text(encoding="utf-8")))
+    targets = re.findall(r"\]\((?!https?:)([^)#\s]+)", prose)
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_readme_lists_every_page():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    assert [page.name for page in MANUAL if f"(docs/{page.name})" not in readme] == []
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_manual_names_every_option(command, run_cli):
+    manual = "".join(page.read_text(encoding="utf-8") for page in MANUAL)
+    options = set(re.findall(r"--[a-z][a-z-]+", run_cli(command, "--help").out))
+    assert {name for name in {f"exactfsclp {command}", *options} if name not in manual} == set()

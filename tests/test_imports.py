@@ -1,0 +1,98 @@
+"""The package's layers, its public names, and what it loads."""
+
+import ast
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import exactfsclp
+
+PACKAGE = Path(exactfsclp.__file__).parent
+# A module may import from its own layer and from those before it.
+LAYERS = [
+    "_errors",
+    "_limits",
+    "_deadline",
+    "_rational",
+    "_arrays",
+    "checker",
+    "fuzzy",
+    "lp",
+    "_model",
+    "discrete",
+    "_solve",
+    "_formats",
+    "_report",
+    "examples",
+    "testing",
+    "_cli",
+    "__main__",
+]
+
+
+def imported_by(path):
+    """Every name that a file imports, inside functions too."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{path} has a relative import"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def loaded_after(code):
+    script = f"import sys\n{code}\nprint(*sys.modules, file=sys.stderr)"
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True, cwd=PACKAGE.parent)
+    return {name.partition(".")[0] for name in run.stderr.decode().split()}
+
+
+def test_imports_point_one_way():
+    wrong = []
+    for path in set(PACKAGE.rglob("*.py")) - {PACKAGE / "__init__.py"}:
+        layer = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+        assert layer in LAYERS, f"give {layer} its place in LAYERS"
+        allowed = {*LAYERS[: LAYERS.index(layer) + 1], "__version__"}
+        ours = (name for name in imported_by(path) if name.startswith("exactfsclp."))
+        wrong += [f"{path} imports {name}" for name in ours if name.split(".")[1] not in allowed]
+    assert wrong == []
+
+
+def test_the_checker_needs_only_the_standard_library():
+    packages = {name.partition(".")[0] for name in imported_by(PACKAGE / "checker.py")}
+    assert packages - sys.stdlib_module_names <= {"flint"}
+
+
+def test_solving_loads_nothing_heavy():
+    loaded = loaded_after(
+        "from exactfsclp._cli import main\n"
+        "assert main(['solve', 'network']) == 0\n"
+        "assert main(['solve', 'network', '--method', 'bisect', '--gap', '0.01']) == 0\n"
+        "assert main(['bounds', 'network', '--steps', '4']) == 0"
+    )
+    assert "flint" in loaded
+    assert loaded & {"sympy", "scipy", "matplotlib", "hypothesis", "dask"} == set()
+
+
+def test_help_loads_no_dependency():
+    loaded = loaded_after("from exactfsclp._cli import main\nmain(['--help'])")
+    assert "argparse" in loaded
+    assert loaded & {"flint", "highspy", "numpy", "tabulate"} == set()
+
+
+def test_type_checkers_see_the_names_that_load_lazily():
+    declared = {name for name in imported_by(PACKAGE / "__init__.py") if name.startswith("exactfsclp.")}
+    lazy = {f"exactfsclp.{module}.{name}" for module, names in exactfsclp._HOMES.items() for name in names}
+    assert declared == lazy
+    assert {name.rpartition(".")[2] for name in lazy} | {"__version__"} == set(exactfsclp.__all__)
+
+
+@pytest.mark.parametrize("name", sorted(set(exactfsclp.__all__) - {"__version__"}))
+def test_public_names_load_and_are_documented(name):
+    assert getattr(exactfsclp, name).__doc__
+
+
+def test_an_unknown_name_is_an_attribute_error():
+    with pytest.raises(AttributeError, match="solv"):
+        _ = exactfsclp.solv
