@@ -18,7 +18,7 @@ _DEVEX_RESET = 1e6
 def rough(value: fmpq) -> float:
     """A float with exactly the sign of `value`, and its size unless that is extreme."""
     try:
-        result = float(value)  # several times faster than `to_float`, and this is the innermost loop
+        result = float(value)  # faster than `to_float`, and this is the innermost loop
     except OverflowError:
         return _HUGE if value > 0 else -_HUGE
     if _TINY < abs(result) < _HUGE or not value:

@@ -1,0 +1,250 @@
+"""Linear programs from MPS files, fixed or free, with every number read exactly.
+
+A file does not say which layout it has. It is read as free first, since that also covers most fixed files;
+one with spaces in its names fails that way and is read again by columns. What a linear program cannot express
+is refused, never dropped.
+"""
+
+import os
+import re
+from collections.abc import Iterator
+from fractions import Fraction
+
+from exactfsclp._errors import InputError
+from exactfsclp._formats.text import FilePath, read_text
+from exactfsclp._rational import ZERO, quote, to_fraction
+from exactfsclp.lp._linear_program import LinearProgram
+
+_TITLED_SECTIONS = {"NAME", "OBJSENSE", "OBJSENS", "OBJNAME"}  # their value may stand on the same line
+_SECTIONS = _TITLED_SECTIONS | {"ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"}
+_NOT_LINEAR = {"QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "SOS", "SETS", "INDICATORS"}
+_MAXIMISES = {
+    "MAX": True,
+    "MAXIMIZE": True,
+    "MAXIMISE": True,
+    "MIN": False,
+    "MINIMIZE": False,
+    "MINIMISE": False,
+}
+_INTEGER_BOUNDS = {"BV", "LI", "UI", "SC", "SI"}
+_NO_INTEGERS = "integer and semi-continuous variables are not supported"
+_FIXED_FIELDS = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12}) {11}")
+_FIXED_WIDTH = 72  # what follows is a card's sequence number
+_FORTRAN_EXPONENT = re.compile(r"(?<=[0-9.])[dD](?=[+-]?[0-9]+$)")
+_INFINITE_BOUND = 10**30
+
+
+def read_mps(path: FilePath) -> LinearProgram:
+    """Read an MPS file, gzipped or not. Raises `InputError` with the line and the cause."""
+    lines = read_text(path).split("\n")
+    failures = []
+    for fixed in (False, True):
+        reader = _Reader(fixed)
+        try:
+            return reader.read(lines)
+        except InputError as error:
+            failures.append((reader.line_number, str(error)))
+    # The layout that got further is the one that was meant.
+    line_number, cause = max(failures, key=lambda failure: failure[0])
+    raise InputError(f"{os.fspath(path)}, line {line_number}: {cause}")
+
+
+class _Reader:
+    """One attempt at a file, in one layout."""
+
+    def __init__(self, fixed: bool) -> None:
+        self.fixed = fixed
+        self.line_number = 1
+        self.name = self.objective = self.last_column = ""
+        self.maximise = False
+        self.kinds: dict[str, str] = {}
+        self.entries: dict[str, dict[int, Fraction]] = {}
+        self.columns: dict[str, int] = {}
+        self.sides: dict[str, dict[str, Fraction | None]] = {"RHS": {}, "RANGES": {}}
+        self.lower: dict[int, Fraction | None] = {}
+        self.upper: dict[int, Fraction | None] = {}
+        self.set_names: dict[str, str] = {}
+        self.numbers: dict[str, Fraction] = {}
+
+    def read(self, lines: list[str]) -> LinearProgram:
+        section = ""
+        for number, line in enumerate(lines, 1):
+            words = line.split()
+            if not words or line[0] == "*" or words[0] == "*":
+                continue
+            self.line_number = number
+            title = words[0].upper()
+            if title in _NOT_LINEAR and not line[0].isspace():
+                raise InputError(f"section {title} is not supported: only linear programs can be read")
+            if title in _TITLED_SECTIONS and (not line[0].isspace() or not section):
+                section = title
+                if len(words) > 1:
+                    self._setting(section, line.strip()[len(title) :].strip())
+            elif title in _SECTIONS and len(words) == 1:
+                section = title
+                if section == "ENDATA":
+                    return self._program()
+            elif section in _TITLED_SECTIONS - {"NAME"}:
+                self._setting(section, line.strip())
+            elif section in ("", "NAME") or (len(words) == 1 and not line[0].isspace()):
+                raise InputError(
+                    f"expected an MPS section such as ROWS or COLUMNS, got {quote(line.strip())}"
+                )
+            else:
+                self._record(section, line, words)
+        raise InputError("the file ends without ENDATA; it may be empty or cut short")
+
+    def _setting(self, section: str, value: str) -> None:
+        if section == "NAME":
+            self.name = value
+        elif section == "OBJNAME":
+            self.objective = value
+        elif value.upper() in _MAXIMISES:
+            self.maximise = _MAXIMISES[value.upper()]
+        else:
+            raise InputError(f"OBJSENSE must be MIN or MAX, got {quote(value)}")
+
+    def _record(self, section: str, line: str, words: list[str]) -> None:
+        if section == "COLUMNS" and "'MARKER'" in line.upper():
+            raise InputError(f"{_NO_INTEGERS}; remove the MARKER lines to solve the relaxation")
+        if "$" in line:
+            for k, word in enumerate(words[2:], 2):
+                if word[0] == "$" and word not in self.kinds and word not in self.columns:
+                    line, words = line[: line.rindex(word)], words[:k]
+                    break
+        if self.fixed:
+            words = self._fixed_fields(section, line)
+        if section == "ROWS":
+            self._row(words)
+        elif section == "COLUMNS":
+            self._column(words)
+        elif section == "BOUNDS":
+            self._bound(words)
+        else:
+            self._side(section, words)
+
+    def _fixed_fields(self, section: str, line: str) -> list[str]:
+        match = _FIXED_FIELDS.fullmatch(line[:_FIXED_WIDTH].ljust(_FIXED_WIDTH))
+        if not match:
+            raise InputError("the fields do not start at columns 2, 5, 15, 25, 40 and 50, as fixed MPS needs")
+        fields = [field.strip() for field in match.groups()]
+        if section == "COLUMNS":
+            fields[1] = fields[1] or self.last_column
+        return [field for field in fields if field]
+
+    def _row(self, words: list[str]) -> None:
+        if len(words) != 2 or words[0].upper() not in ("N", "L", "G", "E"):
+            raise InputError(f"expected a row type (N, L, G or E) and a name, got {quote(' '.join(words))}")
+        kind, row = words[0].upper(), words[1]
+        if row in self.kinds:
+            raise InputError(f"row {quote(row)} is declared twice")
+        self.kinds[row], self.entries[row] = kind, {}
+        if kind == "N" and not self.objective:
+            self.objective = row
+
+    def _column(self, words: list[str]) -> None:
+        for row, text in self._pairs(words[1:], "a column name"):
+            self.last_column = column = words[0]
+            j = self.columns.setdefault(column, len(self.columns))
+            if j in self.entries[row]:
+                raise InputError(f"column {quote(column)} has two entries in row {quote(row)}")
+            self.entries[row][j] = self._number(text)
+
+    def _side(self, section: str, words: list[str]) -> None:
+        if len(words) % 2:
+            self._check_set(section, words.pop(0))
+        for row, text in self._pairs(words, "an optional set name"):
+            if row in self.sides[section]:
+                raise InputError(f"row {quote(row)} has two entries in {section}")
+            open_side = {"L": 1, "G": -1}.get(self.kinds[row])
+            sign = _sign_of_infinity(text)
+            is_open = open_side and sign and (sign == open_side or section == "RANGES")
+            self.sides[section][row] = None if is_open else self._number(text)
+
+    def _pairs(self, words: list[str], first: str) -> Iterator[tuple[str, str]]:
+        if not words or len(words) % 2:
+            raise InputError(f"expected {first}, then pairs of a row name and a number")
+        for row, text in zip(words[::2], words[1::2]):
+            if row not in self.kinds:
+                raise InputError(f"row {quote(row)} is not declared in ROWS")
+            yield row, text
+
+    def _bound(self, words: list[str]) -> None:
+        kind, rest = "".join(words[:1]).upper(), words[1:]
+        if kind in _INTEGER_BOUNDS:
+            raise InputError(f"bound type {kind}: {_NO_INTEGERS}")
+        if kind not in ("LO", "UP", "FX", "FR", "MI", "PL"):
+            raise InputError(f"expected a bound type (LO, UP, FX, FR, MI or PL), got {quote(kind)}")
+        has_value = kind in ("LO", "UP", "FX")
+        if len(rest) == 3 or (len(rest) == 2 and not has_value and self._names_a_set(rest)):
+            self._check_set("BOUNDS", rest.pop(0))
+        if not 1 + has_value <= len(rest) <= 2:
+            raise InputError(f"expected {kind}, an optional set name, a column{' and a number' * has_value}")
+        if rest[0] not in self.columns:
+            raise InputError(f"column {quote(rest[0])} is not declared in COLUMNS")
+        j = self.columns[rest[0]]
+        if kind == "FX":
+            self.lower[j] = self.upper[j] = self._number(rest[1])
+        if kind in ("LO", "MI", "FR"):
+            self.lower[j] = self._bound_value(rest[1], -1) if has_value else None
+        if kind in ("UP", "PL", "FR"):
+            high = self.upper[j] = self._bound_value(rest[1], 1) if has_value else None
+            if high is not None and high < 0:
+                self.lower.setdefault(j, None)
+
+    def _names_a_set(self, rest: list[str]) -> bool:
+        """Whether two words after FR, MI or PL are a set and a column, not a column and an idle number."""
+        return rest[1] in self.columns or rest[0] not in self.columns
+
+    def _bound_value(self, text: str, open_side: int) -> Fraction | None:
+        if _sign_of_infinity(text) == open_side:
+            return None
+        value = self._number(text)
+        return None if open_side * value >= _INFINITE_BOUND and "/" not in text else value
+
+    def _check_set(self, section: str, name: str) -> None:
+        first = self.set_names.setdefault(section, name)
+        if name != first:
+            raise InputError(
+                f"{section} has a second set, {quote(name)}, after {quote(first)}; keep only one"
+            )
+
+    def _number(self, text: str) -> Fraction:
+        if text not in self.numbers:
+            self.numbers[text] = to_fraction(_FORTRAN_EXPONENT.sub("e", text), "value")
+        return self.numbers[text]
+
+    def _row_bounds(self, row: str) -> tuple[Fraction | None, Fraction | None]:
+        kind, side = self.kinds[row], self.sides["RHS"].get(row, ZERO)
+        width = self.sides["RANGES"].get(row, ZERO if kind == "E" else None)
+        if side is None or width is None:
+            return (None, side) if kind == "L" else (side, None)
+        downwards = kind == "L" or (kind == "E" and width < 0)
+        return (side - abs(width), side) if downwards else (side, side + abs(width))
+
+    def _program(self) -> LinearProgram:
+        if self.objective and self.kinds.get(self.objective) != "N":
+            raise InputError(f"OBJNAME gives {quote(self.objective)}, which is not an N row")
+        rows = [row for row, kind in self.kinds.items() if kind != "N"]
+        bounds = [self._row_bounds(row) for row in rows]
+        cost, columns = self.entries.get(self.objective, {}), range(len(self.columns))
+        return LinearProgram(
+            cost=[cost.get(j, ZERO) for j in columns],
+            matrix=[self.entries[row] for row in rows],
+            row_lower=[low for low, _ in bounds],
+            row_upper=[high for _, high in bounds],
+            lower=[self.lower.get(j, ZERO) for j in columns],
+            upper=[self.upper.get(j) for j in columns],
+            maximise=self.maximise,
+            offset=-(self.sides["RHS"].get(self.objective) or ZERO),
+            name=self.name,
+            row_names=rows,
+            column_names=list(self.columns),
+        )
+
+
+def _sign_of_infinity(text: str) -> int:
+    """1 or −1 for a spelled-out infinity, and 0 for anything else."""
+    if text.lower().lstrip("+-") not in ("inf", "infinity"):
+        return 0
+    return -1 if text[0] == "-" else 1

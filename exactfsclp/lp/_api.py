@@ -1,0 +1,85 @@
+"""The public door to the simplex: fractions in, a checked answer out."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from flint import fmpq
+
+from exactfsclp._deadline import Deadline, TimeUp
+from exactfsclp._errors import InputError
+from exactfsclp._rational import from_fmpq, from_fmpqs, quote, to_float, to_fmpq, to_fraction
+from exactfsclp.lp._factors import transposed
+from exactfsclp.lp._linear_program import Bounds, LinearProgram
+from exactfsclp.lp._program import Outcome, Program
+from exactfsclp.lp._solve import solve_program
+from exactfsclp.lp._witness import check_outcome
+
+
+@dataclass(frozen=True)
+class LPResult:
+    """An answer and its witness. Fields that do not apply to the status are `None`.
+
+    optimal: `objective`, `x`, and `duals`, the objective's rates of change with the row bounds.
+    infeasible: `farkas`, weights on the rows whose sum no x within its bounds can satisfy.
+    unbounded: a feasible `x`, and a `ray` along which the objective improves for ever.
+    stopped: the time limit or Ctrl-C came first.
+    """
+
+    status: Literal["optimal", "infeasible", "unbounded", "stopped"]
+    objective: Fraction | None = None
+    x: tuple[Fraction, ...] | None = None
+    duals: tuple[Fraction, ...] | None = None
+    farkas: tuple[Fraction, ...] | None = None
+    ray: tuple[Fraction, ...] | None = None
+
+
+def solve_lp(program: LinearProgram, *, warm_start: bool = True, time_limit: float | None = None) -> LPResult:
+    """Solve a linear program exactly. With `warm_start`, HiGHS proposes the first basis."""
+    if not isinstance(program, LinearProgram):
+        raise InputError(f"program: expected a LinearProgram, got {quote(program)}")
+    deadline = Deadline(_seconds(time_limit))
+    sign = -1 if program.maximise else 1
+    try:
+        kernel = _to_kernel(program, sign)
+        outcome = solve_program(kernel, warm_start=warm_start, deadline=deadline)
+        check_outcome(kernel, outcome)
+        return _to_result(outcome, sign)
+    except (TimeUp, KeyboardInterrupt):
+        return LPResult("stopped")
+
+
+def _seconds(time_limit: object) -> float | None:
+    if time_limit is None or (isinstance(time_limit, float) and time_limit == math.inf):
+        return None
+    seconds = to_float(to_fraction(time_limit, "time_limit"))
+    if seconds < 0:
+        raise InputError(f"time_limit: must not be negative, got {quote(time_limit)}")
+    return seconds
+
+
+def _to_kernel(program: LinearProgram, sign: int) -> Program:
+    def convert(bounds: Bounds) -> list[fmpq | None]:
+        return [None if bound is None else to_fmpq(bound) for bound in bounds]
+
+    rows = [[(j, to_fmpq(value)) for j, value in row.items()] for row in program.matrix]
+    return Program(
+        transposed(rows, len(program.cost)),
+        [sign * to_fmpq(cost) for cost in program.cost],
+        convert(program.lower),
+        convert(program.upper),
+        convert(program.row_lower),
+        convert(program.row_upper),
+        sign * to_fmpq(program.offset),
+    )
+
+
+def _to_result(outcome: Outcome, sign: int) -> LPResult:
+    if outcome.status == "infeasible":
+        return LPResult("infeasible", farkas=from_fmpqs(outcome.duals))
+    x = from_fmpqs(outcome.x)
+    if outcome.objective is None:
+        return LPResult("unbounded", x=x, ray=from_fmpqs(outcome.ray))
+    duals = from_fmpqs(sign * dual for dual in outcome.duals)
+    return LPResult("optimal", from_fmpq(sign * outcome.objective), x, duals)

@@ -1,0 +1,126 @@
+"""A linear program as users state it."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from numbers import Integral
+from typing import Any
+
+from exactfsclp._arrays import Axis, is_list, to_list, to_matrix, to_vector
+from exactfsclp._errors import InputError
+from exactfsclp._rational import ZERO, quote, to_fraction
+
+Row = Mapping[int, Fraction]
+Bounds = tuple[Fraction | None, ...]
+
+
+@dataclass(frozen=True, init=False)
+class LinearProgram:
+    """Minimise or maximise offset + cost'x subject to row_lower ≤ matrix·x ≤ row_upper and lower ≤ x ≤ upper.
+
+    `matrix` is a list of rows, a numpy array or a scipy sparse matrix; rows may also be `{column: value}`
+    dictionaries, counting from 0, which is how they are kept. A bound is a list or one value for all, and
+    `None` or an infinite float means no bound.
+    """
+
+    cost: tuple[Fraction, ...]
+    matrix: tuple[Row, ...] = field(hash=False)
+    row_lower: Bounds
+    row_upper: Bounds
+    lower: Bounds
+    upper: Bounds
+    maximise: bool
+    offset: Fraction
+    name: str
+    row_names: tuple[str, ...]
+    column_names: tuple[str, ...]
+
+    def __init__(
+        self,
+        *,
+        cost: object,
+        matrix: object = (),
+        row_lower: object = None,
+        row_upper: object = None,
+        lower: object = 0,
+        upper: object = None,
+        maximise: bool = False,
+        offset: object = 0,
+        name: str = "",
+        row_names: object = None,
+        column_names: object = None,
+    ) -> None:
+        if not isinstance(maximise, bool):
+            raise InputError(f"maximise: expected True or False, got {quote(maximise)}")
+        costs = to_vector(cost, "cost")
+        rows = _read_rows(matrix, len(costs))
+        across, down = Axis(len(costs), "column"), Axis(len(rows), "row")
+        vars(self).update(
+            cost=costs,
+            matrix=rows,
+            row_lower=_read_bounds(row_lower, "row_lower", down, -math.inf),
+            row_upper=_read_bounds(row_upper, "row_upper", down, math.inf),
+            lower=_read_bounds(lower, "lower", across, -math.inf),
+            upper=_read_bounds(upper, "upper", across, math.inf),
+            maximise=maximise,
+            offset=to_fraction(offset, "offset"),
+            name=_read_name(name, "name"),
+            row_names=_read_names(row_names, "row_names", down, "r"),
+            column_names=_read_names(column_names, "column_names", across, "x"),
+        )
+
+
+def _read_rows(matrix: Any, width: int) -> tuple[Row, ...]:
+    if hasattr(matrix, "tocoo") and len(matrix.shape) == 2:
+        return _read_sparse(matrix.tocoo(), width)
+    if isinstance(matrix, list | tuple) and all(isinstance(row, Mapping) for row in matrix):
+        return tuple(_read_row(row, f"matrix, row {i}", width) for i, row in enumerate(matrix, 1))
+    dense = to_matrix(matrix, "matrix", Axis(width, "cost"))
+    return tuple({j: value for j, value in enumerate(row) if value} for row in dense)
+
+
+def _read_sparse(matrix: Any, width: int) -> tuple[Row, ...]:
+    """A scipy matrix is never made dense, and its repeated entries are added exactly."""
+    if matrix.shape[1] != width:
+        raise InputError(f"matrix: has {matrix.shape[1]} columns, expected {width}, one per cost")
+    rows: list[dict[int, Fraction]] = [{} for _ in range(matrix.shape[0])]
+    for i, j, value in zip(matrix.row.tolist(), matrix.col.tolist(), matrix.data):
+        rows[i][j] = rows[i].get(j, ZERO) + to_fraction(value, f"matrix, row {i + 1}, column {j + 1}")
+    return tuple({j: value for j, value in row.items() if value} for row in rows)
+
+
+def _read_row(row: Mapping[Any, object], where: str, width: int) -> Row:
+    entries = {}
+    for j, written in row.items():
+        if not isinstance(j, int | Integral) or not 0 <= int(j) < width:
+            raise InputError(f"{where}: the key {quote(j)} is not a column index from 0 to {width - 1}")
+        if value := to_fraction(written, f"{where}, key {j}"):
+            entries[int(j)] = value
+    return entries
+
+
+def _read_bounds(value: object, where: str, axis: Axis, infinity: float) -> Bounds:
+    def read(entry: object, place: str) -> Fraction | None:
+        absent = entry is None or (type(entry) is not Fraction and not is_list(entry) and entry == infinity)
+        return None if absent or _spells(entry, infinity) else to_fraction(entry, place)
+
+    if not is_list(value):
+        return (read(value, where),) * (axis.size or 0)
+    return tuple(read(entry, f"{where}, entry {k}") for k, entry in enumerate(to_list(value, where, axis), 1))
+
+
+def _spells(entry: object, infinity: float) -> bool:
+    return isinstance(entry, str) and entry.strip().lstrip("+").lower() == str(infinity)
+
+
+def _read_names(value: object, where: str, axis: Axis, prefix: str) -> tuple[str, ...]:
+    if value is None:
+        return tuple(f"{prefix}{k + 1}" for k in range(axis.size or 0))
+    return tuple(_read_name(name, where) for name in to_list(value, where, axis))
+
+
+def _read_name(name: object, where: str) -> str:
+    if not isinstance(name, str):
+        raise InputError(f"{where}: expected a string, got {quote(name)}")
+    return name
