@@ -84,7 +84,7 @@ FUZZY = PiecewisePolynomial.steps([0, 1], [P])
     [
         (lambda: PiecewisePolynomial([0], []), "two times"),
         (lambda: PiecewisePolynomial([0, 0], [[1]]), "must rise"),
-        (lambda: PiecewisePolynomial([0, 1, 2], [[1]]), "each of 2 intervals"),
+        (lambda: PiecewisePolynomial([0, 1, 2], [[1]]), "expected 2, one per interval"),
         (lambda: PiecewisePolynomial([0, 1], [1]), "expected a list"),
         (lambda: FUZZY(2), "outside"),
         (lambda: FUZZY * PiecewisePolynomial([0, 1], [[0, 1]]), "step function"),

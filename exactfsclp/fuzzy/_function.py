@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise, zip_longest
 
+from exactfsclp._arrays import Axis, to_list
 from exactfsclp._errors import InputError
-from exactfsclp._rational import ZERO, quote
+from exactfsclp._rational import ZERO
 from exactfsclp.fuzzy._number import Number, is_nonnegative, number_text, sign, tidy, to_number
 from exactfsclp.fuzzy._trapezoid import FormalTrapezoid, Trapezoid, from_corners, to_fuzzy
 
@@ -37,7 +38,7 @@ class PiecewisePolynomial:
         times = to_times(t)
         polynomials = tuple(
             tuple(to_fuzzy(value, "pieces") for value in to_list(piece, "the coefficients of a piece"))
-            for piece in to_list(pieces, "pieces", len(times) - 1)
+            for piece in to_list(pieces, "pieces", Axis(len(times) - 1, "interval"))
         )
         last = value_at(polynomials[-1], times[-1]) if final is None else to_fuzzy(final, "final")
         object.__setattr__(self, "t", times)
@@ -57,7 +58,7 @@ class PiecewisePolynomial:
     ) -> "PiecewisePolynomial":
         """The function that runs straight from `starts[k]` towards `ends[k]` on interval k."""
         times = to_times(t)
-        count = len(times) - 1
+        count = Axis(len(times) - 1, "interval")
         pieces = []
         for (t0, t1), start, end in zip(
             pairwise(times), to_list(starts, "starts", count), to_list(ends, "ends", count)
@@ -142,15 +143,6 @@ class PiecewisePolynomial:
         if isinstance(other, PiecewisePolynomial):
             return other
         return PiecewisePolynomial.steps((self.t[0], self.t[-1]), [other])
-
-
-def to_list(values: object, where: str, intervals: int | None = None) -> list[object]:
-    if isinstance(values, str) or not isinstance(values, Iterable):
-        raise InputError(f"{where}: expected a list, got {quote(values)}")
-    items = list(values)
-    if intervals is not None and len(items) != intervals:
-        raise InputError(f"{where}: expected one entry for each of {intervals} intervals, got {len(items)}")
-    return items
 
 
 def to_times(t: object) -> tuple[Number, ...]:

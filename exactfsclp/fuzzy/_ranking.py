@@ -5,10 +5,11 @@ representation. The mean of the density is not of this kind and stands apart.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from exactfsclp._arrays import is_list, to_list
 from exactfsclp._errors import InputError
 from exactfsclp._rational import ZERO, quote
 from exactfsclp.fuzzy._number import (
@@ -55,10 +56,7 @@ class Ranking(_Order):
     name: str = field(compare=False)
 
     def __init__(self, weights: Iterable[object], *, name: str = "") -> None:
-        try:
-            given = [] if isinstance(weights, str | bytes | Mapping | Set) else list(weights)
-        except TypeError:
-            given = []
+        given = to_list(weights, "weights") if is_list(weights) else ()
         if len(given) != 4:
             raise InputError(f"weights: expected four numbers, one for each corner, got {quote(weights)}")
         numbers = tuple(to_number(weight, "weights") for weight in given)
@@ -160,6 +158,6 @@ def _read_ranking(value: object) -> Ranking:
         if list(value) != ["weights"]:
             raise InputError(f"expected the one key 'weights', got {quote(list(value))}")
         return Ranking(value["weights"])
-    if isinstance(value, Iterable):
-        return Ranking(value)
+    if is_list(value):
+        return Ranking(to_list(value, "weights"))
     raise InputError(f"expected a name such as 'yager', or four corner weights, got {quote(value)}")
