@@ -1,0 +1,107 @@
+"""What a control does and costs, and what a dual solution is worth."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+
+from flint import fmpq
+
+from exactfsclp._model.crisp import Crisp, CrispPiece, dot, matrix_times, to_crisp
+from exactfsclp._model.problem import Problem
+from exactfsclp._model.solution import Control, Dual, Table
+from exactfsclp._rational import from_fmpq, from_fmpqs, to_fmpq, to_fmpqs
+from exactfsclp.fuzzy._trapezoid import Trapezoid
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A broken constraint. `index` counts controls, resources or buffers from 0, as `kind` says."""
+
+    kind: str  # "negative-rate", "resource", "negative-stock" or "capacity"
+    index: int
+    time: Fraction
+    amount: Fraction
+
+
+def _stretches(crisp: Crisp, control: Control) -> Iterator[tuple[fmpq, fmpq, CrispPiece, list[fmpq]]]:
+    """The control's intervals, cut at piece ends: start, end, the piece and the rates."""
+    ends = crisp.piece_ends
+    for (start, end), row in zip(pairwise(to_fmpqs(control.t)), control.x):
+        rates = to_fmpqs(row)
+        while start < end:
+            piece = crisp.pieces[bisect_right(ends, start) - 1]
+            stop = min(end, piece.until)
+            yield start, stop, piece, rates
+            start = stop
+
+
+def stock_path(crisp: Crisp, control: Control) -> Iterator[tuple[fmpq, list[fmpq]]]:
+    """The time and the stocks at 0, at every later breakpoint and at every piece end."""
+    levels = crisp.alpha
+    yield fmpq(0), levels
+    for start, end, piece, rates in _stretches(crisp, control):
+        length = end - start
+        drained = matrix_times(crisp.G, rates, crisp.stocks)
+        levels = [y if a == out else y + length * (a - out) for y, a, out in zip(levels, piece.a, drained)]
+        yield end, levels
+
+
+def stocks(problem: Problem, control: Control) -> Table:
+    """y at each of the control's breakpoints."""
+    wanted = set(control.t)
+    path = stock_path(to_crisp(problem), control)
+    return tuple(from_fmpqs(levels[: len(problem.alpha)]) for time, levels in path if from_fmpq(time) in wanted)
+
+
+def violations(problem: Problem, control: Control) -> list[Violation]:
+    """Every constraint that the control breaks; rates at the start of an interval, stocks at its end."""
+    crisp = to_crisp(problem)
+    found = []
+
+    def record(kind: str, index: int, time: fmpq, amount: fmpq) -> None:
+        if amount > 0:
+            found.append(Violation(kind, index, from_fmpq(time), from_fmpq(amount)))
+
+    for start, _, piece, rates in _stretches(crisp, control):
+        for j, rate in enumerate(rates):
+            record("negative-rate", j, start, -rate)
+        for i, used in enumerate(matrix_times(crisp.H, rates, crisp.resources)):
+            record("resource", i, start, used - piece.b[i])
+    buffers = len(problem.alpha)
+    for time, levels in stock_path(crisp, control):
+        for k, level in enumerate(levels[:buffers]):
+            record("negative-stock", k, time, -level)
+        for k, room in zip(crisp.capped, levels[buffers:]):
+            record("capacity", k, time, -room)
+    return found
+
+
+def cost(crisp: Crisp, control: Control) -> Fraction:
+    """The control's cost, in rank."""
+    total = crisp.offset
+    for start, end, piece, rates in _stretches(crisp, control):
+        total += (end - start) * (dot(piece.gamma, rates) + (start + end) / 2 * dot(piece.c, rates))
+    return from_fmpq(total)
+
+
+def fuzzy_cost(problem: Problem, control: Control) -> Trapezoid:
+    """The fuzzy cost of a feasible control: each corner is its cost under that corner of every cost."""
+    corners = ([int(k == corner) for k in range(4)] for corner in range(4))
+    return Trapezoid(*(cost(to_crisp(problem, weights), control) for weights in corners))
+
+
+def dual_income(piece: CrispPiece, pi: tuple[Fraction, ...], eta: tuple[Fraction, ...]) -> fmpq:
+    """The dual objective's integrand, a'π − b'η."""
+    return dot(piece.a, map(to_fmpq, pi)) - dot(piece.b, map(to_fmpq, eta))
+
+
+def dual_value(crisp: Crisp, dual: Dual) -> Fraction:
+    """The objective of a dual solution of the standard form."""
+    total = crisp.offset + dot(crisp.alpha, to_fmpqs(dual.pi_start[0]))
+    for k, (start, end) in enumerate(pairwise(to_fmpqs(dual.t))):
+        piece = crisp.piece_after(start)
+        first = dual_income(piece, dual.pi_start[k], dual.eta_start[k])
+        total += (end - start) * (first + dual_income(piece, dual.pi_end[k], dual.eta_end[k])) / 2
+    return from_fmpq(total)

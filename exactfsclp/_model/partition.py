@@ -1,0 +1,48 @@
+"""Partitions of [0, T]. Every partition holds the ends of the problem's pieces."""
+
+import numbers
+from collections.abc import Sequence
+from itertools import pairwise
+
+from flint import fmpq
+
+from exactfsclp._arrays import to_vector
+from exactfsclp._errors import InputError
+from exactfsclp._limits import MAX_STEPS
+from exactfsclp._model.problem import Problem
+from exactfsclp._model.solution import Vector
+from exactfsclp._rational import ZERO, exact_text, quote
+
+
+def make_partition(problem: Problem, points: object = None, *, steps: int | None = None) -> Vector:
+    """The partition with these rising `points`, or with `steps` equal steps; 0 and the piece ends are added."""
+    if (points is None) == (steps is None):
+        raise InputError("partition, steps: give exactly one of the two")
+    times = _given_points(problem, points) if steps is None else _equal_steps(problem, steps)
+    return tuple(sorted({ZERO, *times, *(piece.until for piece in problem.pieces)}))
+
+
+def _equal_steps(problem: Problem, steps: object) -> Vector:
+    if isinstance(steps, bool) or not isinstance(steps, numbers.Integral) or not 1 <= int(steps) <= MAX_STEPS:
+        raise InputError(f"steps: expected a whole number from 1 to {MAX_STEPS:,}, got {quote(steps)}")
+    return tuple(problem.T * k / int(steps) for k in range(int(steps)))
+
+
+def _given_points(problem: Problem, points: object) -> Vector:
+    times = to_vector(points, "partition")
+    if len(times) > MAX_STEPS + 1:
+        raise InputError(f"partition: more than {MAX_STEPS:,} steps, the limit")
+    for time in times:
+        if not 0 <= time <= problem.T:
+            raise InputError(f"partition: {exact_text(time)} lies outside [0, {exact_text(problem.T)}]")
+    for earlier, later in pairwise(times):
+        if later <= earlier:
+            raise InputError(
+                f"partition: times must rise, but {exact_text(later)} follows {exact_text(earlier)}"
+            )
+    return times
+
+
+def halve(times: Sequence[fmpq]) -> list[fmpq]:
+    """The paper's P̄: the partition with every midpoint added."""
+    return [times[0], *(time for start, end in pairwise(times) for time in ((start + end) / 2, end))]
