@@ -76,14 +76,14 @@ class _Reader:
             title = words[0].upper()
             if title in _NOT_LINEAR and not line[0].isspace():
                 raise InputError(f"section {title} is not supported: only linear programs can be read")
+            if section == "ENDATA":
+                continue  # some writers put a quadratic part after the end, so look on for one
             if title in _TITLED_SECTIONS and (not line[0].isspace() or not section):
                 section = title
                 if len(words) > 1:
                     self._setting(section, line.strip()[len(title) :].strip())
             elif title in _SECTIONS and len(words) == 1:
                 section = title
-                if section == "ENDATA":
-                    return self._program()
             elif section in _TITLED_SECTIONS - {"NAME"}:
                 self._setting(section, line.strip())
             elif section in ("", "NAME") or (len(words) == 1 and not line[0].isspace()):
@@ -92,7 +92,9 @@ class _Reader:
                 )
             else:
                 self._record(section, line, words)
-        raise InputError("the file ends without ENDATA; it may be empty or cut short")
+        if section != "ENDATA":
+            raise InputError("the file ends without ENDATA; it may be empty or cut short")
+        return self._program()
 
     def _setting(self, section: str, value: str) -> None:
         if section == "NAME":
@@ -156,9 +158,10 @@ class _Reader:
         for row, text in self._pairs(words, "an optional set name"):
             if row in self.sides[section]:
                 raise InputError(f"row {quote(row)} has two entries in {section}")
-            open_side = {"L": 1, "G": -1}.get(self.kinds[row])
             sign = _sign_of_infinity(text)
-            is_open = open_side and sign and (sign == open_side or section == "RANGES")
+            if sign and section == "RANGES" and self.kinds[row] == "E":
+                self.kinds[row] = "G" if sign > 0 else "L"
+            is_open = sign and (section == "RANGES" or self.kinds[row] == ("L" if sign > 0 else "G"))
             self.sides[section][row] = None if is_open else self._number(text)
 
     def _pairs(self, words: list[str], first: str) -> Iterator[tuple[str, str]]:
