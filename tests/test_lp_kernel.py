@@ -122,6 +122,20 @@ def test_highs_saves_every_pivot_at_any_scale(monkeypatch, exponent, demand, sta
     assert proved(staircase(600, unit=fmpq(10) ** exponent, demand=demand)).status == status
 
 
+def test_when_highs_gives_up_the_least_violating_basis_is_proposed(monkeypatch):
+    failures, load = [None], _highs._load
+    monkeypatch.setattr(_highs, "_load", lambda *model: failures.pop() if failures else load(*model))
+    program = staircase(60, demand=4)
+    activities = Tableau(program, propose_basis(program), Deadline()).x[-60:]
+    assert sum(abs(activity - 4) for activity in activities) == 60
+    assert not failures
+
+
+def test_presolve_does_not_cost_an_infeasible_program_its_basis(monkeypatch):
+    monkeypatch.setattr(_highs, "_PRESOLVE_FROM_ROWS", 0)
+    assert propose_basis(staircase(60, demand=4)).culprit is not None
+
+
 def test_proposals_can_be_chained():
     program = staircase(40)
     basis = propose_basis(program)

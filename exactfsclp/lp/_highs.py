@@ -18,7 +18,7 @@ _OPTIONS = {
     "dual_feasibility_tolerance": 1e-9,
     "small_matrix_value": 1e-12,
 }
-_PRESOLVE_FROM_ROWS = 500
+_PRESOLVE_FROM_ROWS = 3000  # below this, presolve takes longer than it saves
 _STATUS = highspy.HighsBasisStatus
 _TO_HIGHS = {AT_LOWER: _STATUS.kLower, BASIC: _STATUS.kBasic, AT_UPPER: _STATUS.kUpper}
 _FROM_HIGHS = {status.value: state for state, status in _TO_HIGHS.items()}
@@ -31,6 +31,11 @@ def run_highs(program: Program, start: Basis | None, deadline: Deadline) -> Basi
     if not width or not height:
         return None
     floats = scaled_floats(program)
+    return _solve(floats, start, deadline) or _least_violating(floats, deadline)
+
+
+def _solve(floats: FloatProgram, start: Basis | None, deadline: Deadline) -> Basis | None:
+    width, height = len(floats.cost), len(floats.lower) - len(floats.cost)
     highs = _load(floats, width, height)
     if highs is None:
         return None
@@ -46,6 +51,29 @@ def run_highs(program: Program, start: Basis | None, deadline: Deadline) -> Basi
         return None
     states = [_FROM_HIGHS.get(int(status), AT_LOWER) for status in basis.col_status + basis.row_status]
     return Basis(states[:width], states[width:], _culprit(highs, floats, states))
+
+
+def _least_violating(floats: FloatProgram, deadline: Deadline) -> Basis | None:
+    """A basis that minimises the total violation of the rows.
+
+    On long infeasible staircases HiGHS can wander into bases too ill-conditioned for floats, and give up.
+    This program is always feasible, and its duals lie between −1 and 1.
+    """
+    width, height = len(floats.cost), len(floats.lower) - len(floats.cost)
+    added = np.arange(2 * height, dtype=np.int32)
+    elastic = FloatProgram(
+        rows=np.concatenate([floats.rows, added % height]),
+        columns=np.concatenate([floats.columns, added + width]),
+        entries=np.concatenate([floats.entries, np.repeat([1.0, -1.0], height)]),
+        cost=np.repeat([0.0, 1.0], [width, 2 * height]),
+        lower=np.insert(floats.lower, width, np.zeros(2 * height)),
+        upper=np.insert(floats.upper, width, np.full(2 * height, np.inf)),
+    )
+    basis = _solve(elastic, None, deadline)
+    if basis is None:
+        return None
+    by_row = zip(basis.rows, basis.columns[width:], basis.columns[width + height :])
+    return Basis(basis.columns[:width], [BASIC if BASIC in states else states[0] for states in by_row])
 
 
 def _load(floats: FloatProgram, width: int, height: int) -> Any:

@@ -22,7 +22,7 @@ def make_feasible(tableau: Tableau, first: int | None) -> Vector | None:
     shifted: dict[int, float] = {}
     _review_costs(tableau, tableau.reduced, shifted)
     for j in shifted:
-        del tableau.reduced[j]
+        tableau.shift_cost(j)
     rules = PivotRules(first)
     while violations:
         tableau.deadline.check()

@@ -36,6 +36,7 @@ class Tableau:
         self.moves = [HELD] * len(states)
         self.reduced: Vector = {}
         self._duals: Vector | None = None
+        self._priced = False
         residual: Vector = {}
         for j, state in enumerate(states):
             if j not in self.factors.position:
@@ -67,7 +68,10 @@ class Tableau:
         return self._duals
 
     def price(self) -> None:
-        """Compute the reduced costs from the true costs."""
+        """Compute the reduced costs from the true costs, unless they already come from those."""
+        if self._priced:
+            return
+        self._priced = True
         duals, columns = self.duals(), self.columns
         self.reduced = {}
         for j, move in enumerate(self.moves):
@@ -78,6 +82,11 @@ class Tableau:
                         value -= duals[i] * entry
                 if value:
                     self.reduced[j] = value
+
+    def shift_cost(self, j: int) -> None:
+        """Pretend, until the next `price`, that variable j has the cost that makes its reduced cost zero."""
+        del self.reduced[j]
+        self._priced = False
 
     def inverse_row(self, p: int) -> Vector:
         return self.factors.solve_transposed({p: ONE})
