@@ -52,7 +52,9 @@ def stocks(problem: Problem, control: Control) -> Table:
     """y at each of the control's breakpoints."""
     wanted = set(control.t)
     path = stock_path(to_crisp(problem), control)
-    return tuple(from_fmpqs(levels[: len(problem.alpha)]) for time, levels in path if from_fmpq(time) in wanted)
+    return tuple(
+        from_fmpqs(levels[: len(problem.alpha)]) for time, levels in path if from_fmpq(time) in wanted
+    )
 
 
 def violations(problem: Problem, control: Control) -> list[Violation]:

@@ -1,0 +1,47 @@
+"""What a search has found so far, before the checker has seen it."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Literal
+
+from exactfsclp._model.solution import Control, Dual
+
+Status = Literal["optimal", "bounds", "infeasible", "unbounded"]
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Bounds with the solutions that achieve them, or a witness. `dual` is one of the standard form.
+
+    A `dual` without a `lower` is a Farkas witness, and `initial_stock` a buffer that starts outside its limits.
+    """
+
+    lower: Fraction | None = None
+    upper: Fraction | None = None
+    control: Control | None = None
+    dual: Dual | None = None
+    ray: Control | None = None
+    initial_stock: int | None = None
+
+    @property
+    def status(self) -> Status:
+        if self.control is None:
+            return "infeasible"
+        if self.ray is not None:
+            return "unbounded"
+        return "optimal" if self.lower == self.upper else "bounds"
+
+    @property
+    def gap(self) -> Fraction | None:
+        return None if self.lower is None or self.upper is None else self.upper - self.lower
+
+    def improved_by(self, other: "Answer") -> "Answer":
+        """The better bound on each side; a final answer wins outright."""
+        if other.status != "bounds":
+            return other
+        best = self
+        if other.upper is not None and (best.upper is None or other.upper <= best.upper):
+            best = replace(best, upper=other.upper, control=other.control)
+        if other.lower is not None and (best.lower is None or other.lower >= best.lower):
+            best = replace(best, lower=other.lower, dual=other.dual)
+        return best

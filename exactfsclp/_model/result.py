@@ -1,0 +1,147 @@
+"""What `solve` and `bounds` return."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from exactfsclp._errors import InputError
+from exactfsclp._model.answer import Status
+from exactfsclp._model.evaluate import fuzzy_cost, stocks
+from exactfsclp._model.problem import Problem
+from exactfsclp._model.solution import Control, Dual, Table, Vector, interval_at
+from exactfsclp._rational import exact_text, from_fmpq, readable_text, to_fmpq, to_fmpqs, to_fraction
+from exactfsclp.fuzzy._trapezoid import Trapezoid
+
+
+@dataclass(frozen=True)
+class Iteration:
+    """A row of the paper's Table 1: FDP, FAP, and the breakpoints before and after removing redundant ones."""
+
+    upper: Fraction
+    lower: Fraction
+    breakpoints: int
+    kept: int
+
+    @property
+    def gap(self) -> Fraction:
+        return self.upper - self.lower
+
+
+@dataclass(frozen=True)
+class Progress:
+    """What a running search is doing, and its best bounds so far."""
+
+    stage: str
+    lower: Fraction | None
+    upper: Fraction | None
+    iteration: Iteration | None = None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Result:
+    """An answer that has passed the checker.
+
+    `control` achieves `upper` and `dual` proves `lower`. For an infeasible problem `dual` is the witness;
+    for an unbounded one, the cost falls without end along `control` plus any multiple of `ray`.
+    """
+
+    problem: Problem
+    status: Status
+    lower: Fraction | None
+    upper: Fraction | None
+    control: Control | None
+    dual: Dual | None
+    ray: Control | None
+    certificate: Mapping[str, Any] = field(compare=False)
+    notes: tuple[str, ...] = ()
+    stopped_early: bool = False
+    iterations: tuple[Iteration, ...] = ()
+
+    def __repr__(self) -> str:
+        sides = {"lower": self.lower, "upper": self.upper}
+        shown = [f", {name} {readable_text(value)}" for name, value in sides.items() if value is not None]
+        return f"<{type(self).__name__}: {self.status}{''.join(shown)}>"
+
+    @cached_property
+    def fuzzy_value(self) -> Trapezoid | None:
+        """The control's cost as a fuzzy number; its rank is `upper`."""
+        if self.control is None or self.upper is None:
+            return None
+        pieces = self.problem.pieces
+        if all(cost.is_crisp for piece in pieces for cost in (*piece.gamma, *piece.c, *piece.holding)):
+            return Trapezoid.crisp(self.upper / sum(self.problem.ranking.weights))
+        return fuzzy_cost(self.problem, self.control)
+
+    def x(self, t: object) -> Vector:
+        """The rates at time `t`; at a breakpoint, those that start there."""
+        control = self._existing_control()
+        return control.x[interval_at(control.t, self._time(t))]
+
+    def y(self, t: object) -> Vector:
+        """The stocks at time `t`."""
+        return _between(self._existing_control().t, self._stocks[:-1], self._stocks[1:], self._time(t))
+
+    def pi(self, t: object) -> Vector:
+        """The rank of π at time `t`. It is continuous from the right, and 0 at T."""
+        dual, time = self._existing_dual(), self._time(t)
+        if time == self.problem.T:
+            return (Fraction(0),) * len(self.problem.alpha)
+        return _between(dual.t, dual.pi_start, dual.pi_end, time)
+
+    def eta(self, t: object) -> Vector:
+        """The rank of η at time `t`. It is continuous from the right, and its limit from the left at T."""
+        dual = self._existing_dual()
+        return _between(dual.t, dual.eta_start, dual.eta_end, self._time(t))
+
+    def piecewise(self, t: Any = None) -> dict[str, tuple[Any, ...]]:
+        """`x`, `y`, `pi` and `eta` as tuples of sympy `Piecewise` expressions in the symbol `t`."""
+        from exactfsclp._model.symbolic import piecewise_linear
+
+        control, dual = self._existing_control(), self._existing_dual()
+        return {
+            "x": piecewise_linear(t, control.t, control.x, control.x),
+            "y": piecewise_linear(t, control.t, self._stocks[:-1], self._stocks[1:]),
+            "pi": piecewise_linear(t, dual.t, dual.pi_start, dual.pi_end, zero_at_end=True),
+            "eta": piecewise_linear(t, dual.t, dual.eta_start, dual.eta_end),
+        }
+
+    @cached_property
+    def _stocks(self) -> Table:
+        return stocks(self.problem, self._existing_control())
+
+    def _existing_control(self) -> Control:
+        if self.control is None:
+            raise InputError(f"the problem is {self.status}, so it has no control")
+        return self.control
+
+    def _existing_dual(self) -> Dual:
+        if self.dual is None or self.lower is None:
+            raise InputError(f"this result ({self.status}) has no lower bound, so it has no dual solution")
+        return self.dual
+
+    def _time(self, t: object) -> Fraction:
+        time = to_fraction(t, "t")
+        if not 0 <= time <= self.problem.T:
+            raise InputError(f"t: {exact_text(time)} lies outside [0, {exact_text(self.problem.T)}]")
+        return time
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Bounds(Result):
+    """FAP (`lower`) and FDP (`upper`) on one partition.
+
+    `alpha` is the paper's gap α of FAP's solution, and `K` its constant: α ≤ K times the longest step.
+    """
+
+    partition: Vector
+    alpha: Fraction | None
+    K: Fraction | None
+
+
+def _between(times: Vector, starts: Table, ends: Table, time: Fraction) -> Vector:
+    k = interval_at(times, time)
+    start, end = to_fmpqs(times[k : k + 2])
+    share = (to_fmpq(time) - start) / (end - start)
+    return tuple(from_fmpq(p + share * (q - p)) for p, q in zip(to_fmpqs(starts[k]), to_fmpqs(ends[k])))

@@ -1,0 +1,148 @@
+"""`solve` and `bounds`: check the options, run a search, and return its best answer once the checker has passed it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from exactfsclp._deadline import NEVER, Deadline, TimeUp
+from exactfsclp._errors import InputError
+from exactfsclp._model.certificate import checked_certificate
+from exactfsclp._model.crisp import restore_dual, to_crisp
+from exactfsclp._model.partition import make_partition
+from exactfsclp._model.problem import Problem
+from exactfsclp._model.result import Bounds, Progress, Result
+from exactfsclp._model.tidy import tidy_control, tidy_dual
+from exactfsclp._rational import exact_text, quote, to_float, to_fmpqs, to_fraction
+from exactfsclp._solve.bisection import DEFAULT_GAP, bisect
+from exactfsclp._solve.search import GivingUp, Search
+from exactfsclp.discrete._approximations import alpha_gap
+from exactfsclp.discrete._bracket import bad_initial_stock
+from exactfsclp.discrete._constants import crisp_constants, unbounded_controls
+
+_METHODS = {"exact": bisect, "bisect": bisect}
+
+
+def solve(
+    problem: Problem,
+    *,
+    method: str = "exact",
+    gap: object = None,
+    ranking: object = None,
+    time_limit: object = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """The exact optimum or, with `method="bisect"`, the paper's Discretization Algorithm.
+
+    The search ends once upper − lower ≤ `gap`: by default 0, or 1e-6 for `bisect`. After `time_limit` seconds, or
+    on Ctrl-C, the result holds the best proved bounds and has `stopped_early` set. `ranking` replaces the problem's.
+    """
+    if not isinstance(method, str) or method not in _METHODS:
+        raise InputError(f"method: expected 'exact' or 'bisect', got {quote(method)}")
+    default_gap = DEFAULT_GAP if method == "bisect" else Fraction(0)
+    wanted = default_gap if gap is None else _not_negative(gap, "gap")
+    deadline = _deadline(time_limit)
+    problem = _ranked(problem, ranking)
+    search = Search(to_crisp(problem), wanted, deadline, progress)
+    return Result(**_run(problem, search, _METHODS[method]))
+
+
+def bounds(
+    problem: Problem,
+    *,
+    partition: object = None,
+    steps: int | None = None,
+    ranking: object = None,
+    time_limit: object = None,
+) -> Bounds:
+    """FAP and FDP on the given `partition`, or on `steps` equal steps. The piece ends are always added."""
+    deadline = _deadline(time_limit)
+    problem = _ranked(problem, ranking)
+    points = make_partition(problem, partition, steps=steps)
+    figures: dict[str, Fraction | None] = {"alpha": None, "K": None}
+
+    def bracket(search: Search) -> None:
+        times = to_fmpqs(points)
+        if search.bound_above(times).outcome.status == "optimal":
+            fap = search.bound_below(times)
+            figures["alpha"] = alpha_gap(fap) if fap.outcome.status == "optimal" else None
+            figures["K"] = crisp_constants(search.crisp, search.deadline).K
+
+    found = _run(problem, Search(to_crisp(problem), deadline=deadline), bracket)
+    return Bounds(**found, partition=points, **figures)
+
+
+def _run(problem: Problem, search: Search, method: Callable[[Search], None]) -> dict[str, Any]:
+    """The fields of a result. Whatever stops the search, the best answer so far is checked and returned."""
+    try:
+        search.best = bad_initial_stock(search.crisp)
+        if not search.is_done:
+            method(search)
+        return _checked(problem, search, None)
+    except TimeUp:
+        reason = "The time limit was reached. These are the best bounds proved so far."
+    except KeyboardInterrupt:
+        reason = "Interrupted. These are the best bounds proved so far."
+    except GivingUp as error:
+        reason = str(error)
+    # The coarsest bounds take a moment at any size, and are worth more than an empty result.
+    search.deadline = NEVER
+    if search.best is None:
+        search.bound_above(search.crisp.piece_ends)
+    if search.best is not None and search.best.status == "bounds" and search.best.lower is None:
+        search.bound_below(search.crisp.piece_ends)
+    return _checked(problem, search, None if search.is_done else reason)
+
+
+def _checked(problem: Problem, search: Search, stopped_because: str | None) -> dict[str, Any]:
+    answer, ends = search.best, [piece.until for piece in problem.pieces]
+    assert answer is not None
+    search.report("checking the certificate")
+    answer = replace(
+        answer,
+        control=answer.control and tidy_control(answer.control, ends),
+        ray=answer.ray and tidy_control(answer.ray, ends),
+        dual=answer.dual and restore_dual(search.crisp, tidy_dual(answer.dual, ends)),
+    )
+    notes = [_assumption_note(problem, search), stopped_because]
+    return {
+        "problem": problem,
+        "status": answer.status,
+        "lower": answer.lower,
+        "upper": answer.upper,
+        "control": answer.control,
+        "dual": answer.dual,
+        "ray": answer.ray,
+        "certificate": checked_certificate(problem, answer),
+        "notes": tuple(note for note in notes if note),
+        "stopped_early": stopped_because is not None,
+        "iterations": tuple(search.iterations),
+    }
+
+
+def _assumption_note(problem: Problem, search: Search) -> str | None:
+    names = [problem.controls[j] for j in unbounded_controls(search.crisp)]
+    if not names:
+        return None
+    listed = ", ".join(names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
+    return (
+        f"Assumption 1 fails: H sets no limit on {listed}. The paper's constant K does not exist, "
+        "and the infimum need not be attained; what is reported here is proved all the same."
+    )
+
+
+def _ranked(problem: Problem, ranking: object) -> Problem:
+    if not isinstance(problem, Problem):
+        raise InputError(f"problem: expected a Problem, got {quote(problem)}; load() reads one from a file")
+    return problem if ranking is None else problem.replace(ranking=ranking)
+
+
+def _deadline(time_limit: object) -> Deadline:
+    return NEVER if time_limit is None else Deadline(to_float(_not_negative(time_limit, "time_limit")))
+
+
+def _not_negative(value: object, name: str) -> Fraction:
+    number = to_fraction(value, name)
+    if number < 0:
+        raise InputError(f"{name}: must not be negative, got {exact_text(number)}")
+    return number

@@ -1,0 +1,68 @@
+"""The paper's Discretization Algorithm: solve FDP and FAP, drop redundant breakpoints, halve, repeat.
+
+As printed it can stall, because a breakpoint that FDP does not use may be the very one that the next halving has to
+start from. Here a breakpoint is redundant only if neither bound needs it, so the bounds never get worse. Should the
+gap still fail to halve for a long stretch, removal pauses until it does. So either the gap halves again and again,
+or the mesh does, and then Lemma 9 applies.
+"""
+
+from fractions import Fraction
+from itertools import pairwise
+
+from flint import fmpq
+
+from exactfsclp._model.crisp import dot
+from exactfsclp._model.partition import halve
+from exactfsclp._model.result import Iteration
+from exactfsclp._rational import from_fmpq
+from exactfsclp._solve.search import GivingUp, Search
+from exactfsclp.discrete._grid import GridSolution, largest_grid
+
+DEFAULT_GAP = Fraction(1, 10**6)
+_PATIENCE = 16  # iterations in which the gap may fail to halve before removal pauses
+
+
+def bisect(search: Search) -> None:
+    partition = search.crisp.piece_ends
+    milestone, waited = None, 0
+    while 2 * (len(partition) - 1) <= largest_grid(search.crisp):
+        fdp = search.bound_above(partition)
+        if (upper := fdp.outcome.objective) is None:
+            return
+        fap = search.bound_below(partition)
+        if (lower := fap.outcome.objective) is None:
+            return
+        waited += 1
+        if milestone is None or 2 * (upper - lower) <= milestone:
+            milestone, waited = upper - lower, 0
+        kept = _needed_breakpoints(fdp, fap) if waited < _PATIENCE else partition
+        search.iterations.append(Iteration(from_fmpq(upper), from_fmpq(lower), len(partition), len(kept)))
+        search.report("bisecting", search.iterations[-1])
+        if search.is_done:
+            return
+        partition = halve(kept)
+    raise GivingUp("The next partition would pass the limit on the size of an LP.")
+
+
+def _needed_breakpoints(fdp: GridSolution, fap: GridSolution) -> list[fmpq]:
+    """The piece ends, and the breakpoints without which one of the bounds would get worse.
+
+    Within a piece, the mean of two intervals' rates is again feasible, and so is the chord across their duals. The
+    mean costs the same when c'x is equal on both sides: with equal rates, the paper's case, but also in a tie.
+    """
+    crisp, times = fdp.grid.crisp, fdp.grid.times
+    piece_ends = set(crisp.piece_ends)
+    pieces = [*map(crisp.piece_after, times[:-1])]
+    lengths = [end - start for start, end in pairwise(times)]
+    drift = [dot(piece.c, fdp.volumes(k)) / lengths[k] for k, piece in enumerate(pieces)]
+    income = [
+        dot(pieces[n // 2].a, fap.pi(n)) - dot(pieces[n // 2].b, fap.eta(n)) for n in range(fap.grid.cells)
+    ]
+    kept = [0]
+    for k in range(1, len(lengths)):
+        first, last = income[2 * kept[-1]], income[2 * k + 1]
+        merged = times[k] - times[kept[-1]]
+        lost_by_chord = merged * (income[2 * k - 1] - last) + lengths[k] * (income[2 * k] - first)
+        if times[k] in piece_ends or drift[k] != drift[k - 1] or lost_by_chord > 0:
+            kept.append(k)
+    return [*(times[k] for k in kept), times[-1]]

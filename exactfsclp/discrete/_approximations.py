@@ -1,0 +1,95 @@
+"""FDP and FAP in the paper's terms, the gap α, and the map from continuous to discrete solutions."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+
+from flint import fmpq
+
+from exactfsclp._errors import InputError
+from exactfsclp._model.crisp import dot, restore_dual, to_crisp
+from exactfsclp._model.partition import halve, make_partition
+from exactfsclp._model.problem import Problem
+from exactfsclp._model.solution import Control, Dual, Table, Vector
+from exactfsclp._rational import from_fmpq, from_fmpqs, to_fmpqs
+from exactfsclp.discrete._bracket import bad_initial_stock
+from exactfsclp.discrete._grid import GridSolution, control_from_volumes, fap_grid, fdp_grid, solve_grid
+from exactfsclp.lp._program import Status
+
+
+@dataclass(frozen=True)
+class DiscreteSolution:
+    """An optimal solution of FDP or FAP, in rank; or only a `status`, if there is none.
+
+    `control` is the continuous control of the paper's (4) or (6), and `stocks` holds y at its breakpoints. For FAP
+    these include the midpoints: `control.x[2k]` is x̂(t_k+), and `control.x[2k + 1]` is x̂(t_{k+1}−). FAP alone has
+    `dual`, the solution of FSCLP* from (12) and (13), and `alpha`, the gap α.
+    """
+
+    status: Status
+    partition: Vector
+    value: Fraction | None = None
+    control: Control | None = None
+    stocks: Table | None = None
+    dual: Dual | None = None
+    alpha: Fraction | None = None
+
+
+def solve_fdp(problem: Problem, partition: object) -> DiscreteSolution:
+    """FDP(P): the best control that is constant on each interval. Its value is an upper bound."""
+    return _solve(problem, make_partition(problem, partition), halves=False)
+
+
+def solve_fap(problem: Problem, partition: object) -> DiscreteSolution:
+    """FAP(P): each half of an interval pays the cost at its outer end. Its value is a lower bound."""
+    return _solve(problem, make_partition(problem, partition), halves=True)
+
+
+def _solve(problem: Problem, partition: Vector, *, halves: bool) -> DiscreteSolution:
+    crisp = to_crisp(problem)
+    if bad_initial_stock(crisp):
+        return DiscreteSolution("infeasible", partition)
+    solution = solve_grid((fap_grid if halves else fdp_grid)(crisp, to_fmpqs(partition)))
+    if solution.outcome.objective is None:
+        return DiscreteSolution(solution.outcome.status, partition)
+    points = range(solution.grid.cells + 1)
+    return DiscreteSolution(
+        "optimal",
+        partition,
+        from_fmpq(solution.outcome.objective),
+        solution.control(),
+        tuple(from_fmpqs(solution.stocks(point)[: len(problem.alpha)]) for point in points),
+        restore_dual(crisp, solution.linear_dual()) if halves else None,
+        alpha_gap(solution) if halves else None,
+    )
+
+
+def alpha_gap(fap: GridSolution) -> Fraction:
+    """Lemma 8 with its sign corrected: Σ h²/8 · R(c)'(x̂(t_{k−1}+) − x̂(t_k−)). A volume is h/2 times a rate."""
+    total = fmpq(0)
+    for k, (start, end) in enumerate(pairwise(fap.grid.times[::2])):
+        slope = fap.grid.crisp.piece_after(start).c
+        total += (end - start) / 4 * (dot(slope, fap.volumes(2 * k)) - dot(slope, fap.volumes(2 * k + 1)))
+    return from_fmpq(total)
+
+
+def average(problem: Problem, control: Control, partition: object, *, halves: bool = False) -> Control:
+    """A control's mean rates on each interval; with `halves`, on each half, as in the paper's (7) and (8).
+
+    The stocks keep their values at the new breakpoints, so a feasible control stays feasible.
+    """
+    if (control.t[0], control.t[-1]) != (0, problem.T):
+        raise InputError("control: its breakpoints must run from 0 to T")
+    times = to_fmpqs(make_partition(problem, partition))
+    times = halve(times) if halves else times
+    stretches = [*zip(pairwise(to_fmpqs(control.t)), map(to_fmpqs, control.x))]
+    volumes, k = [], 0
+    for start, end in pairwise(times):
+        moved = [fmpq(0)] * len(problem.controls)
+        while start < end:
+            (_, until), rates = stretches[k]
+            stop = min(end, until)
+            moved = [volume + (stop - start) * rate for volume, rate in zip(moved, rates)]
+            start, k = stop, k + (stop == until)
+        volumes.append(moved)
+    return control_from_volumes(times, volumes)

@@ -1,0 +1,144 @@
+"""The LP behind both FDP and FAP, and the way back from its solution to continuous time.
+
+Both hold the rates constant on each cell of a grid. FDP's cells are the partition's intervals, priced at their
+midpoints; FAP's are their halves, priced at the interval's two ends. The variables are the volume that each control
+moves in a cell, and the stocks at its end. With volumes instead of the paper's rates the matrix is the same on every
+grid, so a basis carries over from one to the next, and very short cells do not spoil the scaling.
+
+Columns, cell by cell: volumes, then stocks. Rows, cell by cell: stock balances, then resources.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from flint import fmpq
+
+from exactfsclp._deadline import NEVER, Deadline
+from exactfsclp._errors import InputError
+from exactfsclp._limits import MAX_LP_SIZE
+from exactfsclp._model.crisp import Column, Crisp
+from exactfsclp._model.partition import halve
+from exactfsclp._model.solution import Control, Dual, Table
+from exactfsclp._rational import from_fmpqs
+from exactfsclp.lp._program import Outcome, Program
+from exactfsclp.lp._solve import solve_program
+
+_ZERO, _ONE = fmpq(0), fmpq(1)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Cell n runs from `times[n]` to `times[n + 1]`, and pays the cost at `priced_at[n]`."""
+
+    crisp: Crisp
+    times: list[fmpq]
+    priced_at: list[fmpq]
+
+    @property
+    def cells(self) -> int:
+        return len(self.priced_at)
+
+
+def fdp_grid(crisp: Crisp, partition: Sequence[fmpq]) -> Grid:
+    return Grid(crisp, list(partition), halve(partition)[1::2])
+
+
+def fap_grid(crisp: Crisp, partition: Sequence[fmpq]) -> Grid:
+    return Grid(crisp, halve(partition), [time for ends in pairwise(partition) for time in ends])
+
+
+def largest_grid(crisp: Crisp) -> int:
+    """The most cells whose LP stays within the size limit."""
+    entries = sum(map(len, crisp.G)) + sum(map(len, crisp.H))
+    return MAX_LP_SIZE // (entries + crisp.controls + 4 * crisp.stocks + crisp.resources)
+
+
+def build_program(grid: Grid) -> Program:
+    crisp = grid.crisp
+    if grid.cells > largest_grid(crisp):
+        raise InputError(
+            f"steps: an LP of {grid.cells:,} cells would pass {MAX_LP_SIZE:,} rows, columns and nonzeros, "
+            f"the limit; this problem allows {largest_grid(crisp):,} cells, and FAP takes two a step"
+        )
+    stocks, height = crisp.stocks, crisp.stocks + crisp.resources
+    template = [flow + [(stocks + i, entry) for i, entry in use] for flow, use in zip(crisp.G, crisp.H)]
+    columns: list[Column] = []
+    cost: list[fmpq] = []
+    row_lower: list[fmpq | None] = []
+    row_upper: list[fmpq | None] = []
+    for n, (start, end) in enumerate(pairwise(grid.times)):
+        piece, length, top = crisp.piece_after(start), end - start, n * height
+        columns += [[(top + row, entry) for row, entry in column] for column in template]
+        carried = n + 1 < grid.cells
+        columns += [
+            [(k, _ONE), (k + height, -_ONE)] if carried else [(k, _ONE)] for k in range(top, top + stocks)
+        ]
+        cost += piece.cost_at(grid.priced_at[n]) + [_ZERO] * stocks
+        supply = [length * a for a in piece.a]
+        if n == 0:
+            supply = [arriving + alpha for arriving, alpha in zip(supply, crisp.alpha)]
+        row_lower += supply + [None] * crisp.resources
+        row_upper += supply + [length * b for b in piece.b]
+    return Program(columns, cost, [_ZERO] * len(cost), [None] * len(cost), row_lower, row_upper, crisp.offset)
+
+
+@dataclass(frozen=True)
+class GridSolution:
+    """The outcome of a grid's LP, read cell by cell."""
+
+    grid: Grid
+    outcome: Outcome
+
+    def volumes(self, cell: int) -> list[fmpq]:
+        return self._columns(self.outcome.x, cell)[: self.grid.crisp.controls]
+
+    def ray_volumes(self, cell: int) -> list[fmpq]:
+        return self._columns(self.outcome.ray, cell)[: self.grid.crisp.controls]
+
+    def stocks(self, point: int) -> list[fmpq]:
+        """y at `times[point]`."""
+        crisp = self.grid.crisp
+        return self._columns(self.outcome.x, point - 1)[crisp.controls :] if point else crisp.alpha
+
+    def pi(self, cell: int) -> list[fmpq]:
+        return self._rows(cell)[: self.grid.crisp.stocks]
+
+    def eta(self, cell: int) -> list[fmpq]:
+        return [-price for price in self._rows(cell)[self.grid.crisp.stocks :]]
+
+    def control(self) -> Control:
+        """The paper's maps (4) and (6)."""
+        return control_from_volumes(self.grid.times, [*map(self.volumes, range(self.grid.cells))])
+
+    def linear_dual(self) -> Dual:
+        """The paper's maps (12) and (13), for FAP: the prices of two halves are the ends of one interval."""
+        pi, eta = self._prices()
+        return Dual(from_fmpqs(self.grid.times[::2]), pi[::2], pi[1::2], eta[::2], eta[1::2])
+
+    def constant_dual(self) -> Dual:
+        """Each cell's prices, held constant across it: the form of a Farkas witness."""
+        pi, eta = self._prices()
+        return Dual(from_fmpqs(self.grid.times), pi, pi, eta, eta)
+
+    def _prices(self) -> tuple[Table, Table]:
+        cells = range(self.grid.cells)
+        return tuple(from_fmpqs(self.pi(n)) for n in cells), tuple(from_fmpqs(self.eta(n)) for n in cells)
+
+    def _columns(self, values: list[fmpq], cell: int) -> list[fmpq]:
+        width = self.grid.crisp.controls + self.grid.crisp.stocks
+        return values[cell * width : (cell + 1) * width]
+
+    def _rows(self, cell: int) -> list[fmpq]:
+        height = self.grid.crisp.stocks + self.grid.crisp.resources
+        return self.outcome.duals[cell * height : (cell + 1) * height]
+
+
+def control_from_volumes(times: Sequence[fmpq], volumes: Sequence[Sequence[fmpq]]) -> Control:
+    lengths = (end - start for start, end in pairwise(times))
+    rates = (from_fmpqs(volume / length for volume in row) for row, length in zip(volumes, lengths))
+    return Control(from_fmpqs(times), tuple(rates))
+
+
+def solve_grid(grid: Grid, deadline: Deadline = NEVER) -> GridSolution:
+    return GridSolution(grid, solve_program(build_program(grid), deadline=deadline))
