@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from fractions import Fraction
 from pathlib import Path
 
@@ -129,6 +130,20 @@ def test_saving_outlasts_one_ctrl_c(presses, status, files, ctrl_c_works, run_cl
     monkeypatch.setattr(_results, "write_certificate", interrupted_write)
     assert run_cli("bounds", "network", "--steps", 2, "--certificate", tmp_path / "c.json").status == status
     assert os.listdir(tmp_path) == files
+
+
+def test_ctrl_c_waits_for_an_import_to_finish(ctrl_c_works, run_cli, tmp_path, monkeypatch):
+    (tmp_path / "slow_to_load.py").write_text("import signal\nsignal.raise_signal(signal.SIGINT)\n")
+    monkeypatch.syspath_prepend(tmp_path)
+
+    def solve(*_arguments, **_options):
+        __import__("slow_to_load")
+        for _ in range(1000):
+            time.sleep(0.01)
+
+    monkeypatch.setattr("exactfsclp._solve.api.solve", solve)
+    assert run_cli("solve", "network").status == 3
+    assert sys.modules.pop("slow_to_load", None) is not None
 
 
 def test_an_ascii_terminal_gets_symbols_spelled_out():

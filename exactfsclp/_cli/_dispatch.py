@@ -1,11 +1,11 @@
 """Runs a command, and turns whatever happens into output and an exit status."""
 
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 
 from exactfsclp._cli._answer import Exit
-from exactfsclp._cli._interrupts import watching_interrupts
+from exactfsclp._cli._interrupts import careful_interrupts
 from exactfsclp._cli._parser import parse
 from exactfsclp._cli._streams import prepare_streams, write_err, write_out
 from exactfsclp._errors import InputError, InternalError
@@ -15,20 +15,18 @@ from exactfsclp._formats.json_layout import json_lines
 def dispatch(commands: Sequence[str], arguments: list[str] | None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
     prepare_streams()
-    with watching_interrupts() as interrupts:
-        try:
+    try:
+        with careful_interrupts():
             return int(_run(commands, arguments))
-        except (Exception, KeyboardInterrupt) as error:
-            # An extension module that is interrupted while it loads raises ImportError instead.
-            disguised = interrupts and isinstance(error, ImportError)
-            kind, message, status = _classify(KeyboardInterrupt() if disguised else error)
-            if kind == "internal" and sys.flags.dev_mode:
-                raise
+    except (Exception, KeyboardInterrupt) as error:
+        kind, message, status = _classify(error)
+        if kind == "internal" and sys.flags.dev_mode:
+            raise
     write_err(f"exactfsclp: error: {message}\n")
     # The parser may be what failed, so it cannot be asked about --json.
     if "--json" in arguments:
         with suppress(InputError):
-            _print_json({"error": {"kind": kind, "message": message}})
+            write_out(json_lines({"error": {"kind": kind, "message": message}}))
     return int(status)
 
 
@@ -40,14 +38,10 @@ def _run(commands: Sequence[str], arguments: list[str]) -> Exit:
         return Exit.PROVED
     answer = options.run(options)
     if options.json:
-        _print_json(answer.document())
+        write_out(json_lines(answer.document()))
     else:
         write_out([answer.text(), "\n"])
-    return Exit(answer.status)
-
-
-def _print_json(document: Mapping[str, object]) -> None:
-    write_out(json_lines(document))
+    return answer.status
 
 
 def _classify(error: BaseException) -> tuple[str, str, Exit]:

@@ -28,7 +28,7 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message}\nSee '{self.prog} --help'.")
 
 
-def build_parser(commands: Sequence[str]) -> argparse.ArgumentParser:
+def _build_parser(commands: Sequence[str]) -> argparse.ArgumentParser:
     layout = argparse.RawDescriptionHelpFormatter
     parser = _Parser(
         prog="exactfsclp",
@@ -57,7 +57,7 @@ def build_parser(commands: Sequence[str]) -> argparse.ArgumentParser:
 
 
 def parse(commands: Sequence[str], arguments: Sequence[str]) -> argparse.Namespace:
-    return build_parser(commands).parse_args(_attach_negative_values(arguments))
+    return _build_parser(commands).parse_args(_attach_negative_values(arguments))
 
 
 def _attach_negative_values(arguments: Sequence[str]) -> list[str]:

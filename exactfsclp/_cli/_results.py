@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from exactfsclp._cli._answer import Answer, Exit
-from exactfsclp._cli._interrupts import watching_interrupts
+from exactfsclp._cli._interrupts import careful_interrupts
 from exactfsclp._cli._progress import StatusLine
 from exactfsclp._errors import InputError
 from exactfsclp._formats.certificate_file import write_certificate
@@ -33,7 +33,7 @@ def save_and_answer(
 ) -> Answer:
     if options.certificate is not None:
         # One stray Ctrl-C should not cost a finished run its proof. A second one does stop the writing.
-        with watching_interrupts(ignore=1), StatusLine("saving the certificate"):
+        with careful_interrupts(ignore=1), StatusLine("saving the certificate"):
             write_certificate(result, options.certificate)
 
     def text() -> str:
