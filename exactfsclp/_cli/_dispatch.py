@@ -4,7 +4,7 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
-from exactfsclp._cli._answer import Exit
+from exactfsclp._cli._answer import Answer, Exit
 from exactfsclp._cli._interrupts import careful_interrupts
 from exactfsclp._cli._parser import parse
 from exactfsclp._cli._streams import prepare_streams, write_err, write_out
@@ -36,7 +36,7 @@ def _run(commands: Sequence[str], arguments: list[str]) -> Exit:
     except SystemExit:  # --help or --version, already written and not yet flushed
         write_out([])
         return Exit.PROVED
-    answer = options.run(options)
+    answer: Answer = options.run(options)
     if options.json:
         write_out(json_lines(answer.document()))
     else:
