@@ -8,7 +8,7 @@ Names load on first use, so that `exactfsclp verify` and `exactfsclp.checker` ne
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 __version__ = "1.0.0"
 
@@ -25,17 +25,22 @@ if TYPE_CHECKING:
     from exactfsclp.examples import load
     from exactfsclp.fuzzy._ranking import Ranking
     from exactfsclp.fuzzy._trapezoid import Trapezoid
-else:  # hidden from type checkers, which would otherwise accept any misspelt name
 
-    def __getattr__(name):
-        for module, names in _HOMES.items():
+
+def _lazy_hooks(namespace: dict[str, Any]) -> dict[str, Any]:
+    """`__getattr__` and `__dir__` for a package whose `_HOMES` lists its names by module of `exactfsclp`."""
+
+    def find(name: str) -> Any:
+        for module, names in namespace["_HOMES"].items():
             if name in names:
                 return getattr(import_module(f"{__name__}.{module}"), name)
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        raise AttributeError(f"module {namespace['__name__']!r} has no attribute {name!r}")
 
-    def __dir__():
-        return __all__
+    return {"__getattr__": find, "__dir__": lambda: namespace["__all__"]}
 
+
+# Set this way the hooks are hidden from type checkers, which would otherwise accept any misspelt name.
+globals().update(_lazy_hooks(globals()))
 
 _HOMES = {
     "_errors": ("ExactFSCLPError", "InputError", "InternalError"),

@@ -8,10 +8,12 @@ from itertools import pairwise
 
 from flint import fmpq
 
+from exactfsclp._errors import InputError
+from exactfsclp._model.arguments import check_control
 from exactfsclp._model.crisp import Crisp, CrispPiece, dot, matrix_times, to_crisp
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Control, Dual, Table
-from exactfsclp._rational import from_fmpq, from_fmpqs, to_fmpq, to_fmpqs
+from exactfsclp._rational import from_fmpq, from_fmpqs, readable_text, to_fmpq, to_fmpqs
 from exactfsclp.fuzzy._trapezoid import Trapezoid
 
 
@@ -50,6 +52,7 @@ def stock_path(crisp: Crisp, control: Control) -> Iterator[tuple[fmpq, list[fmpq
 
 def stocks(problem: Problem, control: Control) -> Table:
     """y at each of the control's breakpoints."""
+    check_control(problem, control)
     wanted = set(control.t)
     path = stock_path(to_crisp(problem), control)
     return tuple(
@@ -59,6 +62,7 @@ def stocks(problem: Problem, control: Control) -> Table:
 
 def violations(problem: Problem, control: Control) -> list[Violation]:
     """Every constraint that the control breaks; rates at the start of an interval, stocks at its end."""
+    check_control(problem, control)
     crisp = to_crisp(problem)
     found = []
 
@@ -89,7 +93,21 @@ def cost(crisp: Crisp, control: Control) -> Fraction:
 
 
 def fuzzy_cost(problem: Problem, control: Control) -> Trapezoid:
-    """The fuzzy cost of a feasible control: each corner is its cost under that corner of every cost."""
+    """A control's fuzzy cost: each corner is its cost under that corner of every cost.
+
+    That needs the priced amounts not to be negative: the rates, and the stocks that have a holding cost.
+    """
+    check_control(problem, control)
+    held = {k for piece in problem.pieces for k, rate in enumerate(piece.holding) if any(rate.corners)}
+    if held or any(rate.numerator < 0 for row in control.x for rate in row):
+        for broken in violations(problem, control):
+            is_rate = broken.kind == "negative-rate"
+            if is_rate or (broken.kind == "negative-stock" and broken.index in held):
+                name = (problem.controls if is_rate else problem.buffers)[broken.index]
+                raise InputError(
+                    f"control: {name} is negative at t = {readable_text(broken.time)}, so there is no fuzzy cost; "
+                    "violations() lists every broken constraint"
+                )
     corners = ([int(k == corner) for k in range(4)] for corner in range(4))
     return Trapezoid(*(cost(to_crisp(problem, weights), control) for weights in corners))
 

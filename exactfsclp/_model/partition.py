@@ -9,6 +9,7 @@ from flint import fmpq
 from exactfsclp._arrays import to_vector
 from exactfsclp._errors import InputError
 from exactfsclp._limits import MAX_STEPS
+from exactfsclp._model.arguments import check_problem, check_rising
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Vector
 from exactfsclp._rational import ZERO, exact_text, quote
@@ -16,6 +17,7 @@ from exactfsclp._rational import ZERO, exact_text, quote
 
 def make_partition(problem: Problem, points: object = None, *, steps: int | None = None) -> Vector:
     """The partition with these rising `points`, or with `steps` equal steps; 0 and the piece ends are added."""
+    check_problem(problem)
     if (points is None) == (steps is None):
         raise InputError("partition, steps: give exactly one of the two")
     times = _given_points(problem, points) if steps is None else _equal_steps(problem, steps)
@@ -35,11 +37,7 @@ def _given_points(problem: Problem, points: object) -> Vector:
     for time in times:
         if not 0 <= time <= problem.T:
             raise InputError(f"partition: {exact_text(time)} lies outside [0, {exact_text(problem.T)}]")
-    for earlier, later in pairwise(times):
-        if later <= earlier:
-            raise InputError(
-                f"partition: times must rise, but {exact_text(later)} follows {exact_text(earlier)}"
-            )
+    check_rising(times, "partition")
     return times
 
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from flint import fmpq
 
-from exactfsclp._errors import InputError
+from exactfsclp._model.arguments import check_control
 from exactfsclp._model.crisp import dot, restore_dual, to_crisp
 from exactfsclp._model.partition import halve, make_partition
 from exactfsclp._model.problem import Problem
@@ -78,8 +78,7 @@ def average(problem: Problem, control: Control, partition: object, *, halves: bo
 
     The stocks keep their values at the new breakpoints, so a feasible control stays feasible.
     """
-    if (control.t[0], control.t[-1]) != (0, problem.T):
-        raise InputError("control: its breakpoints must run from 0 to T")
+    check_control(problem, control)
     times = to_fmpqs(make_partition(problem, partition))
     times = halve(times) if halves else times
     stretches = [*zip(pairwise(to_fmpqs(control.t)), map(to_fmpqs, control.x))]

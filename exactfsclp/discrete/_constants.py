@@ -8,6 +8,7 @@ from flint import fmpq
 
 from exactfsclp._deadline import NEVER, Deadline
 from exactfsclp._errors import InputError
+from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.crisp import Crisp, to_crisp
 from exactfsclp._model.problem import Problem
 from exactfsclp._rational import exact_text, from_fmpq, to_fraction
@@ -29,6 +30,7 @@ class Constants:
 
 def constants(problem: Problem) -> Constants:
     """The constants of Lemma 9: on any partition P, α ≤ ‖P‖·K/2 and FDP − FAP ≤ ‖P‖·K."""
+    check_problem(problem)
     return crisp_constants(to_crisp(problem))
 
 

@@ -13,21 +13,20 @@ from fractions import Fraction
 from itertools import accumulate, pairwise
 from typing import Any, TypeVar
 
-from exactfsclp._arrays import Axis, to_list, to_matrix
+from exactfsclp._arrays import Axis, to_list
 from exactfsclp._errors import InputError
+from exactfsclp._model.arguments import check_breakpoints, check_control, check_problem
 from exactfsclp._model.evaluate import stocks
 from exactfsclp._model.problem import Problem
-from exactfsclp._model.solution import Control, Dual, Vector, interval_at
-from exactfsclp._rational import ZERO, quote, readable_text, to_fraction
+from exactfsclp._model.solution import DUAL_TABLES, Control, Dual, Rows, Vector, interval_at
+from exactfsclp._rational import ZERO, quote, to_fraction
 from exactfsclp.fuzzy._function import PiecewisePolynomial, to_times
 from exactfsclp.fuzzy._integrals import integral, stieltjes_integral
 from exactfsclp.fuzzy._ranking import to_ranking
 from exactfsclp.fuzzy._trapezoid import FormalTrapezoid, Trapezoid
 
 FuzzyTable = tuple[tuple[Trapezoid, ...], ...]
-_Rows = Iterable[Iterable[object]]
 _Entry = TypeVar("_Entry")
-_TABLES = ("pi_start", "pi_end", "eta_start", "eta_end", "rho_start", "rho_end")
 _NOTHING: FormalTrapezoid = Trapezoid.crisp(0)
 
 
@@ -50,15 +49,15 @@ class FuzzyDual:
     def __init__(
         self,
         t: Iterable[object],
-        pi_start: _Rows,
-        pi_end: _Rows,
-        eta_start: _Rows = (),
-        eta_end: _Rows = (),
-        rho_start: _Rows = (),
-        rho_end: _Rows = (),
+        pi_start: Rows,
+        pi_end: Rows,
+        eta_start: Rows = (),
+        eta_end: Rows = (),
+        rho_start: Rows = (),
+        rho_end: Rows = (),
     ) -> None:
-        vars(self)["t"] = _rational_times(t)
-        for name, table in zip(_TABLES, (pi_start, pi_end, eta_start, eta_end, rho_start, rho_end)):
+        vars(self)["t"] = tuple(to_fraction(time, "t") for time in to_times(t))
+        for name, table in zip(DUAL_TABLES, (pi_start, pi_end, eta_start, eta_end, rho_start, rho_end)):
             rows = (to_list(row, name) for row in to_list(table, name))
             vars(self)[name] = tuple(tuple(_to_entry(value, name) for value in row) for row in rows)
 
@@ -66,7 +65,7 @@ class FuzzyDual:
     def from_ranks(cls, dual: Dual, ranking: object) -> "FuzzyDual":
         """The crisp fuzzy dual whose ranks are `dual`."""
         unit = to_ranking(ranking, "ranking")(1)  # not 1, unless the weights sum to 1
-        return cls(dual.t, *_map_tables(dual, lambda rank: to_fraction(rank, "dual") / unit))
+        return cls(dual.t, *_map_tables(dual, lambda rank: rank / unit))
 
     def ranks(self, ranking: object) -> Dual:
         return Dual(self.t, *_map_tables(self, to_ranking(ranking, "ranking")))
@@ -154,11 +153,12 @@ class _Prices:
     """A dual solution, checked against the problem's sizes, as functions of time."""
 
     def __init__(self, problem: Problem, dual: Dual | FuzzyDual) -> None:
+        check_problem(problem)
         if isinstance(dual, Dual):
             dual = FuzzyDual.from_ranks(dual, problem.ranking)
         if not isinstance(dual, FuzzyDual):
             raise InputError(f"dual: expected a Dual or a FuzzyDual, got {quote(dual)}")
-        _check_span(problem, dual.t, "dual")
+        check_breakpoints(problem, dual.t, "dual")
         self.problem = problem
         buffers = Axis(len(problem.G), "buffer")
         self.pi = _functions(dual, "pi", buffers)
@@ -189,25 +189,11 @@ class _Prices:
         return sum((integral(eta * amount) for eta, amount in zip(self.eta, amounts)), _NOTHING)
 
 
-def _rational_times(t: object) -> Vector:
-    return tuple(to_fraction(time, "t") for time in to_times(t))
-
-
-def _check_span(problem: Problem, t: Vector, where: str) -> None:
-    if (t[0], t[-1]) != (ZERO, problem.T):
-        raise InputError(f"{where}, t: must run from 0 to T = {readable_text(problem.T)}")
-
-
 def _split_at_pieces(problem: Problem, control: Control) -> Control:
     """The same control, checked, with the piece ends among its breakpoints: the stocks bend there too."""
-    if not isinstance(control, Control):
-        raise InputError(f"control: expected a Control, got {quote(control)}")
-    t = _rational_times(control.t)
-    _check_span(problem, t, "control")
-    x = to_matrix(control.x, "control, x", Axis(len(problem.controls), "control"))
-    Axis(len(t) - 1, "interval of t").check_size(len(x), "control, x")
-    times = tuple(sorted({*t, *_ends(problem)}))
-    return Control(times, tuple(x[interval_at(t, time)] for time in times[:-1]))
+    check_control(problem, control)
+    times = tuple(sorted({*control.t, *_ends(problem)}))
+    return Control(times, tuple(control.x[interval_at(control.t, time)] for time in times[:-1]))
 
 
 def _to_entry(value: object, where: str) -> Trapezoid:
@@ -221,7 +207,7 @@ def _to_entry(value: object, where: str) -> Trapezoid:
 def _map_tables(
     dual: Dual | FuzzyDual, convert: Callable[[Any], _Entry]
 ) -> list[tuple[tuple[_Entry, ...], ...]]:
-    return [tuple(tuple(map(convert, row)) for row in getattr(dual, name)) for name in _TABLES]
+    return [tuple(tuple(map(convert, row)) for row in getattr(dual, name)) for name in DUAL_TABLES]
 
 
 def _functions(dual: FuzzyDual, name: str, entries: Axis) -> list[PiecewisePolynomial]:

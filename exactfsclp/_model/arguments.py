@@ -1,0 +1,42 @@
+"""Checks on the problems, times and controls that users pass to functions.
+
+A `Control` converts its numbers when it is made, but only here does it meet the problem whose sizes it must have.
+"""
+
+from itertools import pairwise
+
+from exactfsclp._arrays import Axis
+from exactfsclp._errors import InputError
+from exactfsclp._model.problem import Problem
+from exactfsclp._model.solution import Control, Vector
+from exactfsclp._rational import ZERO, exact_text, quote, readable_text
+
+
+def check_problem(problem: object) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError(f"problem: expected a Problem, got {quote(problem)}; load() reads one from a file")
+
+
+def check_rising(times: Vector, where: str) -> None:
+    for earlier, later in pairwise(times):
+        if later <= earlier:
+            raise InputError(
+                f"{where}: times must rise, but {exact_text(later)} follows {exact_text(earlier)}"
+            )
+
+
+def check_breakpoints(problem: Problem, t: Vector, where: str) -> None:
+    check_problem(problem)
+    check_rising(t, f"{where}, t")
+    if not t or (t[0], t[-1]) != (ZERO, problem.T):
+        raise InputError(f"{where}, t: must run from 0 to T = {readable_text(problem.T)}")
+
+
+def check_control(problem: Problem, control: Control) -> None:
+    if not isinstance(control, Control):
+        raise InputError(f"control: expected a Control, got {quote(control)}")
+    check_breakpoints(problem, control.t, "control")
+    Axis(len(control.t) - 1, "interval of t").check_size(len(control.x), "control, x")
+    controls = Axis(len(problem.controls), "control")
+    for position, row in enumerate(control.x, 1):
+        controls.check_size(len(row), f"control, x, row {position}")

@@ -1,0 +1,64 @@
+"""The paper's tools one by one: FDP, FAP and FAP*, the maps between solutions, the constants and the fuzzy dual.
+
+Names load on first use, because a solve needs only a few of this package's modules.
+"""
+
+from typing import TYPE_CHECKING
+
+import exactfsclp
+
+if TYPE_CHECKING:
+    from exactfsclp._model.evaluate import Violation, fuzzy_cost, stocks, violations
+    from exactfsclp._model.partition import make_partition
+    from exactfsclp.discrete._approximations import DiscreteSolution, average, solve_fap, solve_fdp
+    from exactfsclp.discrete._constants import Constants, constants, steps_needed
+    from exactfsclp.discrete._duality import (
+        DualViolation,
+        FuzzyDual,
+        Slackness,
+        complementary_slackness,
+        dual_value,
+        dual_violations,
+    )
+    from exactfsclp.discrete._fap_star import FapStarSolution, solve_fap_star
+
+globals().update(exactfsclp._lazy_hooks(globals()))
+
+_HOMES = {
+    "_model.evaluate": ("Violation", "fuzzy_cost", "stocks", "violations"),
+    "_model.partition": ("make_partition",),
+    "discrete._approximations": ("DiscreteSolution", "average", "solve_fap", "solve_fdp"),
+    "discrete._constants": ("Constants", "constants", "steps_needed"),
+    "discrete._duality": (
+        "DualViolation",
+        "FuzzyDual",
+        "Slackness",
+        "complementary_slackness",
+        "dual_value",
+        "dual_violations",
+    ),
+    "discrete._fap_star": ("FapStarSolution", "solve_fap_star"),
+}
+
+__all__ = [
+    "Constants",
+    "DiscreteSolution",
+    "DualViolation",
+    "FapStarSolution",
+    "FuzzyDual",
+    "Slackness",
+    "Violation",
+    "average",
+    "complementary_slackness",
+    "constants",
+    "dual_value",
+    "dual_violations",
+    "fuzzy_cost",
+    "make_partition",
+    "solve_fap",
+    "solve_fap_star",
+    "solve_fdp",
+    "steps_needed",
+    "stocks",
+    "violations",
+]
