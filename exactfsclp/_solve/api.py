@@ -7,6 +7,7 @@ from typing import Any
 
 from exactfsclp._deadline import NEVER, Deadline, TimeUp
 from exactfsclp._errors import InputError
+from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.certificate import checked_certificate
 from exactfsclp._model.crisp import restore_dual, to_crisp
 from exactfsclp._model.partition import make_partition
@@ -15,12 +16,13 @@ from exactfsclp._model.result import Bounds, Progress, Result
 from exactfsclp._model.tidy import tidy_control, tidy_dual
 from exactfsclp._rational import exact_text, quote, to_float, to_fmpqs, to_fraction
 from exactfsclp._solve.bisection import DEFAULT_GAP, bisect
+from exactfsclp._solve.exact import solve_exactly
 from exactfsclp._solve.search import GivingUp, Search
 from exactfsclp.discrete._approximations import alpha_gap
 from exactfsclp.discrete._bracket import bad_initial_stock
 from exactfsclp.discrete._constants import crisp_constants, unbounded_controls
 
-_METHODS = {"exact": bisect, "bisect": bisect}
+_METHODS = {"exact": solve_exactly, "bisect": bisect}
 
 
 def solve(
@@ -59,7 +61,7 @@ def bounds(
     deadline = _deadline(time_limit)
     problem = _ranked(problem, ranking)
     points = make_partition(problem, partition, steps=steps)
-    figures: dict[str, Fraction | None] = {"alpha": None, "K": None}
+    figures: dict[str, Any] = {"alpha": None, "K": None}
 
     def bracket(search: Search) -> None:
         times = to_fmpqs(points)
@@ -132,8 +134,7 @@ def _assumption_note(problem: Problem, search: Search) -> str | None:
 
 
 def _ranked(problem: Problem, ranking: object) -> Problem:
-    if not isinstance(problem, Problem):
-        raise InputError(f"problem: expected a Problem, got {quote(problem)}; load() reads one from a file")
+    check_problem(problem)
     return problem if ranking is None else problem.replace(ranking=ranking)
 
 

@@ -1,30 +1,28 @@
 """The paper's Discretization Algorithm: solve FDP and FAP, drop redundant breakpoints, halve, repeat.
 
 As printed it can stall, because a breakpoint that FDP does not use may be the very one that the next halving has to
-start from. Here a breakpoint is redundant only if neither bound needs it, so the bounds never get worse. Should the
-gap still fail to halve for a long stretch, removal pauses until it does. So either the gap halves again and again,
-or the mesh does, and then Lemma 9 applies.
+start from. Here a breakpoint is redundant only if neither bound needs it, so the bounds never get worse; a graded
+few stay around each needed one; and every iteration that fails to halve the gap halves the size up to which cells
+may merge. So either the gap halves again and again, or the mesh tends to zero, and then Lemma 9 applies.
 """
 
 from fractions import Fraction
 from itertools import pairwise
-
-from flint import fmpq
 
 from exactfsclp._model.crisp import dot
 from exactfsclp._model.partition import halve
 from exactfsclp._model.result import Iteration
 from exactfsclp._rational import from_fmpq
 from exactfsclp._solve.search import GivingUp, Search
+from exactfsclp._solve.thinning import Thinner
 from exactfsclp.discrete._grid import GridSolution, largest_grid
 
 DEFAULT_GAP = Fraction(1, 10**6)
-_PATIENCE = 16  # iterations in which the gap may fail to halve before removal pauses
 
 
 def bisect(search: Search) -> None:
     partition = search.crisp.piece_ends
-    milestone, waited = None, 0
+    thinner = Thinner()
     while 2 * (len(partition) - 1) <= largest_grid(search.crisp):
         fdp = search.bound_above(partition)
         if (upper := fdp.outcome.objective) is None:
@@ -32,19 +30,17 @@ def bisect(search: Search) -> None:
         fap = search.bound_below(partition)
         if (lower := fap.outcome.objective) is None:
             return
-        waited += 1
-        if milestone is None or 2 * (upper - lower) <= milestone:
-            milestone, waited = upper - lower, 0
-        kept = _needed_breakpoints(fdp, fap) if waited < _PATIENCE else partition
+        thinner.observe(search.best_gap)
+        kept = thinner.thin(partition, _needed_breakpoints(fdp, fap))
         search.iterations.append(Iteration(from_fmpq(upper), from_fmpq(lower), len(partition), len(kept)))
         search.report("bisecting", search.iterations[-1])
         if search.is_done:
             return
         partition = halve(kept)
-    raise GivingUp("The next partition would pass the limit on the size of an LP.")
+    raise GivingUp.at_size_limit()
 
 
-def _needed_breakpoints(fdp: GridSolution, fap: GridSolution) -> list[fmpq]:
+def _needed_breakpoints(fdp: GridSolution, fap: GridSolution) -> list[int]:
     """The piece ends, and the breakpoints without which one of the bounds would get worse.
 
     Within a piece, the mean of two intervals' rates is again feasible, and so is the chord across their duals. The
@@ -65,4 +61,4 @@ def _needed_breakpoints(fdp: GridSolution, fap: GridSolution) -> list[fmpq]:
         lost_by_chord = merged * (income[2 * k - 1] - last) + lengths[k] * (income[2 * k] - first)
         if times[k] in piece_ends or drift[k] != drift[k - 1] or lost_by_chord > 0:
             kept.append(k)
-    return [*(times[k] for k in kept), times[-1]]
+    return kept

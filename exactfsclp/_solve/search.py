@@ -17,6 +17,10 @@ from exactfsclp.discrete._grid import GridSolution, fap_grid, fdp_grid, solve_gr
 class GivingUp(Exception):
     """The search cannot close the gap. The message tells the user why."""
 
+    @classmethod
+    def at_size_limit(cls) -> "GivingUp":
+        return cls("The next partition would pass the limit on the size of an LP.")
+
 
 @dataclass
 class Search:
@@ -34,6 +38,12 @@ class Search:
         if self.best.status != "bounds":
             return True
         return bool(self.gap) and (reached := self.best.gap) is not None and reached <= self.gap
+
+    @property
+    def best_gap(self) -> Fraction:
+        """The gap between the best bounds, once there are both."""
+        assert self.best is not None and self.best.gap is not None
+        return self.best.gap
 
     def offer(self, answer: Answer) -> None:
         self.best = answer if self.best is None else self.best.improved_by(answer)
