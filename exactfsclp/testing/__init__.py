@@ -1,0 +1,1 @@
+"""Tools for testing conjectures and other solvers against exact answers."""
