@@ -15,9 +15,12 @@ __version__ = "1.0.0"
 if TYPE_CHECKING:
     from exactfsclp._errors import ExactFSCLPError, InputError, InternalError
     from exactfsclp._formats.certificate_file import write_certificate
+    from exactfsclp._formats.export import Export, export
     from exactfsclp._formats.mps_reader import read_mps
     from exactfsclp._formats.problem_file import write_problem
+    from exactfsclp._model.flow_network import flow_network
     from exactfsclp._model.problem import Piece, Problem
+    from exactfsclp._model.queueing_network import queueing_network
     from exactfsclp._model.result import Bounds, Iteration, Progress, Result
     from exactfsclp._model.solution import Control, Dual
     from exactfsclp._solve.api import bounds, solve
@@ -45,9 +48,12 @@ globals().update(_lazy_hooks(globals()))
 _HOMES = {
     "_errors": ("ExactFSCLPError", "InputError", "InternalError"),
     "_formats.certificate_file": ("write_certificate",),
+    "_formats.export": ("Export", "export"),
     "_formats.mps_reader": ("read_mps",),
     "_formats.problem_file": ("write_problem",),
+    "_model.flow_network": ("flow_network",),
     "_model.problem": ("Piece", "Problem"),
+    "_model.queueing_network": ("queueing_network",),
     "_model.result": ("Bounds", "Iteration", "Progress", "Result"),
     "_model.solution": ("Control", "Dual"),
     "_solve.api": ("bounds", "solve"),
@@ -63,6 +69,7 @@ __all__ = [
     "Control",
     "Dual",
     "ExactFSCLPError",
+    "Export",
     "InputError",
     "InternalError",
     "Iteration",
@@ -74,7 +81,10 @@ __all__ = [
     "Trapezoid",
     "__version__",
     "bounds",
+    "export",
+    "flow_network",
     "load",
+    "queueing_network",
     "read_mps",
     "solve",
     "verify",

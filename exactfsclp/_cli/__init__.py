@@ -10,6 +10,7 @@ COMMANDS = (
     "bounds",
     "verify",
     "lp",
+    "export",
 )
 
 

@@ -16,6 +16,12 @@ def add_problem(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_partition(parser: argparse.ArgumentParser) -> None:
+    grid = parser.add_mutually_exclusive_group(required=True)
+    grid.add_argument("--partition", metavar="TIMES", type=comma_list, help="breakpoints, such as 0,5/2,5,10")
+    grid.add_argument("--steps", metavar="M", type=whole_number, help="M equal steps")
+
+
 def add_ranking(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--ranking",

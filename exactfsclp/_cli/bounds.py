@@ -13,20 +13,17 @@ import argparse
 from exactfsclp._cli._answer import Answer
 from exactfsclp._cli._options import (
     add_certificate,
+    add_partition,
     add_problem,
     add_ranking,
     add_time_limit,
-    comma_list,
     naming_options,
-    whole_number,
 )
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_problem(parser)
-    grid = parser.add_mutually_exclusive_group(required=True)
-    grid.add_argument("--partition", metavar="TIMES", type=comma_list, help="breakpoints, such as 0,5/2,5,10")
-    grid.add_argument("--steps", metavar="M", type=whole_number, help="M equal steps")
+    add_partition(parser)
     add_ranking(parser)
     add_time_limit(parser)
     add_certificate(parser)

@@ -1,0 +1,60 @@
+"""Write FDP or FAP for other LP solvers, or its proof for viprchk.
+
+The name of the output sets the format: .mps, .lp (CPLEX LP) or .vipr. The
+file's optimum is the value of FDP or FAP, with no factor or offset to apply.
+
+examples:
+  exactfsclp export network --fdp --steps 32 -o fdp.mps
+  exactfsclp export network --fap --partition 0,5,10 -o fap.vipr
+"""
+
+import argparse
+
+from exactfsclp._cli._answer import Answer
+from exactfsclp._cli._options import add_partition, add_problem, add_ranking, naming_options
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_problem(parser)
+    which = parser.add_mutually_exclusive_group(required=True)
+    for name, bound in (("fdp", "upper"), ("fap", "lower")):
+        which.add_argument(
+            f"--{name}", dest="program", action="store_const", const=name, help=f"the LP of the {bound} bound"
+        )
+    add_partition(parser)
+    parser.add_argument("-o", "--output", metavar="OUT", required=True, help="a .mps, .lp or .vipr file")
+    add_ranking(parser)
+
+
+def run(options: argparse.Namespace) -> Answer:
+    from exactfsclp._cli._progress import StatusLine
+    from exactfsclp._cli._results import check_output
+    from exactfsclp._formats.export import export
+    from exactfsclp._report.summary import counted, exact_or_null, facts_text, proved_facts
+    from exactfsclp.examples import load
+
+    check_output("--output", options.output, source=options.problem)
+    with StatusLine("exporting"):
+        problem = load(options.problem)
+        with naming_options("partition", "steps", "ranking"):
+            written = export(
+                problem,
+                options.output,
+                program=options.program,
+                partition=options.partition,
+                steps=options.steps,
+                ranking=options.ranking,
+            )
+
+    def text() -> str:
+        size = f"{counted(written.rows, 'row')}, {counted(written.columns, 'column')}"
+        facts = [
+            ("saved", options.output),
+            (options.program.upper(), size),
+            ("numbers", "exact" if written.exact else "rounded"),
+        ]
+        if written.status is not None:
+            facts += proved_facts(written.status, written.objective, written.objective)
+        return "\n\n".join([facts_text(facts), *written.notes])
+
+    return Answer(text, lambda: vars(written) | {"objective": exact_or_null(written.objective)})

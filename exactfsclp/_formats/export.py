@@ -1,0 +1,123 @@
+"""FDP and FAP as files for other tools. A file's optimum is the value of FDP or FAP as it stands."""
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import chain
+
+from flint import fmpq
+
+from exactfsclp import __version__
+from exactfsclp._errors import InputError
+from exactfsclp._formats import decimal_writers as writers
+from exactfsclp._formats.decimal_scaling import in_decimals
+from exactfsclp._formats.named_program import NamedProgram, checked_outcome, legend, named_program
+from exactfsclp._formats.text import FilePath, check_writable, write_atomically
+from exactfsclp._formats.vipr_writer import vipr_lines
+from exactfsclp._model.crisp import to_crisp
+from exactfsclp._model.partition import make_partition
+from exactfsclp._model.problem import Problem
+from exactfsclp._rational import from_fmpq, quote, to_fmpqs
+from exactfsclp.discrete._grid import fap_grid, fdp_grid
+
+_GRIDS = {"fdp": fdp_grid, "fap": fap_grid}
+_FORMATS = ("mps", "lp", "vipr")
+# What HiGHS accepts by default, and the tolerance that it shares with GLPK.
+_DROPPED, _REFUSED, _INFINITE, _TOLERANCE = fmpq(1, 10**9), fmpq(10**15), fmpq(10**20), fmpq(1, 10**7)
+
+
+@dataclass(frozen=True)
+class Export:
+    """What `export` wrote. Unless `exact`, numbers were rounded. `notes` warn of what readers may get wrong.
+
+    Only a VIPR file needs the LP solved, so only then are there a `status` and, if optimal, an `objective`.
+    """
+
+    format: str
+    rows: int
+    columns: int
+    exact: bool = True
+    notes: tuple[str, ...] = ()
+    status: str | None = None
+    objective: Fraction | None = None
+
+
+def export(
+    problem: Problem,
+    path: FilePath,
+    *,
+    program: str,
+    partition: object = None,
+    steps: int | None = None,
+    ranking: object = None,
+) -> Export:
+    """Write the `program` "fdp" or "fap" as .mps or .lp, or with the proof of its optimum as .vipr.
+
+    `partition`, `steps` and `ranking` are those of `bounds`.
+    """
+    if not isinstance(program, str) or program not in _GRIDS:
+        raise InputError(f"program: expected 'fdp' or 'fap', got {quote(program)}")
+    times = to_fmpqs(make_partition(problem, partition, steps=steps))
+    problem = problem if ranking is None else problem.replace(ranking=ranking)
+    check_writable(path)
+    kind = os.path.splitext(path)[1][1:].lower()
+    if kind not in _FORMATS:
+        raise InputError(f"{os.fspath(path)}: the name must end in .mps, .lp or .vipr, which sets the format")
+
+    grid, title = _GRIDS[program](to_crisp(problem), times), program.upper()
+    named = named_program(grid)
+    size = len(named.row_names), len(named.column_names)
+    heading = (
+        f"{title} of {problem.name or 'a problem'} on {grid.cells} cells, from exactfsclp {__version__}."
+    )
+    comments = [heading, *legend(problem, grid)]
+    if kind == "vipr":
+        outcome = checked_outcome(named, grid)
+        if outcome.status == "unbounded":
+            raise InputError(
+                f"{title} is unbounded, which VIPR has no way to prove. Export it as .mps or .lp, "
+                "or save the ray with 'exactfsclp bounds --certificate'"
+            )
+        write_atomically(path, chain(writers.comment_lines("%", comments), vipr_lines(named, outcome)))
+        value = None if outcome.objective is None else from_fmpq(outcome.objective)
+        return Export(kind, *size, status=outcome.status, objective=value)
+
+    named, units = in_decimals(named)
+    numbers = writers.Decimals(named)
+    notes = (*_spelling_notes(named, numbers, kind), *_range_notes(named))
+    body = writers.mps_lines(named, numbers, title) if kind == "mps" else writers.lp_lines(named, numbers)
+    comments += [*notes, *_unit_comments(named.column_names, units)]
+    write_atomically(path, chain(writers.comment_lines("*" if kind == "mps" else "\\", comments), body))
+    return Export(kind, *size, not numbers.rounded, notes)
+
+
+def _spelling_notes(named: NamedProgram, numbers: writers.Decimals, kind: str) -> Iterator[str]:
+    if numbers.rounded:
+        yield (
+            f"This file is not exact: some numbers need more than {writers.LONGEST_NUMBER} characters, which is "
+            "all that readers take, and were rounded. A .vipr file is always exact."
+        )
+    if numbers.has_exponents:
+        yield "Some numbers could only be written with an exponent, which SoPlex may misread."
+    longest_name = max(map(len, named.row_names + named.column_names))
+    if kind == "mps" and (numbers.longest > writers.FIXED_NUMBER or longest_name > writers.FIXED_NAME):
+        yield "Some fields are too long for fixed MPS. Read the file as free MPS, as with glpsol --freemps."
+
+
+def _range_notes(named: NamedProgram) -> Iterator[str]:
+    entries = [abs(entry) for column in named.program.columns for _, entry in column]
+    others = [abs(value) for value in (*named.program.cost, *named.sides) if value]
+    if max(entries) >= _REFUSED or max(others, default=0) >= _INFINITE:
+        yield "Even after scaling, some numbers are so large that HiGHS refuses them or reads them as infinite."
+    if min(entries) <= _DROPPED or min(others, default=1) <= _TOLERANCE:
+        yield "Even after scaling, some numbers are so small that they may mislead floating-point solvers."
+
+
+def _unit_comments(names: Sequence[str], units: Sequence[fmpq]) -> Iterator[str]:
+    groups: dict[fmpq, list[str]] = {}
+    for name, unit in zip(names, units):
+        if unit != 1:
+            groups.setdefault(unit, []).append(name)
+    for unit, members in groups.items():
+        yield f"In units of {writers.to_decimal(unit):g}: {' '.join(members)}"

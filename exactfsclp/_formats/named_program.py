@@ -1,0 +1,85 @@
+"""FDP or FAP in the plainest form that every LP file can hold: no bounds but x ≥ 0, and no constant.
+
+Readers disagree on the sign of a constant in the objective, so it is the cost of a column `one`, which a row
+`unit` holds at 1. Names are generated, because no reader accepts all that users write; a legend gives theirs.
+"""
+
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from exactfsclp._model.problem import Problem
+from exactfsclp.discrete._bracket import bad_initial_stock
+from exactfsclp.discrete._grid import Grid, build_program, solve_grid
+from exactfsclp.lp._program import Basis, Outcome, Program
+from exactfsclp.lp._witness import check_outcome
+
+_ZERO, _ONE = fmpq(0), fmpq(1)
+
+
+@dataclass(frozen=True)
+class NamedProgram:
+    """Every row has an upper bound. Its lower bound is the same, or absent. A name is `family_cell`."""
+
+    program: Program
+    row_names: list[str]
+    column_names: list[str]
+
+    @property
+    def sides(self) -> list[fmpq]:
+        return [side or _ZERO for side in self.program.row_upper]
+
+    @property
+    def senses(self) -> list[str]:
+        return ["L" if low is None else "E" for low in self.program.row_lower]
+
+
+def named_program(grid: Grid) -> NamedProgram:
+    crisp, program = grid.crisp, build_program(grid)
+
+    def names(*families: tuple[str, int]) -> list[str]:
+        labels = [f"{letter}{k + 1}" for letter, count in families for k in range(count)]
+        return [f"{label}_{n + 1}" for n in range(grid.cells) for label in labels]
+
+    rows = names(("s", crisp.stocks), ("r", crisp.resources))
+    columns = names(("u", crisp.controls), ("y", crisp.stocks))
+    bad_start = bad_initial_stock(crisp) is not None
+    if not crisp.offset and not bad_start:
+        return NamedProgram(program, rows, columns)
+    # The grid constrains the stocks only after time 0, so a bad start needs a row of its own: one ≤ 0.
+    added = [("unit", _ONE, _ONE), *[("start", None, _ZERO)] * bad_start]
+    program = Program(
+        [*program.columns, [(len(rows) + k, _ONE) for k in range(len(added))]],
+        [*program.cost, crisp.offset],
+        [*program.lower, _ZERO],
+        [*program.upper, None],
+        [*program.row_lower, *(low for _, low, _ in added)],
+        [*program.row_upper, *(high for _, _, high in added)],
+    )
+    return NamedProgram(program, rows + [name for name, _, _ in added], [*columns, "one"])
+
+
+def checked_outcome(named: NamedProgram, grid: Grid) -> Outcome:
+    """The answer to `named_program(grid)`."""
+    if bad_initial_stock(grid.crisp):
+        farkas = [_ZERO] * (len(named.row_names) - 2) + [_ONE, -_ONE]
+        outcome = Outcome("infeasible", None, [], farkas, [], Basis([], []))
+    else:
+        outcome = solve_grid(grid).outcome
+        if grid.crisp.offset:
+            outcome.x.append(_ONE)
+            outcome.ray.append(_ZERO)
+            outcome.duals.append(grid.crisp.offset if outcome.status == "optimal" else _ZERO)
+    check_outcome(named.program, outcome)
+    return outcome
+
+
+def legend(problem: Problem, grid: Grid) -> list[str]:
+    """What the names stand for."""
+    room = [f"room left in {problem.buffers[k]}" for k in grid.crisp.capped]
+    families = {"u": problem.controls, "y": (*problem.buffers, *room), "r": problem.resources}
+    return [
+        "uJ_N is the volume that control J moves in cell N, and yK_N is stock K at the end of that cell. "
+        "Row sK_N balances that stock, and row rI_N limits resource I.",
+        *(f"{letter}{k}: {name}" for letter, names in families.items() for k, name in enumerate(names, 1)),
+    ]

@@ -1,0 +1,43 @@
+"""An LP with the proof of its optimum or of its infeasibility, in version 1.0 of the VIPR certificate format.
+
+The constraints are the bounds x ≥ 0 and then the rows. One linear combination of them, with the reduced costs and
+the duals as weights, is the whole derivation.
+"""
+
+from collections.abc import Iterable, Iterator
+
+from flint import fmpq
+
+from exactfsclp._formats.named_program import NamedProgram
+from exactfsclp._model.crisp import dot, transpose_times
+from exactfsclp._rational import exact_text
+from exactfsclp.lp._factors import transposed
+from exactfsclp.lp._program import Outcome
+
+
+def vipr_lines(named: NamedProgram, outcome: Outcome) -> Iterator[str]:
+    """The outcome must be optimal or infeasible."""
+    program, width, height = named.program, len(named.column_names), len(named.row_names)
+    yield f"VER 1.0\nVAR {width}\n"
+    yield from (f"{name}\n" for name in named.column_names)
+    yield f"INT 0\nOBJ min\n{_sparse(enumerate(program.cost))}\nCON {width + height} {width}\n"
+    yield from (f"min_{name} G 0 1 {j} 1\n" for j, name in enumerate(named.column_names))
+    rows = transposed(program.columns, height)
+    for name, sense, side, row in zip(named.row_names, named.senses, named.sides, rows):
+        yield f"{name} {sense} {exact_text(side)} {_sparse(row)}\n"
+
+    bound = exact_text(dot(outcome.duals, named.sides))
+    if outcome.status == "optimal":
+        cost, claim = program.cost, f"optimum G {bound} OBJ"
+        yield f"RTP range {bound} {bound}\nSOL 1\nbest {_sparse(enumerate(outcome.x))}\n"
+    else:
+        cost, claim = [fmpq(0)] * width, f"absurd G {bound} 0"
+        yield "RTP infeas\nSOL 0\n"
+    worth = transpose_times([*map(list, program.columns)], outcome.duals)
+    weights = [*(price - value for price, value in zip(cost, worth)), *outcome.duals]
+    yield f"DER 1\n{claim} {{ lin {_sparse(enumerate(weights))} }} -1\n"
+
+
+def _sparse(entries: Iterable[tuple[int, fmpq]]) -> str:
+    pairs = [f"{k} {exact_text(value)}" for k, value in entries if value]
+    return " ".join([str(len(pairs)), *pairs])
