@@ -63,12 +63,12 @@ def named_axis(names: tuple[str, ...], where: str, size: int, noun: str) -> Axis
 
 def read_capacity(value: object, buffers: Axis) -> tuple[Fraction | None, ...]:
     return tuple(
-        None if _is_unlimited(entry) else to_fraction(entry, f"capacity, entry {buffers.position(index)}")
+        None if is_unlimited(entry) else to_fraction(entry, f"capacity, entry {buffers.position(index)}")
         for index, entry in enumerate(to_list(value, "capacity", buffers))
     )
 
 
-def _is_unlimited(value: object) -> bool:
+def is_unlimited(value: object) -> bool:
     if isinstance(value, str | Decimal):
         return fold(str(value)).removeprefix("+") in _INFINITY
     return value is None or (not is_list(value) and value == math.inf)

@@ -1,0 +1,180 @@
+"""What the network builders share: named tables, data that change with time, and their assembly."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from numbers import Integral
+from typing import Any
+
+from exactfsclp._errors import InputError
+from exactfsclp._limits import MAX_DIMENSION, MAX_MATRIX_ENTRIES, MAX_PIECES
+from exactfsclp._model.costs import to_cost
+from exactfsclp._model.fields import is_unlimited, read_label
+from exactfsclp._model.keys import match_keys, suggest
+from exactfsclp._model.problem import Problem
+from exactfsclp._rational import ZERO, exact_text, quote, readable_text, to_fraction
+
+BUFFER_KEYS = ("stock", "inflow", "holding", "capacity")
+COST_KEYS = ("gamma", "c")
+_MOST_NAMES_LISTED = 12
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """`values[k]` holds up to the time `ends[k]`."""
+
+    ends: tuple[Fraction, ...]
+    values: tuple[object, ...]
+
+    def before(self, time: Fraction) -> object:
+        return self.values[bisect_left(self.ends, time)]
+
+
+@dataclass(frozen=True)
+class Buffer:
+    stock: Fraction
+    capacity: Fraction | None
+    inflow: Schedule
+    holding: Schedule
+
+
+@dataclass(frozen=True)
+class Activity:
+    """A control, with its columns of G and H by the names of their rows."""
+
+    takes: Mapping[str, Fraction]
+    uses: Mapping[str, Fraction]
+    gamma: Schedule
+    c: Schedule
+
+
+def read_name(value: object, where: str) -> str:
+    """Text or, since nodes and classes are often numbered, a whole number."""
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        return exact_text(to_fraction(value, where))
+    if name := read_label(value, where):
+        return name
+    raise InputError(f"{where}: a name cannot be empty")
+
+
+def read_named(value: object, where: str, entries: str) -> dict[str, Any]:
+    """A mapping, with its keys read as names."""
+    if not isinstance(value, Mapping):
+        raise InputError(f"{where}: expected a mapping from names to {entries}, got {quote(value)}")
+    named = {}
+    for key, entry in value.items():
+        name = read_name(key, where)
+        if name in named:
+            raise InputError(f"{where}: the name {quote(name)} is repeated")
+        named[name] = entry
+    return named
+
+
+def read_tables(
+    value: object, where: str, keys: Sequence[str], *, required: Sequence[str] = ()
+) -> dict[str, dict[str, Any]]:
+    """At least one table of `keys`, each under its name."""
+    named = read_named(value, where, "tables")
+    if not named:
+        raise InputError(f"{where}: needs at least one entry")
+    return {
+        name: match_keys(table, keys, f"{where}, {quote(name)}", required=required)
+        for name, table in named.items()
+    }
+
+
+def read_reference(value: object, where: str, known: Mapping[str, object], plural: str) -> str:
+    """One of the `known` names."""
+    name = read_name(value, where)
+    if name in known:
+        return name
+    hint = f"; {suggest(name, list(known), plural)}" if 0 < len(known) <= _MOST_NAMES_LISTED else ""
+    raise InputError(f"{where}: {quote(name)} is not among the {plural}{hint}")
+
+
+def read_schedule(
+    value: object, where: str, horizon: Fraction, read: Callable[[object, str], object] = to_fraction
+) -> Schedule:
+    """One value for all time, or `{until: value, ...}`."""
+    if not isinstance(value, Mapping) or any(map(_is_word, value)):  # a fuzzy cost's keys are words
+        return Schedule((horizon,), (read(value, where),))
+    ends, values = [ZERO], []
+    for written, entry in value.items():
+        until = to_fraction(written, f"{where}, until")
+        place = f"{where}, until {readable_text(until)}"
+        if until <= ends[-1]:
+            raise InputError(
+                f"{place}: must come after {readable_text(ends[-1])}; each key is the time when its value ends"
+            )
+        ends.append(until)
+        values.append(read(entry, place))
+    if ends[-1] != horizon:
+        raise InputError(
+            f"{where}: the last value ends at {readable_text(ends[-1])}, not at T = {readable_text(horizon)}"
+        )
+    return Schedule(tuple(ends[1:]), tuple(values))
+
+
+def _is_word(key: object) -> bool:
+    return isinstance(key, str) and key.strip().isalpha()
+
+
+def read_costs(
+    table: Mapping[str, object], keys: Iterable[str], where: str, horizon: Fraction, notation: str | None
+) -> list[Schedule]:
+    read = partial(to_cost, notation=notation)
+    return [read_schedule(table.get(key, 0), f"{where}, {key}", horizon, read) for key in keys]
+
+
+def read_buffer(table: Mapping[str, object], where: str, horizon: Fraction, notation: str | None) -> Buffer:
+    capacity = table.get("capacity")
+    return Buffer(
+        to_fraction(table.get("stock", 0), f"{where}, stock"),
+        None if is_unlimited(capacity) else to_fraction(capacity, f"{where}, capacity"),
+        read_schedule(table.get("inflow", 0), f"{where}, inflow", horizon),
+        *read_costs(table, ("holding",), where, horizon, notation),
+    )
+
+
+def assemble(
+    buffers: Mapping[str, Buffer],
+    activities: Mapping[str, Activity],
+    resources: Mapping[str, Schedule],
+    **arguments: Any,
+) -> Problem:
+    """The problem, with a new piece wherever a schedule has a new value. `arguments` go to `Problem`."""
+    rows = max(len(buffers), len(resources))
+    if max(rows, len(activities)) > MAX_DIMENSION or rows * len(activities) > MAX_MATRIX_ENTRIES:
+        raise InputError(
+            f"the network is too large: the limits are {MAX_DIMENSION:,} rows or columns "
+            f"and {MAX_MATRIX_ENTRIES:,} entries in a matrix"
+        )
+    columns = activities.values()
+    schedules = {
+        "a": [buffer.inflow for buffer in buffers.values()],
+        "holding": [buffer.holding for buffer in buffers.values()],
+        "b": list(resources.values()),
+        "gamma": [column.gamma for column in columns],
+        "c": [column.c for column in columns],
+    }
+    ends = sorted({end for group in schedules.values() for schedule in group for end in schedule.ends})
+    if len(ends) > MAX_PIECES:
+        raise InputError(
+            f"the data change so often that they make more than {MAX_PIECES:,} pieces, the limit"
+        )
+    return Problem(
+        G=[[column.takes.get(name, ZERO) for column in columns] for name in buffers],
+        H=[[column.uses.get(name, ZERO) for column in columns] for name in resources],
+        alpha=[buffer.stock for buffer in buffers.values()],
+        capacity=[buffer.capacity for buffer in buffers.values()],
+        pieces=[
+            {"until": end} | {key: [entry.before(end) for entry in group] for key, group in schedules.items()}
+            for end in ends
+        ],
+        controls=list(activities),
+        buffers=list(buffers),
+        resources=list(resources),
+        **arguments,
+    )
