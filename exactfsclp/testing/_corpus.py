@@ -1,0 +1,100 @@
+"""The named problems: each variant of each family, and fresh ones from a seed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+from exactfsclp._model.problem import Problem
+from exactfsclp.testing import _traps, families
+from exactfsclp.testing._draws import Draws
+
+
+@dataclass(frozen=True)
+class Case:
+    """A named problem, tagged with its family and with the traps that it sets."""
+
+    name: str
+    problem: Problem
+    tags: frozenset[str]
+
+
+@dataclass(frozen=True)
+class _Family:
+    name: str
+    generate: Callable[..., Problem]
+    sizes: tuple[int, int, int]
+
+
+@dataclass(frozen=True)
+class _Variant:
+    """`tags` hold by construction. `aims` depend on the solution, so only the corpus's cases carry them."""
+
+    name: str
+    change: Callable[[Problem], Problem]
+    scale: int
+    tags: tuple[str, ...] = ()
+    aims: tuple[str, ...] = ()
+
+
+_SMALL, _MEDIUM, _LARGE = range(3)
+_FAMILIES = (
+    _Family("reentrant", families.reentrant, (3, 4, 6)),
+    _Family("criss-cross", families.criss_cross, (2, 2, 3)),
+    _Family("network-flow", families.network_flow, (3, 4, 5)),
+    _Family("multiclass", families.multiclass, (3, 4, 5)),
+    _Family("rybko-stolyar", families.rybko_stolyar, (2, 2, 3)),
+)
+# The lengths of the two tables are coprime, so stepping through both at once meets every pair, and every
+# prefix of the corpus is varied.
+_VARIANTS = (
+    _Variant("small", _traps.unchanged, _SMALL, ("plain",)),
+    _Variant("twins", _traps.twins, _SMALL, aims=("ties",)),
+    _Variant("empty", _traps.empty, _MEDIUM, aims=("empty-buffers",)),
+    _Variant("reward", _traps.reward, _MEDIUM, aims=("dual-jumps",)),
+    _Variant("slivers", _traps.slivers, _SMALL, aims=("tiny-intervals",)),
+    _Variant("units", _traps.units, _MEDIUM, ("bad-scaling",)),
+    _Variant("outage", _traps.outage, _MEDIUM, ("piecewise",)),
+    _Variant("shortage", _traps.shortage, _MEDIUM, ("infeasible",)),
+    _Variant("windfall", _traps.windfall, _SMALL, ("unbounded",)),
+    _Variant("medium", _traps.unchanged, _MEDIUM, ("plain",)),
+    _Variant("tight", _traps.tight, _MEDIUM, ("capacity",)),
+    _Variant("level", _traps.level, _MEDIUM, aims=("ties",)),
+    _Variant("deadline", _traps.deadline, _SMALL, ("piecewise",), ("dual-jumps",)),
+    _Variant("fuzzy", _traps.fuzzy, _MEDIUM, ("fuzzy",)),
+    _Variant("blink", _traps.blink, _SMALL, ("piecewise",), ("tiny-intervals",)),
+    _Variant("large", _traps.unchanged, _LARGE, ("plain",)),
+    _Variant("overflow", _traps.overflow, _SMALL, ("infeasible", "capacity")),
+    _Variant("surge", _traps.surge, _MEDIUM, ("piecewise",)),
+    _Variant("cycle", _traps.cycle, _SMALL, ("unbounded",)),
+)
+_DIGITS = 2
+# A case's seed is its position, except where that problem misses the variant's aim.
+_SEEDS: dict[str, int] = {}
+
+
+@cache
+def corpus() -> tuple[Case, ...]:
+    """The named problems, in an order in which the first few already cover every family and trap."""
+    cases = []
+    for position in range(len(_FAMILIES) * len(_VARIANTS)):
+        family, variant = _FAMILIES[position % len(_FAMILIES)], _VARIANTS[position % len(_VARIANTS)]
+        name = f"{family.name}-{variant.name}"
+        problem = family.generate(
+            family.sizes[variant.scale], seed=_SEEDS.get(name, position), digits=_DIGITS
+        )
+        cases.append(_case(name, variant.change(problem), family.name, *variant.tags, *variant.aims))
+    return tuple(cases)
+
+
+def random_case(seed: int) -> Case:
+    """A small problem of a random family and variant, with only the tags that hold whatever its solution."""
+    draws = Draws("case", seed)
+    family, variant = _FAMILIES[draws.below(len(_FAMILIES))], _VARIANTS[draws.below(len(_VARIANTS))]
+    size = family.sizes[variant.scale] + draws.below(2)
+    problem = family.generate(size, seed=draws.below(2**53), digits=1 + draws.below(3))
+    name = f"random-{seed}-{family.name}-{variant.name}"
+    return _case(name, variant.change(problem), family.name, *variant.tags)
+
+
+def _case(name: str, problem: Problem, *tags: str) -> Case:
+    return Case(name, problem.replace(name=name), frozenset(tags))

@@ -1,0 +1,51 @@
+"""Seeded random decimals that are the same on every machine and in every version of Python."""
+
+import random
+from fractions import Fraction
+from numbers import Integral
+
+from exactfsclp._errors import InputError
+from exactfsclp._rational import decimal_text, quote
+
+_REDRAWS = 20
+
+
+def read_whole(value: object, where: str, least: int | None = None, most: int | None = None) -> int:
+    if not isinstance(value, Integral) or isinstance(value, bool):
+        raise InputError(f"{where}: expected a whole number, got {quote(value)}")
+    if least is not None and int(value) < least:
+        raise InputError(f"{where}: must be at least {least:,}, got {quote(value)}")
+    if most is not None and int(value) > most:
+        raise InputError(f"{where}: must be at most {most:,}, got {quote(value)}")
+    return int(value)
+
+
+class Draws:
+    """Python promises to keep the sequence of `random()` alone, so every draw is made from that, exactly."""
+
+    def __init__(self, purpose: str, seed: object, digits: object = 4) -> None:
+        self._random = random.Random(f"{purpose} {read_whole(seed, 'seed'):x}").random
+        self._digits = read_whole(digits, "digits", 1, 15)
+
+    def below(self, count: int) -> int:
+        return int(Fraction(self._random()) * count)
+
+    def shuffled(self, count: int) -> list[int]:
+        return sorted(range(count), key=lambda _: self._random())
+
+    def rounded(self, value: Fraction) -> Fraction:
+        return Fraction(decimal_text(value, self._digits))
+
+    def number(self, low: Fraction | int, high: Fraction | int) -> Fraction:
+        return self.rounded(low + (high - low) * Fraction(self._random()))
+
+    def numbers(self, count: int, low: Fraction | int, high: Fraction | int) -> list[Fraction]:
+        """Distinct numbers, as far as the digits leave room: equal ones would tie."""
+        drawn: list[Fraction] = []
+        seen: set[Fraction] = set()
+        for _ in range(count):
+            attempts = (self.number(low, high) for _ in range(_REDRAWS))
+            fresh = next((number for number in attempts if number not in seen), None)
+            drawn.append(self.number(low, high) if fresh is None else fresh)
+            seen.add(drawn[-1])
+        return drawn
