@@ -10,7 +10,9 @@ COMMANDS = (
     "bounds",
     "verify",
     "lp",
+    "examples",
     "export",
+    "audit",
 )
 
 

@@ -40,6 +40,14 @@ def add_certificate(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--certificate", metavar="OUT", help="save the proof, for 'exactfsclp verify'")
 
 
+def add_tolerance(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--tolerance",
+        metavar="EPS",
+        help="the error allowed, relative to the size of each row (default 1e-8)",
+    )
+
+
 def comma_list(text: str) -> list[str]:
     return text.split(",")
 

@@ -1,0 +1,40 @@
+"""Judge another solver's answer, in exact arithmetic.
+
+SOLUTION is JSON: breakpoints "t", one vector of rates per interval in "x", and
+optionally "objective" and "status". The exit status is 0 if the answer is right,
+1 if it is wrong, and 3 if the bounds proved in the time do not decide.
+
+example:
+  exactfsclp audit network answer.json
+"""
+
+import argparse
+
+from exactfsclp._cli._answer import Answer, Exit
+from exactfsclp._cli._options import add_problem, add_ranking, add_time_limit, add_tolerance, naming_options
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_problem(parser)
+    parser.add_argument("solution", metavar="SOLUTION", help="the other solver's answer")
+    add_tolerance(parser)
+    add_ranking(parser)
+    add_time_limit(parser)
+
+
+def run(options: argparse.Namespace) -> Answer:
+    from exactfsclp._cli._progress import StatusLine
+    from exactfsclp.examples import load
+    from exactfsclp.testing._audit import audit
+    from exactfsclp.testing._audit_report import audit_document, audit_text
+
+    with StatusLine("finding the exact optimum"):
+        problem = load(options.problem)
+        with naming_options("tolerance", "ranking", "time_limit"):
+            if options.ranking is not None:
+                problem = problem.replace(ranking=options.ranking)
+            found = audit(
+                problem, options.solution, tolerance=options.tolerance, time_limit=options.time_limit
+            )
+    status = Exit.WRONG if found.verdict != "ok" else Exit.PROVED if found.decided else Exit.STOPPED_EARLY
+    return Answer(lambda: audit_text(found), lambda: audit_document(found), status)

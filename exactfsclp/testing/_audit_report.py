@@ -1,0 +1,59 @@
+"""An audit in words, and for `--json`."""
+
+from exactfsclp._rational import decimal_text, exact_text, readable_text
+from exactfsclp._report.summary import exact_or_null, facts_text, proved_facts
+from exactfsclp.testing._audit import Audit
+from exactfsclp.testing._feasibility import describe
+
+
+def audit_text(audit: Audit) -> str:
+    reference = audit.reference
+    facts = [("verdict", audit.verdict if audit.decided else f"{audit.verdict}, as far as is proved")]
+    facts += [("because" if position == 0 else "and", text) for position, text in enumerate(audit.findings)]
+    if audit.worst is not None or audit.objective is not None:
+        facts.append(("violation", _violation_text(audit)))
+    costs = {"true cost": audit.objective, "claimed": audit.claimed}
+    facts += [(label, decimal_text(value, 15)) for label, value in costs.items() if value is not None]
+    if audit.optimum is None:
+        (_, status), *bounds = proved_facts(reference.status, reference.lower, reference.upper)
+        facts += bounds[:2] or [("problem", status)]
+    else:
+        facts.append(("optimum", readable_text(audit.optimum)))
+    if audit.gap is not None:
+        facts.append(("gap", decimal_text(audit.gap, 3)))
+    facts.append(("tolerance", f"{decimal_text(audit.tolerance)}, relative"))
+    return "\n".join([facts_text(facts), *(f"Note: {note}" for note in audit.notes)])
+
+
+def _violation_text(audit: Audit) -> str:
+    if audit.worst is None:
+        return "none"
+    place = describe(audit.worst, audit.reference.problem)
+    if place in audit.findings:
+        return f"{decimal_text(audit.violation)}, the largest"
+    return f"within the tolerance: {place}"
+
+
+def audit_document(audit: Audit) -> dict[str, object]:
+    worst = audit.worst and {
+        "kind": audit.worst.kind,
+        "index": audit.worst.index,
+        "time": exact_text(audit.worst.time),
+        "amount": exact_text(audit.worst.amount),
+    }
+    return {
+        "verdict": audit.verdict,
+        "decided": audit.decided,
+        "findings": audit.findings,
+        "violation": exact_text(audit.violation),
+        "worst": worst,
+        "objective": exact_or_null(audit.objective),
+        "claimed": exact_or_null(audit.claimed),
+        "optimum": exact_or_null(audit.optimum),
+        "gap": exact_or_null(audit.gap),
+        "status": audit.reference.status,
+        "lower": exact_or_null(audit.reference.lower),
+        "upper": exact_or_null(audit.reference.upper),
+        "tolerance": exact_text(audit.tolerance),
+        "notes": audit.notes,
+    }

@@ -1,0 +1,95 @@
+"""The size of each constraint and of the cost, which a relative tolerance multiplies.
+
+A row's size is the sum of the absolute values of its terms, so a small buffer beside a huge one is still
+watched. Terms that should be zero hold noise too, hence two additions, both from the row's reach: its size if
+all its controls were in use. One is the reach capped at 1, so that a huge limit or penalty that stands for
+infinity hides nothing. The other is a millionth of the reach: at the default tolerance, some fifty roundings
+of a double.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterable
+from fractions import Fraction
+from itertools import pairwise
+
+from flint import fmpq
+
+from exactfsclp._model.crisp import Column, Crisp, dot, matrix_times
+from exactfsclp._model.evaluate import Violation
+from exactfsclp._model.solution import Control
+from exactfsclp._rational import from_fmpq, to_fmpq, to_fmpqs
+
+_ROUNDING = fmpq(1, 10**6)
+_ZERO, _ONE = fmpq(0), fmpq(1)
+
+
+class Scales:
+    """Sizes under one control, whose breakpoints include every piece end."""
+
+    def __init__(self, crisp: Crisp, control: Control) -> None:
+        self._crisp = crisp
+        self._times = to_fmpqs(control.t)
+        self._rates = [_absolute(to_fmpqs(row)) for row in control.x]
+        # Rounding a breakpoint moves much material if the interval beside it is short and fast.
+        self._lengths = [end - start + _ROUNDING * end for start, end in pairwise(self._times)]
+        G, H = ([[(i, abs(entry)) for i, entry in column] for column in M] for M in (crisp.G, crisp.H))
+        self._moved = [_absolute(crisp.alpha)]
+        self._used = [matrix_times(H, rates, crisp.resources) for rates in self._rates]
+        for start, length, rates in zip(self._times, self._lengths, self._rates):
+            flows = zip(self._moved[-1], crisp.piece_after(start).a, matrix_times(G, rates, crisp.stocks))
+            self._moved.append([so_far + length * (abs(a) + drained) for so_far, a, drained in flows])
+        self._limits = [max(_absolute(b)) for b in zip(*(piece.b for piece in crisp.pieces))]
+        self._typical = self._typical_rates(G, H)
+        self._stock_reach = matrix_times(G, self._typical, crisp.stocks)
+        self._resource_reach = matrix_times(H, self._typical, crisp.resources)
+
+    def _typical_rates(self, G: list[Column], H: list[Column]) -> list[fmpq]:
+        """For each control, a rate that would matter to the rows it is in, whether or not it is used."""
+        stock_traffic = [moved / self._crisp.T for moved in self._moved[-1]]
+        resource_traffic = [dot(self._lengths, used) / self._crisp.T for used in zip(*self._used)]
+        typical = []
+        for flows, uses in zip(G, H):
+            busy = [stock_traffic[k] / entry for k, entry in flows]
+            busy += [resource_traffic[i] / entry for i, entry in uses]
+            possible = max([*busy, *(self._limits[i] / entry for i, entry in uses)], default=_ZERO)
+            typical.append(min(possible or _ONE, _ONE) + min(filter(None, busy), default=_ZERO))
+        return typical
+
+    def interval(self, violation: Violation) -> Fraction:
+        """How long a limit on the rates is broken for."""
+        step = self._step(violation)
+        return from_fmpq(self._times[step + 1] - self._times[step])
+
+    def of(self, violation: Violation, *, under_way: bool = True) -> Fraction:
+        """The size of the broken row; unless `under_way`, without the rates that hold at that moment."""
+        step, row = self._step(violation), violation.index
+        if violation.kind == "negative-rate":
+            return from_fmpq(self._typical[row])
+        if violation.kind == "resource":
+            if not under_way:
+                return from_fmpq(_size(self._limits[row], self._resource_reach[row]))
+            limit = abs(self._crisp.piece_after(self._times[step]).b[row])
+            return from_fmpq(_size(limit + self._used[step][row], self._resource_reach[row]))
+        if violation.kind == "capacity":
+            row = self._crisp.stocks - len(self._crisp.capped) + self._crisp.capped.index(row)
+        return from_fmpq(_size(self._moved[step][row], self._crisp.T * self._stock_reach[row]))
+
+    def of_cost(self) -> Fraction:
+        terms, reach = abs(self._crisp.offset), _ZERO
+        for (start, end), length, rates in zip(pairwise(self._times), self._lengths, self._rates):
+            piece = self._crisp.piece_after(start)
+            prices = [abs(gamma) + (start + end) / 2 * abs(c) for gamma, c in zip(piece.gamma, piece.c)]
+            terms += length * dot(prices, rates)
+            reach += length * dot(prices, self._typical)
+        return from_fmpq(_size(terms, reach or _ONE))
+
+    def _step(self, violation: Violation) -> int:
+        return bisect_left(self._times, to_fmpq(violation.time))
+
+
+def _size(terms: fmpq, reach: fmpq) -> fmpq:
+    return terms + min(reach, _ONE) + _ROUNDING * reach
+
+
+def _absolute(values: Iterable[fmpq]) -> list[fmpq]:
+    return [abs(value) for value in values]
