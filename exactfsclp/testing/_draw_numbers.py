@@ -1,0 +1,74 @@
+"""Strategies for numbers, trapezoids and rankings.
+
+A number is one choice from a list that starts with the simplest, so it shrinks in a few steps, and to a whole
+number where one will do. Whole numbers are listed several times over, because they make the ties.
+"""
+
+from fractions import Fraction
+
+from hypothesis import strategies as st
+
+from exactfsclp._errors import InputError
+from exactfsclp._rational import ZERO, quote
+from exactfsclp.fuzzy._ranking import Ranking
+from exactfsclp.fuzzy._trapezoid import Trapezoid
+
+
+def _up_to(limit: int, denominators: tuple[int, ...]) -> list[Fraction]:
+    values = {Fraction(n, d) for d in denominators for n in range(1, limit * d + 1)}
+    return sorted(values, key=lambda value: (value.denominator, value))
+
+
+_SIZES = [Fraction(n) for n in (1, 1, 1, 1, 2, 2, 2, 3, 3, 4, 5, 10)] + _up_to(2, (2, 3, 5))[2:]
+_SHARES = _up_to(1, (2, 3, 4, 5, 7, 8, 10))[1:]
+
+POSITIVE = st.sampled_from(_SIZES)
+NONNEGATIVE = st.sampled_from([ZERO] * 10 + _SIZES)
+SIGNED = st.sampled_from([ZERO] * 6 + [signed for size in _SIZES for signed in (size, -size)])
+INSIDE = st.sampled_from(_SHARES)  # strictly between 0 and 1
+SHARE = st.sampled_from([ZERO] * 10 + [Fraction(1)] * 10 + _SHARES)
+
+
+def trapezoids(*, nonnegative: bool = False) -> st.SearchStrategy[Trapezoid]:
+    """Trapezoids, triangles, intervals and crisp numbers, shrinking to crisp 0.
+
+    With `nonnegative`, no corner is below 0.
+    """
+    check_flags(nonnegative=nonnegative)
+
+    def build(anchor: Fraction, left: Fraction, core: Fraction, right: Fraction) -> Trapezoid:
+        start = anchor + left if nonnegative else anchor - core // 2  # keeps the ranks centred on 0
+        return Trapezoid.from_spreads(start, start + core, left, right)
+
+    return st.builds(build, NONNEGATIVE if nonnegative else SIGNED, NONNEGATIVE, NONNEGATIVE, NONNEGATIVE)
+
+
+def rankings(*, linear: bool = False, monotone: bool = True) -> st.SearchStrategy[Ranking]:
+    """Named rankings and arbitrary corner weights, which need not sum to 1, shrinking to Yager's.
+
+    With `linear`, the weights are symmetric. With `monotone=False`, they may be negative.
+    """
+    check_flags(linear=linear, monotone=monotone)
+    weight = NONNEGATIVE if monotone else SIGNED
+
+    def build(a: Fraction, b: Fraction, c: Fraction, d: Fraction) -> Ranking:
+        weights = (a, b, b, a) if linear else (a, b, c, d)
+        lift = ZERO if sum(weights) > 0 else (1 - sum(weights, ZERO)) / 4
+        return Ranking([value + lift for value in weights])
+
+    names = ["yager", "possibilistic-mean", "magnitude"]
+    if not linear:
+        names += ["liou-wang:3/4", "adamo:1/2", "left-cut:0"]
+    return st.sampled_from([*map(Ranking.named, names)]) | st.builds(build, weight, weight, weight, weight)
+
+
+def check_flags(**flags: object) -> None:
+    for name, value in flags.items():
+        if not isinstance(value, bool):
+            raise InputError(f"{name}: expected True or False, got {quote(value)}")
+
+
+def check_counts(least: int, **counts: object) -> None:
+    for name, value in counts.items():
+        if isinstance(value, bool) or not isinstance(value, int) or value < least:
+            raise InputError(f"{name}: expected a whole number, at least {least}, got {quote(value)}")

@@ -1,0 +1,168 @@
+"""The strategy for feasible, bounded problems.
+
+No size is drawn. A problem is three lists, of controls, buffers and pieces, and an entry refers to the other lists
+only by a slot number that it keeps for life. So the shrinker can delete any entry without disturbing the rest.
+
+Bounded: every control uses one resource, its machine, that nothing replenishes. Feasible: every control has a
+planned rate, and the stocks and the side constraint get whatever the plan needs, and often no more.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate
+
+from hypothesis import strategies as st
+
+from exactfsclp._errors import InputError
+from exactfsclp._model.problem import Problem
+from exactfsclp._rational import ZERO, quote
+from exactfsclp.testing._draw_numbers import (
+    NONNEGATIVE,
+    POSITIVE,
+    SHARE,
+    SIGNED,
+    check_counts,
+    check_flags,
+    rankings,
+    trapezoids,
+)
+from exactfsclp.testing._draw_shown import shown_as_call
+
+_ENTRY = st.sampled_from([Fraction(n) for n in (0, 0, 1, 1, 1, 1, -1, -1, 2, -2, "1/2", "-2/3")])
+_BUDGET = st.sampled_from([Fraction(n) for n in (1, 1, 1, 0, 2, 2, 3, 4, 5, "1/2", "3/2", "5/3")])
+
+
+@dataclass(frozen=True)
+class _Control:
+    tariffs: list[tuple[object, object]]  # gamma and c
+    flows: tuple[Fraction, ...]  # by buffer slot
+    machine: int
+    use: Fraction
+    side_use: Fraction
+    plan: Fraction  # the part that it takes of an equal share of its machine
+
+
+@dataclass(frozen=True)
+class _Buffer:
+    slot: int
+    spare: Fraction
+    room: Fraction | None
+    holding: object
+
+
+@dataclass(frozen=True)
+class _Piece:
+    length: Fraction
+    inflows: tuple[Fraction, ...]  # by buffer slot
+    budgets: tuple[Fraction, ...]  # by machine
+    tariff: int
+
+
+def problems(
+    *,
+    max_controls: int = 3,
+    max_buffers: int = 2,
+    max_resources: int = 3,
+    max_pieces: int = 3,
+    costs: st.SearchStrategy[object] | None = None,
+    ranking: st.SearchStrategy[object] | None = None,
+    holding: bool = False,
+    capacity: bool = False,
+) -> st.SearchStrategy[Problem]:
+    """Feasible problems in which H bounds every control, shrinking to one control, buffer, resource and piece.
+
+    `costs` and `ranking` are strategies, by default `trapezoids()` and `rankings()`. With `holding` or `capacity`
+    the problems may have those extensions, which the paper's do not.
+    """
+    check_counts(
+        1,
+        max_controls=max_controls,
+        max_buffers=max_buffers,
+        max_resources=max_resources,
+        max_pieces=max_pieces,
+    )
+    check_flags(holding=holding, capacity=capacity)
+    cost = _given_or(costs, trapezoids(), "costs")
+    control = st.builds(
+        _Control,
+        st.lists(st.tuples(cost, cost), min_size=1, max_size=min(max_pieces, 2)),
+        st.tuples(*[_ENTRY] * max_buffers),
+        st.integers(0, max_resources - 1),
+        POSITIVE,
+        _ENTRY,
+        SHARE,
+    )
+    buffer = st.builds(
+        _Buffer,
+        st.integers(0, max_buffers - 1),
+        NONNEGATIVE,
+        st.none() | NONNEGATIVE if capacity else st.none(),
+        cost if holding else st.just(0),
+    )
+    piece = st.builds(
+        _Piece,
+        POSITIVE,
+        st.tuples(*[SIGNED] * max_buffers),
+        st.tuples(*[_BUDGET] * max_resources),
+        st.integers(0, 1),
+    )
+    return st.builds(
+        _assemble,
+        st.lists(control, min_size=1, max_size=max_controls),
+        st.lists(buffer, min_size=1, max_size=max_buffers, unique_by=lambda entry: entry.slot),
+        st.lists(piece, min_size=1, max_size=max_pieces),
+        st.none() | NONNEGATIVE,
+        _given_or(ranking, rankings(), "ranking"),
+    ).flatmap(shown_as_call)
+
+
+def _assemble(
+    controls: list[_Control],
+    buffers: list[_Buffer],
+    pieces: list[_Piece],
+    side_slack: Fraction | None,
+    ranking: object,
+) -> Problem:
+    machines = sorted({control.machine for control in controls})
+    G = [[control.flows[buffer.slot] for control in controls] for buffer in buffers]
+    H = [[control.use * (control.machine == machine) for control in controls] for machine in machines]
+    budgets = [[piece.budgets[machine] for machine in machines] for piece in pieces]
+    plans = [
+        [control.plan * piece.budgets[control.machine] / control.use / len(controls) for control in controls]
+        for piece in pieces
+    ]
+    if side_slack is not None and len(machines) < len(pieces[0].budgets):
+        H.append([control.side_use for control in controls])
+        for budget, plan in zip(budgets, plans):
+            budget.append(_dot(H[-1], plan) + side_slack)
+
+    alpha, capacity = [], []
+    for buffer, row in zip(buffers, G):
+        gains = (p.length * (p.inflows[buffer.slot] - _dot(row, plan)) for p, plan in zip(pieces, plans))
+        path = list(accumulate(gains, initial=ZERO))
+        alpha.append(buffer.spare - min(path))
+        capacity.append(None if buffer.room is None else alpha[-1] + max(path) + buffer.room)
+
+    ends = list(accumulate(piece.length for piece in pieces))
+    tables = []
+    for piece, until, b in zip(pieces, ends, budgets):
+        gamma, c = zip(*(control.tariffs[piece.tariff % len(control.tariffs)] for control in controls))
+        a = [piece.inflows[buffer.slot] for buffer in buffers]
+        tables.append({"until": until, "a": a, "b": b, "gamma": gamma, "c": c})
+    holding = [buffer.holding for buffer in buffers]
+    return Problem(
+        T=ends[-1], G=G, H=H, alpha=alpha, capacity=capacity, holding=holding, pieces=tables, ranking=ranking
+    )
+
+
+def _dot(row: Sequence[Fraction], rates: Sequence[Fraction]) -> Fraction:
+    return sum((entry * rate for entry, rate in zip(row, rates)), ZERO)
+
+
+def _given_or(given: object, default: st.SearchStrategy[object], where: str) -> st.SearchStrategy[object]:
+    if given is None:
+        return default
+    if not isinstance(given, st.SearchStrategy):
+        raise InputError(f"{where}: expected a strategy, such as just(...), got {quote(given)}")
+    return given

@@ -1,0 +1,124 @@
+"""Strategies for the partitions and the feasible solutions of a given problem.
+
+A solution is drawn with no regard for the constraints, and then moved to the nearest feasible point by an exact
+LP. No cost enters, so the result is as arbitrary as the draw. A draw that is feasible stays as it is, which covers
+the interior; one that is not lands on the boundary, where the constraints bind.
+"""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import accumulate, pairwise
+
+from flint import fmpq
+from hypothesis import strategies as st
+
+from exactfsclp._errors import InputError
+from exactfsclp._model.arguments import check_problem
+from exactfsclp._model.crisp import Column, Crisp, restore_dual, to_crisp
+from exactfsclp._model.partition import make_partition
+from exactfsclp._model.problem import Problem
+from exactfsclp._model.solution import Control, Dual, Table, Vector
+from exactfsclp._rational import ZERO, from_fmpqs, to_fmpq, to_fmpqs
+from exactfsclp.discrete._constants import crisp_constants
+from exactfsclp.lp._factors import transposed
+from exactfsclp.lp._program import Program
+from exactfsclp.lp._solve import solve_program
+from exactfsclp.testing._draw_numbers import INSIDE, NONNEGATIVE, SHARE, check_counts
+from exactfsclp.testing._draw_shown import shown_as_call
+
+_Row = tuple[Column, fmpq]  # the terms of a sum, and its upper limit
+_LARGEST_COLD_START = 60  # below this many variables, HiGHS takes longer than the pivots that it saves
+
+
+def partitions(problem: Problem, *, max_points: int = 4) -> st.SearchStrategy[Vector]:
+    """Partitions of [0, T]: the piece ends, to which they shrink, and up to `max_points` other times."""
+    return _timetables(problem, st.just(ZERO), 0, max_points).flatmap(lambda timetable: st.just(timetable[0]))
+
+
+def controls(problem: Problem, *, max_points: int = 3) -> st.SearchStrategy[Control]:
+    """Feasible controls, seldom optimal, on `partitions(problem)`. They shrink to doing as little as possible."""
+    check_problem(problem)
+    crisp = to_crisp(problem)
+    fastest = crisp_constants(crisp).M
+    rate = NONNEGATIVE if fastest is None else SHARE.map(lambda share: share * fastest)
+    timetables = _timetables(problem, rate, crisp.controls, max_points)
+    return timetables.map(lambda timetable: _nearest_control(crisp, *timetable)).flatmap(shown_as_call)
+
+
+def duals(problem: Problem, *, max_points: int = 3) -> st.SearchStrategy[Dual]:
+    """Feasible duals, in rank, seldom optimal, whose π may rise and jump. They shrink to the smallest prices."""
+    check_problem(problem)
+    crisp = to_crisp(problem)
+    timetables = _timetables(problem, NONNEGATIVE, 2 * (crisp.stocks + crisp.resources), max_points)
+    return timetables.map(lambda timetable: _nearest_dual(crisp, *timetable)).flatmap(shown_as_call)
+
+
+def _timetables(
+    problem: Problem, entry: st.SearchStrategy[Fraction], width: int, max_points: int
+) -> st.SearchStrategy[tuple[Vector, Table]]:
+    """A partition, and a row for each interval. A time is drawn with its row, so that both can be deleted at once."""
+    check_problem(problem)
+    check_counts(0, max_points=max_points)
+    row = st.tuples(*[entry] * width)
+
+    def build(first: Vector, changes: list[tuple[Fraction, Vector]]) -> tuple[Vector, Table]:
+        rows = {ZERO: first} | {share * problem.T: values for share, values in changes}
+        starts = sorted(rows)
+        times = make_partition(problem, starts)
+        return times, tuple(rows[starts[bisect_right(starts, time) - 1]] for time in times[:-1])
+
+    return st.builds(build, row, st.lists(st.tuples(INSIDE, row), max_size=max_points))
+
+
+def _nearest_control(crisp: Crisp, times: Vector, wanted: Table) -> Control:
+    flows, usage = transposed(crisp.G, crisp.stocks), transposed(crisp.H, crisp.resources)
+    drained: list[_Row] = [([], level) for level in crisp.alpha]
+    rows = list(drained)
+    for k, (start, end) in enumerate(pairwise(to_fmpqs(times))):
+        piece, first, length = crisp.piece_after(start), k * crisp.controls, end - start
+        drained = [
+            (terms + [(first + j, length * entry) for j, entry in flow], supply + length * a)
+            for (terms, supply), flow, a in zip(drained, flows, piece.a)
+        ]
+        rows += drained + [([(first + j, entry) for j, entry in use], b) for use, b in zip(usage, piece.b)]
+    rates = _nearest(wanted, rows, "it is infeasible, so it has no control to draw")
+    return Control(times, _in_rows(rates, crisp.controls))
+
+
+def _nearest_dual(crisp: Crisp, times: Vector, wanted: Table) -> Dual:
+    """The variables, at each end of each interval, are how far π rises to the next such end, and η."""
+    width = crisp.stocks + crisp.resources
+    nodes = [(time, crisp.piece_after(ends[0])) for ends in pairwise(to_fmpqs(times)) for time in ends]
+    rows: list[_Row] = []
+    for node, (time, piece) in enumerate(nodes):
+        for flow, use, price in zip(crisp.G, crisp.H, piece.cost_at(time)):
+            terms = [(later * width + i, -entry) for later in range(node, len(nodes)) for i, entry in flow]
+            rows.append((terms + [(node * width + crisp.stocks + i, -entry) for i, entry in use], price))
+    values = _in_rows(_nearest(wanted, rows, "its dual is infeasible, so there is none to draw"), width)
+    by_stock = (accumulate([-row[i] for row in reversed(values)]) for i in range(crisp.stocks))
+    pi = list(zip(*by_stock))[::-1]
+    eta = [row[crisp.stocks :] for row in values]
+    return restore_dual(crisp, Dual(times, pi[::2], pi[1::2], eta[::2], eta[1::2]))
+
+
+def _nearest(wanted: Table, rows: Sequence[_Row], if_none: str) -> Vector:
+    """The z ≥ 0 within `rows` that is nearest to `wanted` in the 1-norm: a part up to it, plus an excess."""
+    target = [to_fmpq(value) for row in wanted for value in row]
+    size = len(target)
+    program = Program(
+        columns=transposed([terms for terms, _ in rows], size) * 2,
+        cost=[fmpq(-1)] * size + [fmpq(1)] * size,
+        lower=[fmpq(0)] * (2 * size),
+        upper=[*target, *[None] * size],
+        row_lower=[None] * len(rows),
+        row_upper=[limit for _, limit in rows],
+    )
+    outcome = solve_program(program, warm_start=size > _LARGEST_COLD_START)
+    if outcome.status != "optimal":
+        raise InputError(f"problem: {if_none}")
+    return from_fmpqs(part + excess for part, excess in zip(outcome.x, outcome.x[size:]))
+
+
+def _in_rows(values: Vector, width: int) -> Table:
+    return tuple(values[first : first + width] for first in range(0, len(values), width))

@@ -1,0 +1,18 @@
+"""Hypothesis strategies for trapezoids, rankings, partitions, problems and their feasible solutions.
+
+Every example is valid by construction, so nothing is filtered out, and every number is a small fraction, so that
+ties and empty buffers are common and a counterexample can be checked on paper.
+"""
+
+try:
+    import hypothesis  # noqa: F401
+except ImportError:
+    raise ImportError(
+        "exactfsclp.testing.strategies needs hypothesis: install the extra 'exactfsclp[testing]'"
+    ) from None
+
+from exactfsclp.testing._draw_numbers import rankings, trapezoids
+from exactfsclp.testing._draw_problems import problems
+from exactfsclp.testing._draw_solutions import controls, duals, partitions
+
+__all__ = ["controls", "duals", "partitions", "problems", "rankings", "trapezoids"]
