@@ -68,8 +68,13 @@ _VARIANTS = (
     _Variant("cycle", _traps.cycle, _SMALL, ("unbounded",)),
 )
 _DIGITS = 2
-# A case's seed is its position, except where that problem misses the variant's aim.
-_SEEDS: dict[str, int] = {}
+# A case's seed is its position, except where that problem misses the variant's aim or is slow to certify.
+_SEEDS = {
+    "network-flow-deadline": 32,
+    "reentrant-blink": 104,
+    "multiclass-blink": 103,
+    "rybko-stolyar-blink": 105,
+}
 
 
 @cache

@@ -35,8 +35,8 @@ def twins(problem: Problem) -> Problem:
 
 
 def level(problem: Problem) -> Problem:
-    """Equal holding costs and free controls: moving fluid from one buffer to another gains nothing."""
-    return problem.replace(holding=[1] * len(problem.buffers), gamma=None, c=None)
+    """Controls and the first buffer are free, and all other buffers cost the same: many moves gain nothing."""
+    return problem.replace(holding=[0] + [1] * (len(problem.buffers) - 1), gamma=None, c=None)
 
 
 def empty(problem: Problem) -> Problem:
@@ -61,8 +61,8 @@ def reward(problem: Problem) -> Problem:
 
 
 def deadline(problem: Problem) -> Problem:
-    """The rewards stop before T, and the price of an empty buffer falls with them."""
-    return _during(problem.replace(c=None), ZERO, problem.T * 4 / 5, gamma=_rewards(problem))
+    """Rewards are double until a deadline, when the price of an empty buffer drops with them."""
+    return _during(reward(problem), ZERO, problem.T * 4 / 5, gamma=[2 * cost for cost in _rewards(problem)])
 
 
 def units(problem: Problem) -> Problem:

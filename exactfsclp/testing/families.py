@@ -96,7 +96,7 @@ def network_flow(nodes: int, *, seed: int = 0, digits: int = 4) -> Problem:
             "to": head,
             "capacity": draws.number(1, 4),
             "gamma": draws.number(1, 4),
-            "c": draws.number(1, 9) / 10 * (-1) ** draws.below(2) / 2,
+            "c": draws.number(1, 5) / 10 * (-1) ** draws.below(2),
         }
         for tail, head in pairs
     ]

@@ -1,0 +1,116 @@
+"""The families have the structure that their names promise, at small and large sizes."""
+
+from fractions import Fraction as F
+
+import pytest
+
+from exactfsclp import InputError, solve
+from exactfsclp._rational import decimal_text
+from exactfsclp.testing import families
+
+GENERATORS = [getattr(families, name) for name in families.__all__]
+
+
+def stations(problem):
+    return [next(i for i, time in enumerate(column) if time) for column in zip(*problem.H)]
+
+
+def successors(problem):
+    return [[k for k, taken in enumerate(column) if taken < 0] for column in zip(*problem.G)]
+
+
+@pytest.mark.parametrize("generate", GENERATORS)
+def test_the_seed_decides_the_problem(generate):
+    problems = [generate(4, seed=seed).replace(name="") for seed in (1, 1, -1, 2)]
+    assert problems[0] == problems[1]
+    assert len(set(problems)) == 3
+
+
+@pytest.mark.parametrize("generate", GENERATORS)
+@pytest.mark.parametrize("digits", [1, 4])
+def test_data_have_the_digits_asked_for(generate, digits):
+    problem = generate(30, digits=digits)
+    (data,) = problem.pieces
+    costs = [cost.corners[0] for cost in (*data.gamma, *data.c, *data.holding)]
+    numbers = {
+        problem.T,
+        *problem.alpha,
+        *data.a,
+        *data.b,
+        *costs,
+        *(x for row in problem.G + problem.H for x in row),
+    }
+    assert all(F(decimal_text(x, digits)) == x for x in numbers)
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        families.reentrant(1),
+        families.reentrant(5, consecutive=True),
+        families.multiclass(1),
+        families.multiclass(5),
+        families.criss_cross(),
+        families.rybko_stolyar(),
+    ],
+    ids=repr,
+)
+def test_queues_drain_within_the_horizon(problem):
+    assert not any(solve(problem).y(problem.T))
+
+
+@pytest.mark.parametrize(("buffers", "servers"), [(10, 2), (20, 4), (50, 9), (400, 44)])
+def test_a_reentrant_line_is_one_route_without_equal_data(buffers, servers):
+    problem = families.reentrant(buffers)
+    assert successors(problem) == [[k] for k in range(1, buffers)] + [[]]
+    assert set(stations(problem)) == set(range(servers))
+    assert stations(problem) != sorted(stations(problem))
+    for data in (problem.alpha, problem.pieces[0].holding, map(max, zip(*problem.H))):
+        assert len(set(data)) == buffers
+
+
+def test_consecutive_steps_share_a_server():
+    assert stations(families.reentrant(6, servers=3, consecutive=True)) == [0, 0, 1, 1, 2, 2]
+
+
+def test_multiclass_routing_is_dense_and_open():
+    problem = families.multiclass(40, digits=1)
+    assert {len(targets) for targets in successors(problem)} == {20}
+    assert all(0 < sum(column) < 1 for column in zip(*problem.G))
+
+
+def test_the_classic_criss_cross():
+    problem = families.criss_cross()
+    assert (stations(problem), successors(problem)) == ([0, 1, 0], [[1], [], []])
+    assert [rate > 0 for rate in problem.pieces[0].a] == [True, False, True]
+
+
+def test_the_classic_rybko_stolyar():
+    problem = families.rybko_stolyar()
+    assert (stations(problem), successors(problem)) == ([0, 1, 1, 0], [[1], [], [3], []])
+    assert problem.H[0][3] > problem.H[0][0] and problem.H[1][1] > problem.H[1][2]
+
+
+@pytest.mark.parametrize("nodes", [3, 4, 40])
+def test_the_last_arc_of_a_flow_network_can_meet_the_demand(nodes):
+    problem = families.network_flow(nodes)
+    demand = -problem.pieces[0].a[-1]
+    assert all(sorted(filter(None, column)) == [-1, 1] for column in zip(*problem.G))
+    assert problem.controls[-1] == f"1->{nodes}"
+    assert 0 < demand <= min(problem.pieces[0].b[-1], problem.alpha[0] / problem.T)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"buffers": 0}, "buffers: must be at least 1"),
+        ({"buffers": 10**9}, "buffers: must be at most 2,000"),
+        ({"buffers": 2.5}, "buffers: expected a whole number"),
+        ({"buffers": 3, "servers": 4}, "servers: must be at most 3"),
+        ({"buffers": 3, "digits": 0}, "digits: must be at least 1"),
+        ({"buffers": 3, "seed": None}, "seed: expected a whole number"),
+    ],
+)
+def test_bad_arguments_are_refused(arguments, message):
+    with pytest.raises(InputError, match=message):
+        families.reentrant(**arguments)
