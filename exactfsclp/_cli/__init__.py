@@ -13,6 +13,7 @@ COMMANDS = (
     "examples",
     "export",
     "audit",
+    "regress",
 )
 
 
