@@ -1,1 +1,43 @@
-"""Tools for testing conjectures and other solvers against exact answers."""
+"""Testing other solvers against the exact answer.
+
+`audit` judges one answer, `regress` runs a solver over the `corpus` and over fresh problems, and
+`regression_tests` does so inside pytest. The modules `families`, `strategies` and `sclpsolver` are imported by
+name. Names load on first use, and none needs an extra until it is used.
+"""
+
+from typing import TYPE_CHECKING
+
+import exactfsclp
+
+if TYPE_CHECKING:
+    from exactfsclp.testing._audit import Audit, audit
+    from exactfsclp.testing._corpus import Case, corpus, random_case
+    from exactfsclp.testing._examine import Failure, Outcome
+    from exactfsclp.testing._pytest_suite import regression_tests
+    from exactfsclp.testing._regress import Campaign, regress
+    from exactfsclp.testing._regress_report import write_junit
+
+globals().update(exactfsclp._lazy_hooks(globals()))
+
+_HOMES = {
+    "testing._audit": ("Audit", "audit"),
+    "testing._corpus": ("Case", "corpus", "random_case"),
+    "testing._examine": ("Failure", "Outcome"),
+    "testing._pytest_suite": ("regression_tests",),
+    "testing._regress": ("Campaign", "regress"),
+    "testing._regress_report": ("write_junit",),
+}
+
+__all__ = [
+    "Audit",
+    "Campaign",
+    "Case",
+    "Failure",
+    "Outcome",
+    "audit",
+    "corpus",
+    "random_case",
+    "regress",
+    "regression_tests",
+    "write_junit",
+]

@@ -1,0 +1,85 @@
+"""Run another solver over certified problems, and shrink its failures.
+
+The command runs without a shell. It is given a JSON problem file in plain
+numbers, and prints a solution file (see 'exactfsclp audit --help'). The exit
+status is 1 if any problem fails. An interrupted campaign exits with 3, and the
+same command resumes it.
+
+examples:
+  exactfsclp regress --solver 'python adapter.py {problem}'
+  exactfsclp regress --solver './solver {problem}' --unsupported piecewise --count 1000
+"""
+
+import argparse
+
+from exactfsclp._cli._answer import Answer, Exit
+from exactfsclp._cli._options import add_tolerance, comma_list, naming_options, whole_number
+
+_PASSED_ON = (
+    *("count", "seed", "unsupported", "tolerance", "time_limit", "shrink_time"),
+    *("output", "jobs", "scheduler"),
+)
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--solver", metavar="COMMAND", required=True, help="with {problem} for the problem file's path")
+    add(
+        "--count", metavar="N", type=whole_number, help="N problems in all (default: the corpus and 20 fresh)"
+    )
+    add("--seed", metavar="S", type=whole_number, default=0, help="chooses the fresh problems (default 0)")
+    add("--problems", metavar="PROBLEM", nargs="+", help="your own problems, in place of the corpus")
+    add(
+        "--unsupported",
+        metavar="FEATURES",
+        type=comma_list,
+        action="extend",
+        default=[],
+        help="skip the problems that have these, such as piecewise,infeasible,unbounded",
+    )
+    add_tolerance(parser)
+    add("--time-limit", metavar="S", help="seconds for each run of the solver (default 10)")
+    add("--shrink-time", metavar="S", help="seconds for shrinking each failure (default 10)")
+    add("--output", metavar="FOLDER", default="regress-failures", help="for failures (default %(default)s)")
+    add("--junit", metavar="OUT", help="save a JUnit XML report")
+    add("--restart", action="store_true", help="do not resume an interrupted campaign")
+    add("--jobs", metavar="N", type=whole_number, help="N problems at a time (default: one per core)")
+    add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
+
+
+def run(options: argparse.Namespace) -> Answer:
+    from exactfsclp._cli._progress import StatusLine
+    from exactfsclp._cli._results import check_output
+    from exactfsclp.examples import load
+    from exactfsclp.testing._examine import Outcome
+    from exactfsclp.testing._regress import regress
+    from exactfsclp.testing._regress_report import campaign_document, campaign_text, outcome_line, write_junit
+
+    for source in options.problems or [""]:
+        check_output("--junit", options.junit, source=source)
+    problems = options.problems and [*map(load, options.problems)]
+    done = failed = 0
+
+    def follow(outcome: Outcome, count: int) -> None:
+        nonlocal done, failed
+        done, failed = done + 1, failed + (outcome.failure is not None)
+        status.describe = lambda: f"{done:,} of {count:,} problems done, {failed:,} failed"
+        if outcome.failure and not options.json and not status.print_above(outcome_line(outcome)):
+            raise KeyboardInterrupt  # the reader has gone
+
+    with StatusLine("running the solver") as status, naming_options("solver", "problems", *_PASSED_ON):
+        passed_on = {name: getattr(options, name) for name in _PASSED_ON}
+        campaign = regress(
+            options.solver, problems=problems, resume=not options.restart, progress=follow, **passed_on
+        )
+    if options.junit is not None:
+        write_junit(campaign, options.junit)
+    return Answer(
+        text=lambda: "\n" * bool(failed) + campaign_text(campaign),
+        document=lambda: campaign_document(campaign),
+        status=Exit.STOPPED_EARLY
+        if campaign.stopped_because
+        else Exit.WRONG
+        if campaign.failed
+        else Exit.PROVED,
+    )

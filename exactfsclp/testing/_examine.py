@@ -1,0 +1,165 @@
+"""One problem's turn: solve it exactly, ask the solver, judge the answer, and shrink a failure."""
+
+import re
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from exactfsclp._deadline import TimeUp
+from exactfsclp._errors import InternalError
+from exactfsclp._formats.solution_file import Claim
+from exactfsclp._model.problem_document import problem_from_document
+from exactfsclp._model.result import Result
+from exactfsclp._rational import exact_text, to_float
+from exactfsclp._solve.api import solve
+from exactfsclp.testing._audit import judge
+from exactfsclp.testing._handover import Plain, features
+from exactfsclp.testing._shrink import shrink
+from exactfsclp.testing._solvers import Reply, Solver
+
+_REFERENCE_SECONDS = 60.0
+_CANDIDATE_SECONDS = 2.0
+# A smaller problem that gains one of these would show another bug than the one found.
+_OTHER_KINDS = {"no-resources", "unlimited-controls", "infeasible", "unbounded"}
+
+
+@dataclass(frozen=True)
+class Plan:
+    """All that decides an outcome, apart from the problem."""
+
+    solver: Solver
+    tolerance: Fraction
+    unsupported: frozenset[str]
+    time_limit: float
+    shrink_time: float
+
+
+@dataclass(frozen=True)
+class Task:
+    plain: Plain
+    tags: frozenset[str]
+
+
+@dataclass(frozen=True)
+class Failure:
+    """The smallest `problem` found to fail as the `original` did, in the form that the solver is handed.
+
+    `certificate` proves its right answer, `answer` is the solver's if it gave one, and `detail` says what is wrong.
+    """
+
+    problem: Plain
+    detail: str
+    original: Plain = field(repr=False)
+    certificate: Mapping[str, Any] = field(repr=False)
+    answer: Mapping[str, Any] | None = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What became of one problem. `seconds` is the solver's time, and `folder` is where `failure` was saved.
+
+    `verdict` is one of the audit's, or `crash`, `timeout`, `garbage` or `skipped`.
+    """
+
+    name: str
+    tags: tuple[str, ...]
+    verdict: str
+    detail: str = ""
+    seconds: float = 0.0
+    decided: bool = True
+    failure: Failure | None = None
+    folder: str | None = None
+
+
+@dataclass(frozen=True)
+class _Trial:
+    plain: Plain
+    reference: Result
+    reply: Reply
+    verdict: str
+    detail: str
+    decided: bool = True
+
+    @property
+    def symptom(self) -> tuple[str, str]:
+        """What two trials share if they show the same bug: the verdict, and the gist of the complaint."""
+        if self.verdict not in ("crash", "garbage", "wrong-status"):
+            return self.verdict, ""
+        return self.verdict, re.sub(r"'[^']*'|\S*\d\S*|[^\w\s]|\s", "", self.detail.rpartition("\n")[2])[:40]
+
+
+def examine(task: Task, plan: Plan) -> Outcome:
+    name, tags = task.plain["name"], task.tags | features(task.plain)
+    if not tags & plan.unsupported:
+        try:
+            reference = _reference(task.plain, _REFERENCE_SECONDS)
+        except InternalError as error:
+            return Outcome(name, tuple(sorted(tags)), "skipped", f"a bug in exactfsclp: {error}")
+        tags |= {reference.status} & _OTHER_KINDS
+    listed = tuple(sorted(tags))
+    if declared := tags & plan.unsupported:
+        return Outcome(name, listed, "skipped", f"unsupported: {min(declared)}")
+    trial = _try(task.plain, reference, plan)
+    failure = None
+    if trial.verdict not in ("ok", "skipped"):
+        small = _shrunk(trial, plan, avoid=plan.unsupported | (_OTHER_KINDS - tags))
+        answer = None if small.reply.claim is None else _answer_document(small.reply.claim)
+        failure = Failure(small.plain, small.detail, task.plain, small.reference.certificate, answer)
+    return Outcome(name, listed, trial.verdict, trial.detail, trial.reply.seconds, trial.decided, failure)
+
+
+def _reference(plain: Plain, seconds: float) -> Result:
+    return solve(problem_from_document(plain), time_limit=seconds)
+
+
+def _try(plain: Plain, reference: Result, plan: Plan) -> _Trial:
+    reply = plan.solver.ask(plain, plan.time_limit)
+    if reply.claim is None:
+        return _Trial(plain, reference, reply, reply.verdict, reply.detail)
+    audit = judge(reply.claim, reference, plan.tolerance)
+    detail = "; ".join(audit.findings) or " ".join(audit.notes)
+    return _Trial(plain, reference, reply, audit.verdict, detail, audit.decided)
+
+
+def _shrunk(first: _Trial, plan: Plan, *, avoid: frozenset[str]) -> _Trial:
+    best, end = first, time.monotonic() + plan.shrink_time
+
+    def still_fails(candidate: Plain) -> bool:
+        nonlocal best, end
+        if time.monotonic() >= end:
+            raise TimeUp
+        if features(candidate) & avoid:
+            return False
+        try:
+            reference = _reference(candidate, _CANDIDATE_SECONDS)
+        except InternalError:
+            return False
+        if reference.status in avoid | {"bounds"}:
+            return False
+        trial = _try(candidate, reference, plan)
+        # One hang would use up the time, so no run is charged more than a fifth of it.
+        end += max(0.0, trial.reply.seconds - plan.shrink_time / 5)
+        if trial.symptom == first.symptom:
+            best = trial
+        return best is trial
+
+    shrink(first.plain, still_fails)
+    return best
+
+
+def _answer_document(claim: Claim) -> dict[str, Any]:
+    """The answer as a solution file that reads back exactly."""
+    document: dict[str, Any] = {"status": claim.status} if claim.status else {}
+    numbers = {"objective": claim.objective, "lower": claim.lower}
+    document |= {key: _as_given(value) for key, value in numbers.items() if value is not None}
+    if claim.control is not None:
+        document["t"] = [*map(_as_given, claim.control.t)]
+        document["x"] = [[*map(_as_given, row)] for row in claim.control.x]
+    return document
+
+
+def _as_given(value: Fraction) -> float | str:
+    nearest = to_float(value)
+    return nearest if abs(nearest) < 1e300 and Fraction(repr(nearest)) == value else exact_text(value)

@@ -1,0 +1,119 @@
+"""Where problems are examined: in processes on this machine, or on a Dask cluster."""
+
+import os
+import queue
+import uuid
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from exactfsclp._errors import InputError
+from exactfsclp._rational import quote
+from exactfsclp.testing._examine import Outcome, Plan, Task, examine
+from exactfsclp.testing._processes import Child, Ended
+
+_CONNECTION_SECONDS = 10
+
+
+class Lost(Exception):
+    """The workers are gone, so the campaign stops. What is done can be resumed."""
+
+
+@dataclass(frozen=True)
+class Pool:
+    """`submit` returns a future, and `wait` those of several that are done. `width` many are worth having at once."""
+
+    submit: Callable[[Task], Any]
+    wait: Callable[[list[Any]], Any]
+    result: Callable[[Any], Outcome]
+    width: Callable[[], int]
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def local_pool(plan: Plan, jobs: int) -> Iterator[Pool]:
+    from concurrent.futures import FIRST_COMPLETED, wait
+
+    idle: queue.LifoQueue[Child] = queue.LifoQueue()
+
+    def run(task: Task) -> Outcome:
+        child = idle.get()
+        try:
+            return _examine_in(child, task, plan)
+        finally:
+            idle.put(child)
+
+    with ThreadPoolExecutor(jobs) as threads, ExitStack() as children:
+        for _ in range(jobs):
+            idle.put(children.enter_context(closing(Child())))
+        yield Pool(
+            submit=lambda task: threads.submit(run, task),
+            wait=lambda futures: wait(futures, return_when=FIRST_COMPLETED).done,
+            result=lambda future: future.result(),
+            width=lambda: 2 * jobs,
+        )
+
+
+def _examine_in(child: Child, task: Task, plan: Plan) -> Outcome:
+    try:
+        return child.call(examine, task, plan)
+    except Ended:  # perhaps by the system, for want of memory; one more try tells
+        pass
+    try:
+        return child.call(examine, task, plan)
+    except Ended as ending:
+        raise Lost(f"The process examining {task.plain['name']} {ending}") from None
+
+
+@contextmanager
+def dask_pool(plan: Plan, address: object) -> Iterator[Pool]:
+    """Dask itself gives the tasks of a lost worker to the others."""
+    try:
+        import distributed
+    except ImportError:
+        raise InputError("scheduler: needs Dask: install the extra 'exactfsclp[dask]'") from None
+    dask: Any = distributed
+    if not isinstance(address, str) or not address.strip():
+        raise InputError(f"scheduler: expected an address such as tcp://HOST:8786, got {quote(address)}")
+    try:
+        client = dask.Client(address, timeout=_CONNECTION_SECONDS, set_as_default=False)
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(f"scheduler: cannot connect to {address}: {error}") from None
+
+    def wait(futures: list[Any]) -> Any:
+        with client.as_current():
+            return dask.wait(futures, return_when="FIRST_COMPLETED").done
+
+    with client:
+        yield Pool(
+            # A key of its own for every task, or the scheduler might answer from an earlier campaign.
+            submit=_or_lost(
+                lambda task: client.submit(_on_worker, task, plan, key=f"regress-{uuid.uuid4().hex}")
+            ),
+            wait=_or_lost(wait),
+            result=_or_lost(lambda future: future.result()),
+            width=_or_lost(lambda: 2 * sum(client.nthreads().values()) + 2),
+        )
+
+
+def _or_lost(action: Callable[..., Any]) -> Callable[..., Any]:
+    def guarded(*arguments: object) -> Any:
+        try:
+            return action(*arguments)
+        except (InputError, Lost):
+            raise
+        except Exception as error:
+            raise Lost(f"The cluster failed: {type(error).__name__}: {error}") from None
+
+    return guarded
+
+
+def _on_worker(task: Task, plan: Plan) -> Outcome:
+    """In a child, which keeps no solver loaded for the next campaign, and ends the solver if the worker dies."""
+    with closing(Child()) as child:
+        return _examine_in(child, task, plan)

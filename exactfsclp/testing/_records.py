@@ -1,0 +1,88 @@
+"""What a campaign keeps on disk: its failures and, until it has finished, a journal to resume from."""
+
+import hashlib
+import json
+import os
+import re
+from contextlib import suppress
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from exactfsclp import __version__
+from exactfsclp._errors import InputError
+from exactfsclp._formats.json_layout import json_lines
+from exactfsclp._formats.text import check_writable, write_atomically
+from exactfsclp._rational import exact_text
+from exactfsclp.testing._examine import Failure, Outcome, Plan, Task
+
+
+class Journal:
+    """Outcomes by problem, a line each. Its name stands for the plan, so no other plan ever reads it."""
+
+    def __init__(self, folder: Path, plan: Plan, *, resume: bool) -> None:
+        settings = [exact_text(plan.tolerance), sorted(plan.unsupported), plan.time_limit, plan.shrink_time]
+        name = _digest([__version__, os.getcwd(), plan.solver.identity(), settings])
+        self._path = folder / f"unfinished-{name}.jsonl"
+        self._made_folder = not folder.exists()
+        _make_folder(folder)
+        check_writable(self._path)
+        self._known: dict[str, Outcome] = {}
+        if not resume:
+            self._path.unlink(missing_ok=True)
+        for line in self._path.read_bytes().splitlines() if self._path.exists() else ():
+            with suppress(ValueError, TypeError, KeyError):  # a line cut short by the interruption
+                key, fields = json.loads(line)
+                failure = fields["failure"] and Failure(**fields["failure"])
+                self._known[key] = Outcome(**fields | {"tags": tuple(fields["tags"]), "failure": failure})
+
+    def recall(self, task: Task) -> Outcome | None:
+        return self._known.get(_key(task))
+
+    def record(self, task: Task, outcome: Outcome) -> None:
+        try:
+            with self._path.open("a", encoding="ascii") as file:
+                file.write(f"\n{json.dumps([_key(task), asdict(outcome)])}")
+        except OSError as error:
+            raise InputError(f"{self._path}: cannot write: {error.strerror}") from None
+
+    def discard(self) -> None:
+        """A finished campaign leaves nothing to reuse: the solver's libraries may change before the next."""
+        self._path.unlink(missing_ok=True)
+        if self._made_folder:
+            with suppress(OSError):
+                self._path.parent.rmdir()
+
+
+def save_failure(outcome: Outcome, output: Path) -> Outcome:
+    if (failure := outcome.failure) is None:
+        return outcome
+    folder = output / folder_name(outcome.name)
+    _make_folder(folder)
+    for name in ("problem", "certificate", "answer", "original"):
+        if (document := getattr(failure, name)) is None:
+            (folder / f"{name}.json").unlink(missing_ok=True)  # an earlier failure's
+        else:
+            write_atomically(folder / f"{name}.json", json_lines(document))
+    write_atomically(folder / "verdict.txt", f"{outcome.verdict}: {failure.detail}\n")
+    return replace(outcome, folder=str(folder))
+
+
+def folder_name(name: str) -> str:
+    return re.sub(r"[^a-z0-9]+", "-", name.lower())[:100].strip("-") or "problem"
+
+
+def _make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"output: cannot make the folder {folder}: {getattr(error, 'strerror', error)}"
+        ) from None
+
+
+def _key(task: Task) -> str:
+    return _digest([task.plain, sorted(task.tags)])
+
+
+def _digest(value: object) -> str:
+    return hashlib.sha256(json.dumps(value).encode()).hexdigest()[:32]

@@ -1,0 +1,104 @@
+"""The options that `regress` and `regression_tests` share, checked and turned into a plan and its tasks."""
+
+import os
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from pathlib import Path
+
+from exactfsclp._arrays import is_list
+from exactfsclp._errors import InputError
+from exactfsclp._model.keys import fold, suggest
+from exactfsclp._model.problem import Problem
+from exactfsclp._model.problem_document import problem_from_document
+from exactfsclp._rational import quote, to_float, to_fraction
+from exactfsclp.testing._audit import read_tolerance
+from exactfsclp.testing._corpus import Case, corpus, random_case
+from exactfsclp.testing._draws import read_whole
+from exactfsclp.testing._examine import Plan, Task
+from exactfsclp.testing._handover import FEATURES, to_plain
+from exactfsclp.testing._records import folder_name
+from exactfsclp.testing._solvers import Solver
+
+_MOST_PROBLEMS = 10**6
+_FRESH_BY_DEFAULT = 20
+_DEFAULT_SECONDS = 10.0
+
+
+def make_plan(
+    solver: Solver, *, tolerance: object, unsupported: Iterable[str], time_limit: object, shrink_time: object
+) -> Plan:
+    if (seconds := _seconds(time_limit, "time_limit")) == 0:
+        raise InputError("time_limit: must be positive")
+    declared = _features(unsupported)
+    return Plan(solver, read_tolerance(tolerance), declared, seconds, _seconds(shrink_time, "shrink_time"))
+
+
+def make_tasks(
+    problems: Iterable[Problem | Case] | None, count: int | None, seed: int
+) -> tuple[int, Iterator[Task]]:
+    """How many there are, and the tasks: `problems` or else the corpus, and then fresh ones up to `count`."""
+    seed = read_whole(seed, "seed", 0, 2**64)
+    first: Iterable[Task]
+    if problems is None:
+        first, usual = map(_task, corpus()), len(corpus()) + _FRESH_BY_DEFAULT
+    else:
+        first = _own_tasks(problems)
+        usual = len(first)
+    count = read_whole(usual if count is None else count, "count", 1, _MOST_PROBLEMS)
+    fresh = (_task(random_case(seed * _MOST_PROBLEMS + number)) for number in range(count))
+    return count, islice(chain(first, fresh), count)
+
+
+def to_folder(output: object) -> Path | None:
+    if output is not None and not (isinstance(output, str | os.PathLike) and os.fspath(output)):
+        raise InputError(f"output: expected the path of a folder, got {quote(output)}")
+    return None if output is None else Path(output)
+
+
+def _task(case: Case) -> Task:
+    return Task(to_plain(case.problem) | {"name": case.name}, case.tags)
+
+
+def _own_tasks(problems: Iterable[Problem | Case]) -> list[Task]:
+    if not is_list(problems):
+        raise InputError(f"problems: expected a list, got {quote(problems)}")
+    tasks: dict[str, Task] = {}
+    for position, given in enumerate(problems, 1):
+        if not isinstance(given, Problem | Case):
+            raise InputError(f"problems, entry {position}: expected a Problem or a Case, got {quote(given)}")
+        name = given.name or f"problem-{position}"
+        while folder_name(name) in tasks:
+            name = f"{position}-{name}"
+        case = (
+            Case(name, given, frozenset())
+            if isinstance(given, Problem)
+            else Case(name, given.problem, given.tags)
+        )
+        try:
+            tasks[folder_name(name)] = task = _task(case)
+            problem_from_document(task.plain)  # rounding may have made two piece ends one
+        except InputError as error:
+            raise InputError(f"problems, entry {position}: cannot be put in plain numbers: {error}") from None
+    if not tasks:
+        raise InputError("problems: the list is empty")
+    return list(tasks.values())
+
+
+def _features(declared: Iterable[str]) -> frozenset[str]:
+    if not isinstance(declared, Iterable):
+        raise InputError(f"unsupported: expected a list of features, got {quote(declared)}")
+    words = declared.split(",") if isinstance(declared, str) else list(declared)
+    for word in words:
+        known = sorted({*FEATURES}.union(*(case.tags for case in corpus())))
+        if not isinstance(word, str) or fold(word) not in known:
+            raise InputError(
+                f"unsupported: unknown feature {quote(word)}; {suggest(word, known, 'features')}"
+            )
+    return frozenset(map(fold, words))
+
+
+def _seconds(value: object, where: str) -> float:
+    seconds = _DEFAULT_SECONDS if value is None else to_float(to_fraction(value, where))
+    if seconds < 0:
+        raise InputError(f"{where}: must not be negative, got {seconds:g}")
+    return min(seconds, 1e9)
