@@ -1,10 +1,9 @@
 """The size of each constraint and of the cost, which a relative tolerance multiplies.
 
 A row's size is the sum of the absolute values of its terms, so a small buffer beside a huge one is still
-watched. Terms that should be zero hold noise too, hence two additions, both from the row's reach: its size if
-all its controls were in use. One is the reach capped at 1, so that a huge limit or penalty that stands for
-infinity hides nothing. The other is a millionth of the reach: at the default tolerance, some fifty roundings
-of a double.
+watched. Terms that should be zero hold noise too, hence two additions. One is the row's size if every control ran
+at a typical rate, but at most 1, so that a huge limit or penalty that stands for infinity hides nothing. The other
+is a millionth of the typical rate of each control in use: at the default tolerance, some fifty roundings of a double.
 """
 
 from bisect import bisect_left
@@ -40,8 +39,15 @@ class Scales:
             self._moved.append([so_far + length * (abs(a) + drained) for so_far, a, drained in flows])
         self._limits = [max(_absolute(b)) for b in zip(*(piece.b for piece in crisp.pieces))]
         self._typical = self._typical_rates(G, H)
-        self._stock_reach = matrix_times(G, self._typical, crisp.stocks)
-        self._resource_reach = matrix_times(H, self._typical, crisp.resources)
+        self._noise = [
+            _ROUNDING * rate if any(used) else _ZERO for rate, used in zip(self._typical, zip(*self._rates))
+        ]
+        self._stock_floors = self._floors(G, crisp.stocks, crisp.T)
+        self._resource_floors = self._floors(H, crisp.resources, _ONE)
+
+    def _floors(self, matrix: list[Column], rows: int, duration: fmpq) -> list[fmpq]:
+        sizes = zip(matrix_times(matrix, self._typical, rows), matrix_times(matrix, self._noise, rows))
+        return [min(duration * typical, _ONE) + duration * noise for typical, noise in sizes]
 
     def _typical_rates(self, G: list[Column], H: list[Column]) -> list[fmpq]:
         """For each control, a rate that would matter to the rows it is in, whether or not it is used."""
@@ -67,28 +73,24 @@ class Scales:
             return from_fmpq(self._typical[row])
         if violation.kind == "resource":
             if not under_way:
-                return from_fmpq(_size(self._limits[row], self._resource_reach[row]))
+                return from_fmpq(self._limits[row] + self._resource_floors[row])
             limit = abs(self._crisp.piece_after(self._times[step]).b[row])
-            return from_fmpq(_size(limit + self._used[step][row], self._resource_reach[row]))
+            return from_fmpq(limit + self._used[step][row] + self._resource_floors[row])
         if violation.kind == "capacity":
             row = self._crisp.stocks - len(self._crisp.capped) + self._crisp.capped.index(row)
-        return from_fmpq(_size(self._moved[step][row], self._crisp.T * self._stock_reach[row]))
+        return from_fmpq(self._moved[step][row] + self._stock_floors[row])
 
     def of_cost(self) -> Fraction:
-        terms, reach = abs(self._crisp.offset), _ZERO
+        terms, typical = abs(self._crisp.offset), _ZERO
         for (start, end), length, rates in zip(pairwise(self._times), self._lengths, self._rates):
             piece = self._crisp.piece_after(start)
             prices = [abs(gamma) + (start + end) / 2 * abs(c) for gamma, c in zip(piece.gamma, piece.c)]
-            terms += length * dot(prices, rates)
-            reach += length * dot(prices, self._typical)
-        return from_fmpq(_size(terms, reach or _ONE))
+            terms += length * (dot(prices, rates) + dot(prices, self._noise))
+            typical += length * dot(prices, self._typical)
+        return from_fmpq(terms + min(typical or _ONE, _ONE))
 
     def _step(self, violation: Violation) -> int:
         return bisect_left(self._times, to_fmpq(violation.time))
-
-
-def _size(terms: fmpq, reach: fmpq) -> fmpq:
-    return terms + min(reach, _ONE) + _ROUNDING * reach
 
 
 def _absolute(values: Iterable[fmpq]) -> list[fmpq]:

@@ -1,0 +1,50 @@
+"""Solvers with known faults. Each takes the plain problem and returns a solution."""
+
+import os
+import time
+
+import exactfsclp
+
+
+def exact(problem):
+    result = exactfsclp.solve(exactfsclp.Problem(**problem))
+    if result.status != "optimal":
+        return {"status": result.status}
+    rates = [[*map(float, row)] for row in result.control.x]
+    return {"t": [*map(float, result.control.t)], "x": rates, "objective": float(result.upper)}
+
+
+def coarse_grid(problem):
+    return exactfsclp.bounds(exactfsclp.Problem(**problem), steps=4).control
+
+
+def ignores_the_last_buffer(problem):
+    return exact(problem | {"alpha": [*problem["alpha"][:-1], 10**6]})
+
+
+def idle(problem):
+    return {"t": [0, problem["T"]], "x": [[0] * len(problem["gamma"])]}
+
+
+def hangs_on_two_buffers(problem):
+    while len(problem["G"]) > 1:
+        pass
+    return idle(problem)
+
+
+def misbehaves_by_name(problem):
+    print("a log line, which must not disturb anything")
+    match problem["name"]:
+        case "raises":
+            raise ZeroDivisionError("singular basis")
+        case "dies":
+            os._exit(7)
+        case "exits":
+            raise SystemExit(0)
+        case "hangs":
+            time.sleep(1000)
+        case "nothing":
+            return None
+        case "declines":
+            return {"status": "unsupported"}
+    return idle(problem)

@@ -1,0 +1,139 @@
+"""Campaigns leave no process behind, resume, and run on a cluster."""
+
+import os
+import shlex
+import signal
+import subprocess
+import sys
+import time
+
+import psutil
+import pytest
+
+from exactfsclp import Problem
+from exactfsclp.testing import regress
+
+REST = Problem(T=1, G=[[1]], alpha=[1], H=[[1]], b=[1], gamma=[1])
+PROBLEMS = [REST.replace(name=f"p{number}", gamma=[-1 if number == 0 else 1]) for number in range(4)]
+IDLE = """
+import json, sys
+problem = json.load(open(sys.argv[1]))
+print(json.dumps({"t": [0, problem["T"]], "x": [[0] * len(problem["c"])]}))
+"""
+HANGS_WITH_A_CHILD = """
+import os, subprocess, sys, time
+child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(1000)"])
+with open(sys.argv[2], "w") as file:
+    print(os.getpid(), child.pid, file=file)
+time.sleep(1000)
+"""
+# A test run in the background would otherwise inherit "ignore Ctrl-C".
+MAIN = """
+import signal, sys, exactfsclp._cli
+signal.signal(signal.SIGINT, signal.default_int_handler)
+sys.exit(exactfsclp._cli.main())
+"""
+
+
+def wait_until(condition):
+    for _ in range(3000):
+        if condition():
+            return
+        time.sleep(0.02)
+    pytest.fail("waited in vain")
+
+
+def have_ended(pids):
+    def has_ended(pid):
+        try:
+            return psutil.Process(int(pid)).status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    return all(map(has_ended, pids.read_text().split()))
+
+
+def test_a_timeout_ends_all_that_the_solver_started(tmp_path):
+    command = [sys.executable, "-c", HANGS_WITH_A_CHILD, "{problem}", tmp_path / "pids"]
+    assert regress(command, problems=[REST], time_limit=1.5, shrink_time=0).verdicts == {"timeout": 1}
+    wait_until(lambda: have_ended(tmp_path / "pids"))
+
+
+@pytest.mark.parametrize(("ending", "status"), [(signal.SIGINT, 3), (signal.SIGKILL, -9)])
+def test_the_solver_ends_with_the_campaign(tmp_path, ending, status):
+    pids = tmp_path / "pids"
+    solver = shlex.join([sys.executable, "-c", HANGS_WITH_A_CHILD, "{problem}", str(pids)])
+    command = [
+        sys.executable,
+        "-c",
+        MAIN,
+        "regress",
+        "--solver",
+        solver,
+        "--count",
+        "1",
+        "--time-limit",
+        "999",
+    ]
+    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True) as campaign:
+        wait_until(lambda: pids.exists() and pids.read_text())
+        campaign.send_signal(ending)
+        assert ("Not run: 1 problem" in campaign.communicate()[0]) == (status == 3)
+    assert campaign.returncode == status
+    wait_until(lambda: have_ended(pids))
+
+
+def test_only_the_same_unfinished_campaign_resumes(tmp_path):
+    script, output = tmp_path / "solver.py", tmp_path / "out"
+    script.write_text(IDLE)
+
+    def run(*, stop_at=None, **changes):
+        def progress(outcome, count):
+            seen.append(outcome)
+            if len(seen) == stop_at:
+                raise KeyboardInterrupt
+
+        seen = []
+        options = {"problems": PROBLEMS[:1], "count": 3, "shrink_time": 0, "jobs": 1} | changes
+        return regress([sys.executable, script, "{problem}"], output=output, progress=progress, **options)
+
+    first = run(stop_at=2)
+    assert (len(first.outcomes), first.stopped_because) == (2, "Interrupted.")
+    assert run(tolerance="1e-3").resumed == 0
+    script.write_text(IDLE + "# mended")
+    assert run().resumed == 0
+    script.write_text(IDLE)
+    reseeded = run(seed=1, stop_at=3)
+    assert reseeded.resumed == 1 and reseeded.outcomes[1].name != first.outcomes[1].name
+    [journal] = output.glob("*.jsonl")
+    journal.write_text(journal.read_text() + '\n["cut sh')
+    finished = run()
+    assert (finished.resumed, finished.outcomes[:2], len(finished.outcomes)) == (2, first.outcomes, 3)
+    assert run(stop_at=1).resumed == 0
+    assert run(resume=False).resumed == 0
+
+
+def test_a_cluster_finishes_without_a_lost_worker(tmp_path):
+    from distributed import LocalCluster
+
+    marker = tmp_path / "lost"
+
+    def solver(problem):
+        if problem["name"] == "p2" and not marker.exists():
+            marker.write_text(str(os.getpid()))
+            worker = psutil.Process().parent().parent()
+            assert worker.pid in workers
+            worker.kill()
+            time.sleep(1000)
+        return {"t": [0, 1], "x": [[0]]}
+
+    options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard": False}}
+    with LocalCluster(n_workers=2, threads_per_worker=1, local_directory=tmp_path, **options) as cluster:
+        workers = [nanny.pid for nanny in cluster.workers.values()]
+        campaign = regress(
+            solver, problems=PROBLEMS, scheduler=cluster.scheduler_address, time_limit=999, output=tmp_path
+        )
+        assert not all(map(psutil.pid_exists, workers))
+    assert [outcome.verdict for outcome in campaign.outcomes] == ["suboptimal", "ok", "ok", "ok"]
+    assert (tmp_path / "p0" / "certificate.json").exists()
+    wait_until(lambda: have_ended(marker))
