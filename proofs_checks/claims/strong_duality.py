@@ -1,0 +1,79 @@
+"""Theorem 4, through the exact optimum and the finite inequalities (18) on which its limit rests."""
+
+from fractions import Fraction
+
+from exactfsclp import Problem
+from exactfsclp.discrete import dual_violations, solve_fap, solve_fap_star, solve_fdp
+from exactfsclp.fuzzy import PiecewisePolynomial, integral
+from exactfsclp.testing.strategies import partitions, problems, rankings
+from proofs_checks import direct
+from proofs_checks.claim import Claim, Property, require, require_equal, require_rising
+from proofs_checks.claims.error_bound import alpha_of
+from proofs_checks.claims.weak_duality import DUAL_REPAIR, dual_overshoots, dual_rank, stays_below_the_optimum
+from proofs_checks.direct import Times, known
+from proofs_checks.examples import PARTITIONED, RAMP_UNDIVIDED, along_with, points, tiny
+
+
+def _a_and_b(problem: Problem, partition: Times) -> tuple[Fraction, Fraction]:
+    """The proof's a_n = V[FDP(P̄)] and b_n = V[FAP*(P)]."""
+    return known(solve_fdp(problem, direct.halved(partition)).value), known(
+        solve_fap_star(problem, partition).value
+    )
+
+
+def _both_optima_are_attained_and_equal(problem: Problem, partition: Times) -> None:
+    control, dual = direct.optimal_pair(problem)
+    require(direct.is_feasible(problem, control), "the optimal control is not feasible")
+    require_equal("the optimal dual's violations", dual_violations(problem, dual), [])
+    optimum = direct.cost(problem, control)
+    require_equal("the dual's value and the control's cost", dual_rank(problem, dual), optimum)
+    a, b = _a_and_b(problem, partition)
+    require_rising("b_n ≤ V ≤ a_n ≤ b_n + α", b, optimum, a, b + alpha_of(problem, partition))
+
+
+def _printed_18_holds(problem: Problem, partition: Times) -> None:
+    a, b = _a_and_b(problem, partition)
+    require(b >= a, "b_n − a_n = {}", b - a)
+
+
+def _last_display_is_the_dual_value(problem: Problem, partition: Times) -> None:
+    fap = solve_fap(problem, partition)
+    dual = known(fap.dual)
+    rents = (
+        [direct.dot(direct.piece_after(problem, start).b, eta) for start, eta in zip(dual.t, table)]
+        for table in (dual.eta_start, dual.eta_end)
+    )
+    rent = integral(PiecewisePolynomial.linear(dual.t, *rents)).core[0]
+    stock_term = -dual_rank(problem, dual) - rent  # ∫ (alpha + ta)'dπ
+    require_equal("the display and V[FAP*]", stock_term - rent, fap.value)
+
+
+THEOREM_4 = Claim(
+    name="Theorem 4",
+    printed="If FSCLP has an optimal solution, V[FSCLP*] = V[FSCLP] under any linear ranking",
+    as_printed=dual_overshoots(stays_below_the_optimum, "strong duality holds"),
+    corrected=f"It holds {DUAL_REPAIR}",
+    as_corrected=(
+        Property(
+            "a feasible control and a feasible dual have the same value, which (18) encloses",
+            along_with(problems(ranking=rankings(monotone=False)), partitions),
+            _both_optima_are_attained_and_equal,
+        ),
+    ),
+    cautions=(
+        Property(
+            "0 ≤ b_n − a_n, as (18) has it",
+            PARTITIONED,
+            _printed_18_holds,
+            instead="The difference is a_n − b_n",
+            witness=RAMP_UNDIVIDED,
+        ),
+        Property(
+            "the last display gives the dual's value",
+            PARTITIONED,
+            _last_display_is_the_dual_value,
+            instead="It drops the minus sign before ∫(alpha + ta) dπ̃",
+            witness=(tiny(G=[[1]], alpha=[1], b=[2], gamma=[-1]), points(0, 1)),
+        ),
+    ),
+)

@@ -1,0 +1,79 @@
+"""Check the claims of the paper, as printed and as corrected.
+
+Exit status: 0 if every check came out as documented, which includes refuting the errata; 1 if one did not;
+2 for bad arguments; 3 if interrupted, after printing the verdicts reached.
+"""
+
+import argparse
+import json
+import re
+import sys
+from collections.abc import Sequence
+
+from exactfsclp._model.keys import suggest
+from proofs_checks.claim import Claim
+from proofs_checks.claims import CLAIMS
+from proofs_checks.report import to_document, to_table
+from proofs_checks.runner import Effort, Verdict, judge
+
+_DEEP_EXAMPLES = 500
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = _parser()
+    options = parser.parse_intermixed_args(arguments)
+    examples = options.examples or (_DEEP_EXAMPLES if options.deep else Effort.examples)
+    effort = Effort(examples=examples, seed=options.seed, shrink=options.deep)
+    verdicts: list[Verdict] = []
+    interrupted = False
+    try:
+        for claim in dict.fromkeys(options.claims) or CLAIMS:
+            _show_progress(f"checking {claim.name}")
+            verdicts.append(judge(claim, effort))
+    except KeyboardInterrupt:
+        interrupted = True
+    _show_progress("")
+    text = json.dumps([*map(to_document, verdicts)], indent=2) if options.json else to_table(verdicts)
+    encoding = sys.stdout.encoding or "utf-8"
+    print(text.encode(encoding, "backslashreplace").decode(encoding))
+    if interrupted:
+        print("Interrupted. These are the verdicts reached so far.", file=sys.stderr)
+    return 1 if any(verdict.faults for verdict in verdicts) else 3 if interrupted else 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="python -m proofs_checks", description=__doc__, allow_abbrev=False)
+    parser.add_argument(
+        "claims", nargs="*", type=_claim, metavar="CLAIM", help="such as 'Lemma 8' or lemma-8; by default all"
+    )
+    parser.add_argument("--json", action="store_true", help="print a list with one object per claim")
+    parser.add_argument(
+        "--deep", action="store_true", help=f"try {_DEEP_EXAMPLES} examples, and shrink each counterexample"
+    )
+    parser.add_argument(
+        "--examples", type=_count, metavar="N", help=f"examples per property (default {Effort.examples})"
+    )
+    parser.add_argument("--seed", type=int, default=Effort.seed, metavar="S", help="draw other examples")
+    return parser
+
+
+def _claim(written: str) -> Claim:
+    def letters(name: str) -> str:
+        return re.sub(r"[\s_'*-]", "", name.casefold())
+
+    for claim in CLAIMS:
+        if letters(claim.name) == letters(written):
+            return claim
+    names = [claim.name for claim in CLAIMS]
+    raise argparse.ArgumentTypeError(f"there is no claim {written!r}; {suggest(written, names, 'claims')}")
+
+
+def _count(written: str) -> int:
+    if not written.isdecimal() or int(written) < 1:
+        raise argparse.ArgumentTypeError(f"expected a whole number, at least 1, got {written!r}")
+    return int(written)
+
+
+def _show_progress(text: str) -> None:
+    if sys.stderr.isatty():
+        print(f"\r{text:<40}\r", end="", file=sys.stderr, flush=True)

@@ -1,0 +1,99 @@
+"""Verdicts as a table and as JSON. Only an identity is ever called proved."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from textwrap import fill
+from typing import Any
+
+from tabulate import tabulate
+
+from proofs_checks.claim import Identity, Property
+from proofs_checks.runner import Outcome, Verdict
+
+_WIDTH = 96
+
+
+def headline(verdict: Verdict) -> str:
+    if verdict.faults:
+        return "CHECK FAILED"
+    if verdict.holds_as_printed:
+        return _evidence(verdict.as_printed)
+    return f"false as printed; the correction {_evidence(verdict.as_corrected, 'is ')}"
+
+
+def _evidence(outcomes: Sequence[Outcome], verb: str = "") -> str:
+    """With several properties, the count is the least that any of them was tried on."""
+    parts = []
+    if any(isinstance(outcome.check, Identity) and outcome.check.is_whole_claim for outcome in outcomes):
+        parts.append(f"{verb}proved symbolically")
+    if counts := [outcome.examples for outcome in outcomes if outcome.result == "held"]:
+        parts.append(f"held on {min(counts)} examples")
+    return " and ".join(parts)
+
+
+def to_table(verdicts: Sequence[Verdict]) -> str:
+    rows = [
+        (verdict.claim.name, "\n".join([headline(verdict), *map(_wrapped, _details(verdict))]))
+        for verdict in verdicts
+    ]
+    false = sum(verdict.holds_as_printed is False and not verdict.faults for verdict in verdicts)
+    failed = sum(bool(verdict.faults) for verdict in verdicts)
+    totals = f"Claims: {len(verdicts)}. False as printed: {false}. With a failed check: {failed}."
+    return f"{tabulate(rows, headers=('claim', 'verdict'), disable_numparse=True)}\n\n{totals}"
+
+
+def _wrapped(detail: tuple[str, str]) -> str:
+    return fill(": ".join(detail), _WIDTH, initial_indent="  ", subsequent_indent="      ")
+
+
+def _details(verdict: Verdict) -> Iterator[tuple[str, str]]:
+    yield from (("FAULT", fault) for fault in verdict.faults)
+    yield "printed", verdict.claim.printed
+    if verdict.claim.corrected:
+        yield "corrected", verdict.claim.corrected
+    for outcome in (*verdict.as_printed, *verdict.as_corrected):
+        if isinstance(outcome.check, Identity) and outcome.result == "proved":
+            yield "proved", f"{outcome.check.statement}, for {outcome.check.generality}"
+        elif outcome.witness:
+            yield "witness", _witness_text(outcome)
+    for outcome in verdict.cautions:
+        if outcome.witness and isinstance(outcome.check, Property):
+            yield "caution", f"it is false that {outcome.check.statement}. {outcome.check.instead}"
+            yield "  witness", _witness_text(outcome)
+    yield from verdict.figures.items()
+
+
+def _witness_text(outcome: Outcome) -> str:
+    assert outcome.witness is not None
+    search = f" (the search found its own at example {outcome.examples})" if outcome.found else ""
+    return f"{outcome.witness.example} ⇒ {outcome.witness.reason}{search}"
+
+
+def to_document(verdict: Verdict) -> dict[str, Any]:
+    refutations = [outcome.witness or outcome.found for outcome in verdict.as_printed]
+    parts = {"printed": verdict.as_printed, "corrected": verdict.as_corrected, "caution": verdict.cautions}
+    return {
+        "claim": verdict.claim.name,
+        "holds_as_printed": verdict.holds_as_printed,
+        "holds_as_corrected": verdict.holds_as_corrected,
+        "verdict": headline(verdict),
+        "printed": verdict.claim.printed,
+        "correction": verdict.claim.corrected,
+        "witness": next((asdict(refutation) for refutation in refutations if refutation), None),
+        "checks": [_check_document(form, outcome) for form, part in parts.items() for outcome in part],
+        "figures": verdict.figures,
+        "faults": list(verdict.faults),
+    }
+
+
+def _check_document(form: str, outcome: Outcome) -> dict[str, Any]:
+    common = {"form": form, "statement": outcome.check.statement, "result": outcome.result}
+    if isinstance(outcome.check, Identity):
+        return common | {"method": "symbolic", "generality": outcome.check.generality}
+    return common | {
+        "method": "sampling",
+        "instead": outcome.check.instead,
+        "examples": outcome.examples,
+        "witness": outcome.witness and asdict(outcome.witness),
+        "found": outcome.found and asdict(outcome.found),
+    }

@@ -1,0 +1,196 @@
+"""Runs a claim's checks, and draws the verdict from what happened."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import sympy
+from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
+from hypothesis.strategies import SearchStrategy
+
+from proofs_checks.claim import Check, Claim, Example, Figures, Identity, Property, Refuted
+from proofs_checks.describe import describe
+
+# A search stops at its first counterexample, so a generous limit costs nothing until the search is failing.
+_SEARCH_LIMIT = 5000
+# After its first ten examples, hypothesis mostly varies earlier ones. That suits a search, but leaves a short run
+# with only a handful that are independent. So a sample is drawn in batches, each with a seed of its own.
+_LEAST_BATCH = 9
+
+
+@dataclass(frozen=True, kw_only=True)
+class Effort:
+    examples: int = 25
+    seed: int = 0
+    shrink: bool = False
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    example: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`examples` counts those tried, up to and including the first counterexample, which is `found`."""
+
+    check: Check
+    result: Literal["proved", "held", "refuted", "error"]
+    examples: int = 0
+    witness: Counterexample | None = None
+    found: Counterexample | None = None
+    fault: str | None = None  # how the run contradicts what the check says of itself
+
+
+@dataclass(frozen=True)
+class Verdict:
+    claim: Claim
+    as_printed: tuple[Outcome, ...]
+    as_corrected: tuple[Outcome, ...]
+    cautions: tuple[Outcome, ...]
+    figures: Figures
+    faults: tuple[str, ...]
+
+    @property
+    def holds_as_printed(self) -> bool | None:
+        return _holds(self.as_printed)
+
+    @property
+    def holds_as_corrected(self) -> bool | None:
+        return _holds(self.as_corrected)
+
+
+def _holds(outcomes: tuple[Outcome, ...]) -> bool | None:
+    """None if there is nothing to go on: no check, or one that could not be run."""
+    results = {outcome.result for outcome in outcomes}
+    if "refuted" in results:
+        return False
+    return None if not results or "error" in results else True
+
+
+def judge(claim: Claim, effort: Effort) -> Verdict:
+    printed, corrected, cautions = (
+        tuple(run_check(check, effort) for check in checks)
+        for checks in (claim.as_printed, claim.as_corrected, claim.cautions)
+    )
+    faults = [f"{o.check.statement}: {o.fault}" for o in (*printed, *corrected, *cautions) if o.fault]
+    figures: Figures = {}
+    try:
+        if claim.survey:
+            figures = claim.survey(lambda examples: _sample(examples, effort))
+    except Exception as error:
+        faults.append(f"The survey: {_error_text(error)}")
+    return Verdict(claim, printed, corrected, cautions, figures, tuple(faults))
+
+
+def run_check(check: Check, effort: Effort) -> Outcome:
+    try:
+        return _prove(check) if isinstance(check, Identity) else _test(check, effort)
+    except Exception as error:  # one broken check must not cost the verdicts on the others
+        return Outcome(check, "error", fault=_error_text(error))
+
+
+def _prove(identity: Identity) -> Outcome:
+    differences = [sympy.expand(sympy.sympify(left) - right) for left, right in identity.sides()]
+    if not differences:
+        return Outcome(identity, "error", fault="it has no equation to prove")
+    for difference in differences:
+        if difference != 0 and sympy.cancel(difference) != 0:
+            return Outcome(identity, "refuted", fault=f"the two sides differ by {difference}")
+    return Outcome(identity, "proved")
+
+
+def _test(check: Property, effort: Effort) -> Outcome:
+    tried, found = 0, None
+
+    def attempt(example: Example) -> None:
+        nonlocal tried, found
+        tried += found is None
+        if counterexample := refute(check, example):
+            found = counterexample  # hypothesis runs the simplest one last
+            raise Refuted
+
+    try:
+        if check.witness is None:
+            _visit_distinct(check.examples, attempt, effort.examples, effort)
+        else:
+            _explore(check.examples, attempt, max(effort.examples, _SEARCH_LIMIT), effort)
+    except Refuted:
+        assert found is not None
+    witness = None if check.witness is None else refute(check, check.witness)
+    if check.witness is None:
+        fault = f"{found.reason}, at {found.example}" if found else None
+    elif witness is None:
+        fault = "its witness does not refute it"
+    else:
+        fault = None if found else f"no counterexample was found in {tried} examples"
+    return Outcome(check, "refuted" if found or witness else "held", tried, witness, found, fault)
+
+
+def refute(check: Property, example: Example) -> Counterexample | None:
+    try:
+        check.test(*example)
+    except Refuted as refutation:
+        names = inspect.signature(check.test).parameters
+        shown = ", ".join(f"{name} = {describe(value)}" for name, value in zip(names, example))
+        return Counterexample(shown, str(refutation))
+    return None
+
+
+def _sample(examples: SearchStrategy[Example], effort: Effort) -> list[Example]:
+    drawn: list[Example] = []
+    _visit_distinct(examples, drawn.append, 2 * effort.examples, effort)
+    return drawn
+
+
+def _visit_distinct(
+    examples: SearchStrategy[Example], visit: Callable[[Example], None], count: int, effort: Effort
+) -> None:
+    passed: set[Example] = set()
+    failed = False
+
+    def visit_if_new(example: Example) -> None:
+        nonlocal failed
+        if failed or (example not in passed and len(passed) < count):
+            try:
+                visit(example)
+            except Exception:
+                failed = True  # from here on hypothesis is replaying and shrinking, and must see every result
+                raise
+            passed.add(example)
+
+    for batch in range(count):
+        size = min(max(_LEAST_BATCH, count // 10), count - len(passed) + 1)
+        _explore(examples, visit_if_new, size, effort, batch)
+        if len(passed) >= count:
+            return
+
+
+def _explore(
+    examples: SearchStrategy[Example],
+    visit: Callable[[Example], None],
+    limit: int,
+    effort: Effort,
+    batch: int = 0,
+) -> None:
+    @seed(f"{effort.seed}/{batch}")
+    @settings(
+        max_examples=limit,
+        phases=[Phase.generate, Phase.shrink] if effort.shrink else [Phase.generate],
+        database=None,
+        deadline=None,
+        report_multiple_bugs=False,
+        suppress_health_check=list(HealthCheck),
+        verbosity=Verbosity.quiet,
+    )
+    @given(examples)
+    def explore(example: Example) -> None:
+        visit(example)
+
+    explore()
+
+
+def _error_text(error: Exception) -> str:
+    return f"{type(error).__name__}: {error}"
