@@ -99,18 +99,17 @@ def test_only_the_same_unfinished_campaign_resumes(tmp_path):
 
     first = run(stop_at=2)
     assert (len(first.outcomes), first.stopped_because) == (2, "Interrupted.")
-    assert run(tolerance="1e-3").resumed == 0
-    script.write_text(IDLE + "# mended")
-    assert run().resumed == 0
-    script.write_text(IDLE)
-    reseeded = run(seed=1, stop_at=3)
-    assert reseeded.resumed == 1 and reseeded.outcomes[1].name != first.outcomes[1].name
     [journal] = output.glob("*.jsonl")
+    assert run(tolerance="1e-3", stop_at=1).resumed == 0
+    script.write_text(IDLE + "# mended")
+    assert run(stop_at=1).resumed == 0
+    script.write_text(IDLE)
+    assert run(seed=1, stop_at=1).resumed == 0
     journal.write_text(journal.read_text() + '\n["cut sh')
     finished = run()
     assert (finished.resumed, finished.outcomes[:2], len(finished.outcomes)) == (2, first.outcomes, 3)
     assert run(stop_at=1).resumed == 0
-    assert run(resume=False).resumed == 0
+    assert run(resume=False, stop_at=1).resumed == 0
 
 
 def test_a_cluster_finishes_without_a_lost_worker(tmp_path):

@@ -17,11 +17,11 @@ from exactfsclp.testing._examine import Failure, Outcome, Plan, Task
 
 
 class Journal:
-    """Outcomes by problem, a line each. Its name stands for the plan, so no other plan ever reads it."""
+    """Outcomes by problem, a line each. Its name stands for the campaign, so no other ever reads it."""
 
-    def __init__(self, folder: Path, plan: Plan, *, resume: bool) -> None:
+    def __init__(self, folder: Path, plan: Plan, *, seed: int, count: int, resume: bool) -> None:
         settings = [exact_text(plan.tolerance), sorted(plan.unsupported), plan.time_limit, plan.shrink_time]
-        name = _digest([__version__, os.getcwd(), plan.solver.identity(), settings])
+        name = _digest([__version__, os.getcwd(), plan.solver.identity(), settings, seed, count])
         self._path = folder / f"unfinished-{name}.jsonl"
         self._made_folder = not folder.exists()
         _make_folder(folder)
@@ -39,6 +39,7 @@ class Journal:
         return self._known.get(_key(task))
 
     def record(self, task: Task, outcome: Outcome) -> None:
+        _make_folder(self._path.parent)  # another campaign may have found it empty, and removed it
         try:
             with self._path.open("a", encoding="ascii") as file:
                 file.write(f"\n{json.dumps([_key(task), asdict(outcome)])}")

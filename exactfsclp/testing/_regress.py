@@ -108,7 +108,7 @@ def regress(
                 yield position, task
 
     with local_pool(plan, jobs) if scheduler is None else dask_pool(plan, scheduler) as pool:
-        journal = Journal(folder, plan, resume=resume) if folder else None
+        journal = Journal(folder, plan, seed=int(seed), count=count, resume=resume) if folder else None
         try:
             for position, task, outcome in _as_completed(pool, still_to_do()):
                 if journal:
