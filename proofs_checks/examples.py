@@ -6,19 +6,14 @@ from typing import Any
 
 from hypothesis import strategies as st
 
-from exactfsclp import Problem, Ranking
+from exactfsclp import Problem
 from exactfsclp.testing._draw_numbers import INSIDE
 from exactfsclp.testing.strategies import partitions, problems, rankings
 from proofs_checks.claim import Example
 
-
-def small_problems(ranking: st.SearchStrategy[Ranking] | None = None) -> st.SearchStrategy[Problem]:
-    """For the searches: most counterexamples need only one of everything, and these are quick to draw."""
-    return problems(max_controls=1, max_buffers=1, max_resources=1, max_pieces=1, ranking=ranking)
-
-
 PROBLEMS = problems()
-SMALL_PROBLEMS = small_problems()
+# For the searches: most counterexamples need only one of everything, and these are quick to draw.
+SMALL_PROBLEMS = problems(max_controls=1, max_buffers=1, max_resources=1, max_pieces=1)
 # For the checks in fuzzy arithmetic, which is slower and needs a linear ranking.
 LINEAR_PROBLEMS = problems(max_controls=2, max_pieces=2, ranking=rankings(linear=True))
 LEVELS = st.just(Fraction(1)) | INSIDE

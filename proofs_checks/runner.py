@@ -13,10 +13,11 @@ from proofs_checks.claim import Check, Claim, Example, Figures, Identity, Proper
 from proofs_checks.describe import describe
 
 # A search stops at its first counterexample, so a generous limit costs nothing until the search is failing.
-_SEARCH_LIMIT = 5000
-# After its first ten examples, hypothesis mostly varies earlier ones. That suits a search, but leaves a short run
-# with only a handful that are independent. So a sample is drawn in batches, each with a seed of its own.
+_SEARCH_LIMIT = 1000
+# After its first ten examples, hypothesis mostly varies earlier ones. That makes ties, which suits a deep run, but
+# leaves a short one with only a handful that are independent. So examples come in batches, each with its own seed.
 _LEAST_BATCH = 9
+_IDLE_BATCHES = 10  # after this many that bring nothing new, the strategy has run out
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -113,10 +114,7 @@ def _test(check: Property, effort: Effort) -> Outcome:
             raise Refuted
 
     try:
-        if check.witness is None:
-            _visit_distinct(check.examples, attempt, effort.examples, effort)
-        else:
-            _explore(check.examples, attempt, max(effort.examples, _SEARCH_LIMIT), effort)
+        _visit_distinct(check.examples, attempt, _SEARCH_LIMIT if check.witness else effort.examples, effort)
     except Refuted:
         assert found is not None
     witness = None if check.witness is None else refute(check, check.witness)
@@ -161,11 +159,11 @@ def _visit_distinct(
                 raise
             passed.add(example)
 
-    for batch in range(count):
-        size = min(max(_LEAST_BATCH, count // 10), count - len(passed) + 1)
+    batch = idle = 0
+    while (before := len(passed)) < count and idle < _IDLE_BATCHES:
+        size = min(max(_LEAST_BATCH, effort.examples // 10), count - before + 1)
         _explore(examples, visit_if_new, size, effort, batch)
-        if len(passed) >= count:
-            return
+        batch, idle = batch + 1, idle + 1 if len(passed) == before else 0
 
 
 def _explore(
@@ -173,7 +171,7 @@ def _explore(
     visit: Callable[[Example], None],
     limit: int,
     effort: Effort,
-    batch: int = 0,
+    batch: int,
 ) -> None:
     @seed(f"{effort.seed}/{batch}")
     @settings(

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from exactfsclp import Control, Problem, solve
 from exactfsclp.discrete import average, fuzzy_cost, solve_fap, solve_fdp, violations
-from exactfsclp.testing._draw_numbers import SIGNED
+from exactfsclp.testing._draw_numbers import NONNEGATIVE, SHARE, SIGNED
 from exactfsclp.testing.strategies import controls, partitions
 from proofs_checks import direct
 from proofs_checks.claim import Claim, Property, require, require_equal, require_rising
@@ -19,6 +19,7 @@ _RESTOCKED = st.builds(
     lambda problem, level: problem.replace(alpha=[level, *problem.alpha[1:]]), PROBLEMS, SIGNED
 )
 _ANY_BUFFER = st.builds(lambda G, alpha, a: tiny(G=[[G]], alpha=[alpha], a=[a]), SIGNED, SIGNED, SIGNED)
+_SUPPLYING = st.builds(lambda demand, alpha: tiny(G=[[-1]], a=[-demand], alpha=[alpha]), SHARE, NONNEGATIVE)
 _IN_DEBT = (tiny(alpha=[-1], a=[2]), points(0, 1))
 
 
@@ -141,7 +142,7 @@ LEMMA_7 = Claim(
         ),
         Property(
             "dividing by (t_k + t_{k−1})/2 in (7) and (8) keeps a control feasible",
-            along_with(SMALL_PROBLEMS, controls, partitions),
+            along_with(_SUPPLYING, controls, partitions),
             _printed_averages_are_feasible,
             instead="Half the length is meant",
             witness=(tiny(T=2, G=[[-1]], a=[-1]), Control([0, 2], [[1]]), points(0, 1, 2)),

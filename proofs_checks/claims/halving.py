@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 from exactfsclp import Control, Problem, solve
 from exactfsclp.discrete import solve_fap, solve_fdp
 from exactfsclp.testing._draw_numbers import POSITIVE, SIGNED
-from exactfsclp.testing.strategies import problems
 from proofs_checks import direct
 from proofs_checks.claim import Claim, Example, Property, require, require_equal, require_rising
 from proofs_checks.claims.error_bound import constant_k, gap_of
@@ -117,10 +116,14 @@ def _draining(first: Fraction, second: Fraction, gamma: Fraction, c: Fraction) -
     return tiny(T=T, G=[[1]], alpha=[stock], b=[fastest], gamma=[gamma], c=[c]), (Fraction(0), first, T)
 
 
+def _repriced(before: object, after: object) -> Problem:
+    return tiny(T=2, pieces=[{"until": 1, "gamma": [before]}, {"until": 2, "gamma": [after]}])
+
+
 def _piece_ends_may_go(problem: Problem) -> None:
     """An interval of FDP has one set of data, so without the breakpoint the first piece's would run on."""
     ends = direct.piece_ends(problem)
-    if len(ends) == 3 and len(set(_fdp_control(problem, ends).x)) == 1:
+    if len(set(_fdp_control(problem, ends).x)) == 1:
         require_equal(
             "FDP with and without it",
             solve_fdp(problem, ends).value,
@@ -146,10 +149,10 @@ REDUNDANCY = Claim(
     cautions=(
         Property(
             "a breakpoint of the data can be removed too, if the rates are equal there",
-            st.tuples(problems(max_controls=1, max_buffers=1, max_resources=1, max_pieces=2)),
+            st.tuples(st.builds(_repriced, SIGNED, SIGNED)),
             _piece_ends_may_go,
             instead="Piece ends must stay",
-            witness=(tiny(T=2, pieces=[{"until": 1, "gamma": [-1]}, {"until": 2, "gamma": [-2]}]),),
+            witness=(_repriced(-1, -2),),
         ),
     ),
 )

@@ -9,14 +9,16 @@ from functools import partial
 from typing import Any
 
 import sympy
+from hypothesis import strategies as st
 
-from exactfsclp import Control, Dual, Problem, Trapezoid
+from exactfsclp import Control, Dual, Problem, Ranking, Trapezoid
 from exactfsclp.discrete import FuzzyDual, complementary_slackness, dual_value, dual_violations
 from exactfsclp.fuzzy import FormalTrapezoid
+from exactfsclp.testing._draw_numbers import POSITIVE, SIGNED
 from exactfsclp.testing.strategies import controls, duals, problems, rankings
 from proofs_checks import direct, symbols
 from proofs_checks.claim import Claim, Identity, Property, require, require_equal, require_rising
-from proofs_checks.examples import LINEAR_PROBLEMS, along_with, small_problems, tiny
+from proofs_checks.examples import LINEAR_PROBLEMS, along_with, tiny
 from proofs_checks.fuzzy_duals import fuzzy_duals
 
 DUAL_REPAIR = (
@@ -24,6 +26,16 @@ DUAL_REPAIR = (
 )
 _LINEAR = rankings(linear=True)
 _NOT_MONOTONE = rankings(linear=True, monotone=False).filter(lambda ranking: not ranking.is_monotone)
+
+
+def _one_tank(ranking: st.SearchStrategy[Ranking]) -> st.SearchStrategy[Problem]:
+    def build(alpha: Fraction, gamma: Fraction, weights: Ranking) -> Problem:
+        return tiny(G=[[1]], alpha=[alpha], gamma=[gamma], ranking=weights)
+
+    return st.builds(build, POSITIVE, SIGNED, ranking)
+
+
+_UNSIGNED = along_with(_one_tank(_LINEAR), partial(fuzzy_duals, signed=False))
 
 
 def dual_rank(problem: Problem, dual: Dual | FuzzyDual) -> Fraction:
@@ -41,13 +53,13 @@ def dual_overshoots(test: Callable[[Problem, FuzzyDual], None], statement: str) 
     return (
         Property(
             f"{statement}, with no sign on η̃",
-            along_with(small_problems(_LINEAR), partial(fuzzy_duals, signed=False)),
+            _UNSIGNED,
             on_printed_dual,
             witness=(tiny(gamma=[1]), FuzzyDual([0, 1], [[0]], [[0]], [[-1]], [[-1]])),
         ),
         Property(
             f"{statement}, with η̃ ≥ 0 and any linear ranking",
-            along_with(small_problems(_NOT_MONOTONE), fuzzy_duals),
+            along_with(_one_tank(_NOT_MONOTONE), fuzzy_duals),
             on_printed_dual,
             witness=(
                 tiny(alpha=[1], ranking=[-1, 2, 2, -1]),
@@ -75,6 +87,12 @@ def _gap_is_three_nonnegative_terms(problem: Problem, control: Control, dual: Du
     terms = _slackness(problem, control, dual)
     require(min(terms) >= 0, "a term of the gap is negative among {}", terms)
     require_equal("the gap and the sum of its three terms", cost - value, sum(terms))
+
+
+def _repair_excludes_the_overshoot(problem: Problem, dual: FuzzyDual) -> None:
+    negative = any(problem.ranking(eta) < 0 for row in (*dual.eta_start, *dual.eta_end) for eta in row)
+    kinds = sorted({violation.kind for violation in dual_violations(problem, dual)})
+    require_equal("the kinds of violation", kinds, ["eta"] if negative else [])
 
 
 def _decomposition_sides() -> Iterator[tuple[Any, Any]]:
@@ -126,8 +144,13 @@ THEOREM_2 = Claim(
             _gap_is_three_nonnegative_terms,
         ),
         Property(
+            "the library refuses a dual of the printed kind exactly when η̃ ranks below 0",
+            _UNSIGNED,
+            _repair_excludes_the_overshoot,
+        ),
+        Property(
             "weak duality holds for crisp duals under any weights",
-            along_with(problems(ranking=rankings(monotone=False)), controls, duals),
+            along_with(problems(max_pieces=2, ranking=rankings(monotone=False)), controls, duals),
             _gap_is_three_nonnegative_terms,
         ),
     ),
