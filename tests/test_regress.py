@@ -123,8 +123,15 @@ def test_the_handed_problem_is_plain_and_keeps_its_ties():
     )
     plain = json.loads(plain_text(to_plain(problem)))
     assert plain == {
-        **{"name": "", "T": 10, "G": [[7], [-7]], "H": [[1]], "alpha": [63, 63]},
-        **{"a": [3, -3], "b": [2], "gamma": [-33.75], "c": [1]},
+        "name": "",
+        "T": 10,
+        "G": [[7], [-7]],
+        "H": [[1]],
+        "alpha": [63, 63],
+        "a": [3, -3],
+        "b": [2],
+        "gamma": [-33.75],
+        "c": [1],
     }
     assert exactfsclp.solve(Problem(**plain)).upper == 81 * exactfsclp.solve(problem).upper
 
@@ -163,6 +170,7 @@ def test_the_report_shows_the_failure_and_counts_the_skips(run_cli, tmp_path):
         (["--count", "0"], "--count: must be at least 1"),
         (["--time-limit", "0"], "--time-limit: must be positive"),
         (["--unsupported", "piecwise"], "did you mean 'piecewise'"),
+        (["--scheduler", "nonsense://"], "--scheduler: cannot connect to nonsense://"),
         (["--jobs", "0"], "--jobs: must be at least 1"),
         (["--output", __file__], "--output: cannot make the folder"),
         (["--junit", "no/such/folder.xml"], "--junit: "),

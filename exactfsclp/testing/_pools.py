@@ -81,6 +81,9 @@ def dask_pool(plan: Plan, address: object) -> Iterator[Pool]:
     if not isinstance(address, str) or not address.strip():
         raise InputError(f"scheduler: expected an address such as tcp://HOST:8786, got {quote(address)}")
     try:
+        dask.comm.get_address_host_port(
+            address
+        )  # a client that is refused its address hangs as it is collected
         client = dask.Client(address, timeout=_CONNECTION_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"scheduler: cannot connect to {address}: {error}") from None
@@ -108,7 +111,8 @@ def _or_lost(action: Callable[..., Any]) -> Callable[..., Any]:
         except (InputError, Lost):
             raise
         except Exception as error:
-            raise Lost(f"The cluster failed: {type(error).__name__}: {error}") from None
+            cause = f"{type(error).__name__}: {error}".partition("\n")[0]
+            raise Lost(f"The cluster failed: {cause}") from None
 
     return guarded
 
