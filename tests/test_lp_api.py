@@ -13,7 +13,7 @@ import pytest
 from flint import fmpq
 
 from exactfsclp._errors import InputError, InternalError
-from exactfsclp.lp import LinearProgram, LPResult, _api, _highs, solve_lp
+from exactfsclp.lp import LinearProgram, LPResult, _highs, _solve, solve_lp
 
 BIG, SMALL = 10**500, F(1, 10**500)
 TRAPS = {
@@ -120,7 +120,7 @@ def test_ctrl_c_stops_highs_itself(monkeypatch):
 
 
 def test_a_wrong_answer_is_withheld(monkeypatch):
-    solve = _api.solve_program
-    monkeypatch.setattr(_api, "solve_program", lambda p, **k: replace(solve(p, **k), objective=fmpq(-1)))
+    solve = _solve._pivot
+    monkeypatch.setattr(_solve, "_pivot", lambda *given: replace(solve(*given), objective=fmpq(-1)))
     with pytest.raises(InternalError):
         solve_lp(LinearProgram(cost=[1]))

@@ -11,7 +11,7 @@ from exactfsclp._deadline import Deadline, TimeUp
 from exactfsclp._errors import InternalError
 from exactfsclp.lp import _highs, _pivot_rules
 from exactfsclp.lp._program import BASIC, Basis, Program
-from exactfsclp.lp._solve import propose_basis, solve_program
+from exactfsclp.lp._solve import solve_program
 from exactfsclp.lp._tableau import Tableau
 from exactfsclp.lp._witness import check_outcome
 
@@ -38,6 +38,10 @@ def random_basis(rng):
     return Basis(columns, rows, rng.choice([None, rng.randint(-3, 25)]))
 
 
+def propose_basis(program, start=None):
+    return _highs.run_highs(program, start, Deadline()).basis
+
+
 def proved(program, **options):
     outcome = solve_program(program, **options)
     check_outcome(program, outcome)
@@ -61,8 +65,10 @@ def test_every_start_leads_to_the_same_proved_answer(spread):
 
 def test_a_sabotaged_or_missing_proposal_changes_no_answer(monkeypatch):
     rng = random.Random(1)
-    everything = Basis([BASIC] * 50, [BASIC] * 50)
-    monkeypatch.setattr(_highs, "run_highs", lambda *_: rng.choice([None, everything, random_basis(rng)]))
+    everything = _highs.Proposal(Basis([BASIC] * 50, [BASIC] * 50))
+    monkeypatch.setattr(
+        _highs, "run_highs", lambda *_: rng.choice([None, everything, _highs.Proposal(random_basis(rng))])
+    )
     for _ in range(300):
         program = random_program(rng)
         warm, cold = proved(program), proved(program, warm_start=False)

@@ -1,7 +1,8 @@
 """Rescaling an LP until all its numbers are terminating decimals of a moderate size. The optimum stays as it is.
 
 A column is multiplied by whatever in its cost's denominator is prime to ten, and then each row likewise. Badly
-scaled data also get a power of ten for each control, stock and resource.
+scaled data also get a power of ten for each control, stock and resource. The cells share their factors where they
+can, so that the matrix still repeats itself from one to the next.
 """
 
 from collections.abc import Iterable, Sequence
@@ -18,6 +19,7 @@ _TEN = fmpq(10)
 _LOG_TWO = 0.30103
 # Decimal exponents between which floating-point solvers are at ease.
 _EASY_FROM, _EASY_TO = -6, 9
+_LARGEST_SHARED = 10**6
 _FITTING_PASSES = 200
 
 
@@ -25,12 +27,12 @@ def in_decimals(named: NamedProgram) -> tuple[NamedProgram, list[fmpq]]:
     """The rescaled program, and the unit of each column: an original value is the new one times its unit."""
     program = named.program
     row_powers, column_powers = _powers_of_ten(named)
-    units = [_clearing_factor([cost]) * _TEN**power for cost, power in zip(program.cost, column_powers)]
+    units = _factors([[cost] for cost in program.cost], named.column_names, column_powers)
     columns = [[(i, entry * unit) for i, entry in column] for column, unit in zip(program.columns, units)]
-    factors = [
-        _clearing_factor([side, *(entry for _, entry in row)]) * _TEN**power
-        for row, side, power in zip(transposed(columns, len(row_powers)), named.sides, row_powers)
-    ]
+    rows = zip(transposed(columns, len(row_powers)), named.sides)
+    factors = _factors(
+        [[side, *(entry for _, entry in row)] for row, side in rows], named.row_names, row_powers
+    )
     sides = [side * factor for side, factor in zip(named.sides, factors)]
     program = replace(
         program,
@@ -42,13 +44,24 @@ def in_decimals(named: NamedProgram) -> tuple[NamedProgram, list[fmpq]]:
     return replace(named, program=program), units
 
 
-def _clearing_factor(values: Iterable[fmpq]) -> fmpq:
-    """A decimal from 1 to 100 whose product with each of the values is a decimal."""
+def _factors(lines: Sequence[Sequence[fmpq]], names: Sequence[str], powers: Sequence[int]) -> list[fmpq]:
+    """For each line, a decimal within 100 of its power of ten whose product with each number is a decimal."""
+    needed, families = [*map(_denominator_prime_to_ten, lines)], _families(names).tolist()
+    shared = dict.fromkeys(families, fmpz(1))
+    for family, factor in zip(families, needed):
+        if shared[family] <= _LARGEST_SHARED:
+            shared[family] = shared[family].lcm(factor)
+    chosen = (
+        shared[family] if shared[family] <= _LARGEST_SHARED else own for family, own in zip(families, needed)
+    )
+    return [factor * _TEN ** (power - max(0, len(str(factor)) - 2)) for factor, power in zip(chosen, powers)]
+
+
+def _denominator_prime_to_ten(values: Iterable[fmpq]) -> fmpz:
     common = fmpz(1)
     for value in values:
         common = common.lcm(value.q)
-    common //= common.gcd(fmpz(10) ** common.bit_length())
-    return common / _TEN ** max(0, len(str(common)) - 2)
+    return common // common.gcd(fmpz(10) ** common.bit_length())
 
 
 def _powers_of_ten(named: NamedProgram) -> tuple[list[int], list[int]]:

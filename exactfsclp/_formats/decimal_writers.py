@@ -13,7 +13,7 @@ from exactfsclp.lp._program import Column
 
 LONGEST_NUMBER = 200  # GLPK reads fields, and SoPlex lines, of up to 255 characters
 FIXED_NAME, FIXED_NUMBER = 8, 12
-_LINE = 78
+_LINE, _LONGEST_PAIRED = 78, 20
 
 
 class Decimals:
@@ -59,18 +59,21 @@ def mps_lines(named: NamedProgram, numbers: Decimals, title: str) -> Iterator[st
     """Free MPS. Its fields stand where the fixed layout has them, so it is that too unless one overflows."""
     program, rows = named.program, named.row_names
 
-    def record(first: str, row: str, value: fmpq) -> str:
-        return f"    {first:<{FIXED_NAME}}  {row:<{FIXED_NAME}}  {numbers[value]}\n"
+    per_line = 2 if numbers.longest <= _LONGEST_PAIRED else 1
+
+    def records(first: str, entries: Iterable[tuple[str, fmpq]]) -> Iterator[str]:
+        fields = [f"{row:<{FIXED_NAME}}  {numbers[value]:<{FIXED_NUMBER}}" for row, value in entries]
+        for k in range(0, len(fields), per_line):
+            yield f"    {first:<{FIXED_NAME}}  {'   '.join(fields[k : k + per_line]).rstrip()}\n"
 
     yield f"NAME          {title}\nROWS\n N  cost\n"
     yield from (f" {sense}  {row}\n" for sense, row in zip(named.senses, rows))
     yield "COLUMNS\n"
     for name, cost, column in zip(named.column_names, program.cost, program.columns):
-        if cost or not column:
-            yield record(name, "cost", cost)
-        yield from (record(name, rows[i], entry) for i, entry in column)
+        priced = [("cost", cost)] if cost or not column else []
+        yield from records(name, priced + [(rows[i], entry) for i, entry in column])
     yield "RHS\n"
-    yield from (record("rhs", row, side) for row, side in zip(rows, named.sides) if side)
+    yield from records("rhs", ((row, side) for row, side in zip(rows, named.sides) if side))
     yield "ENDATA\n"
 
 

@@ -8,8 +8,9 @@ grid, so a basis carries over from one to the next, and very short cells do not 
 Columns, cell by cell: volumes, then stocks. Rows, cell by cell: stock balances, then resources.
 """
 
+from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from flint import fmpq
@@ -19,12 +20,14 @@ from exactfsclp._errors import InputError
 from exactfsclp._limits import MAX_LP_SIZE
 from exactfsclp._model.crisp import Column, Crisp
 from exactfsclp._model.partition import halve
-from exactfsclp._model.solution import Control, Dual, Table
+from exactfsclp._model.solution import Control, Dual, Table, Vector
 from exactfsclp._rational import from_fmpqs
-from exactfsclp.lp._program import Outcome, Program
+from exactfsclp.lp._collector import collector_paused
+from exactfsclp.lp._program import Basis, Outcome, Program
 from exactfsclp.lp._solve import solve_program
 
-_ZERO, _ONE = fmpq(0), fmpq(1)
+_ZERO, _ONE, _MINUS_ONE = fmpq(0), fmpq(1), fmpq(-1)
+_FINEST_STEP = 4  # a start with fewer than one in this many cells is worse than none
 
 
 @dataclass(frozen=True)
@@ -54,13 +57,18 @@ def largest_grid(crisp: Crisp) -> int:
     return MAX_LP_SIZE // (entries + crisp.controls + 4 * crisp.stocks + crisp.resources)
 
 
-def build_program(grid: Grid) -> Program:
+def _check_size(grid: Grid) -> None:
     crisp = grid.crisp
     if grid.cells > largest_grid(crisp):
         raise InputError(
             f"steps: an LP of {grid.cells:,} cells would pass {MAX_LP_SIZE:,} rows, columns and nonzeros, "
             f"the limit; this problem allows {largest_grid(crisp):,} cells, and FAP takes two a step"
         )
+
+
+def build_program(grid: Grid) -> Program:
+    _check_size(grid)
+    crisp = grid.crisp
     stocks, height = crisp.stocks, crisp.stocks + crisp.resources
     template = [flow + [(stocks + i, entry) for i, entry in use] for flow, use in zip(crisp.G, crisp.H)]
     columns: list[Column] = []
@@ -72,7 +80,8 @@ def build_program(grid: Grid) -> Program:
         columns += [[(top + row, entry) for row, entry in column] for column in template]
         carried = n + 1 < grid.cells
         columns += [
-            [(k, _ONE), (k + height, -_ONE)] if carried else [(k, _ONE)] for k in range(top, top + stocks)
+            [(k, _ONE), (k + height, _MINUS_ONE)] if carried else [(k, _ONE)]
+            for k in range(top, top + stocks)
         ]
         cost += piece.cost_at(grid.priced_at[n]) + [_ZERO] * stocks
         supply = [length * a for a in piece.a]
@@ -85,7 +94,7 @@ def build_program(grid: Grid) -> Program:
 
 @dataclass(frozen=True)
 class GridSolution:
-    """The outcome of a grid's LP, read cell by cell."""
+    """The outcome of a grid's LP, read cell by cell. Its basis is that of `_merged(grid)`."""
 
     grid: Grid
     outcome: Outcome
@@ -123,7 +132,7 @@ class GridSolution:
 
     def _prices(self) -> tuple[Table, Table]:
         cells = range(self.grid.cells)
-        return tuple(from_fmpqs(self.pi(n)) for n in cells), tuple(from_fmpqs(self.eta(n)) for n in cells)
+        return _table([*map(self.pi, cells)]), _table([*map(self.eta, cells)])
 
     def _columns(self, values: list[fmpq], cell: int) -> list[fmpq]:
         width = self.grid.crisp.controls + self.grid.crisp.stocks
@@ -134,11 +143,70 @@ class GridSolution:
         return self.outcome.duals[cell * height : (cell + 1) * height]
 
 
+def _table(rows: Sequence[list[fmpq]]) -> Table:
+    """Equal neighbours share their fractions, so that a certificate prints those once."""
+    table: list[Vector] = []
+    for n, row in enumerate(rows):
+        table.append(table[-1] if n and row == rows[n - 1] else from_fmpqs(row))
+    return tuple(table)
+
+
 def control_from_volumes(times: Sequence[fmpq], volumes: Sequence[Sequence[fmpq]]) -> Control:
     lengths = (end - start for start, end in pairwise(times))
-    rates = (from_fmpqs(volume / length for volume in row) for row, length in zip(volumes, lengths))
-    return Control(from_fmpqs(times), tuple(rates))
+    rates = [[volume / length for volume in row] for row, length in zip(volumes, lengths)]
+    return Control(from_fmpqs(times), _table(rates))
 
 
-def solve_grid(grid: Grid, deadline: Deadline = NEVER) -> GridSolution:
-    return GridSolution(grid, solve_program(build_program(grid), deadline=deadline))
+@collector_paused()
+def solve_grid(grid: Grid, deadline: Deadline = NEVER, start: GridSolution | None = None) -> GridSolution:
+    """`start`, a solution of the same problem on any other grid, may save time."""
+    _check_size(grid)
+    merged = _merged(grid)
+    outcome = solve_program(build_program(merged), start=_hint(start, merged), deadline=deadline)
+    return GridSolution(grid, outcome if merged.cells == grid.cells else _split(outcome, merged, grid))
+
+
+def _merged(grid: Grid) -> Grid:
+    """The grid with neighbours of equal cost and data made one, which leaves the optimum as it is.
+
+    In FAP those are the two halves that meet at a breakpoint, so its LP is hardly larger than FDP's.
+    """
+    ends, priced_at = set(grid.crisp.piece_ends), grid.priced_at
+    firsts = [n for n, time in enumerate(grid.times[:-1]) if time in ends or priced_at[n] != priced_at[n - 1]]
+    return Grid(
+        grid.crisp, [*(grid.times[n] for n in firsts), grid.times[-1]], [priced_at[n] for n in firsts]
+    )
+
+
+def _owners(grid: Grid, other: Grid) -> list[int]:
+    """The cell of `other` in which each cell of `grid` begins."""
+    return [bisect_right(other.times, time) - 1 for time in grid.times[:-1]]
+
+
+def _hint(start: GridSolution | None, grid: Grid) -> Basis | None:
+    if start is None or (source := _merged(start.grid)).cells * _FINEST_STEP < grid.cells:
+        return None
+    return replace(start.outcome.basis, owners=_owners(source, grid))
+
+
+def _split(outcome: Outcome, merged: Grid, grid: Grid) -> Outcome:
+    """The outcome on the merged cells as one on their parts, which keep their rates and prices."""
+    crisp, owners = grid.crisp, _owners(grid, merged)
+    width, height = crisp.controls + crisp.stocks, crisp.stocks + crisp.resources
+
+    def split(values: list[fmpq], stocks: list[fmpq]) -> list[fmpq]:
+        parts: list[fmpq] = []
+        for (start, end), n in zip(pairwise(grid.times), owners) if values else ():
+            first, last, cell = merged.times[n], merged.times[n + 1], values[n * width : (n + 1) * width]
+            share, left = (end - start) / (last - first), (last - end) / (last - start)
+            final = cell[crisp.controls :]
+            stocks = [y + left * (before - y) for before, y in zip(stocks, final)] if left else final
+            parts += [share * volume for volume in cell[: crisp.controls]] + stocks
+        return parts
+
+    return replace(
+        outcome,
+        x=split(outcome.x, crisp.alpha),
+        ray=split(outcome.ray, [_ZERO] * crisp.stocks),
+        duals=[price for n in owners for price in outcome.duals[n * height : (n + 1) * height]],
+    )

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain
 from typing import Literal
 
 from flint import fmpq
@@ -10,11 +11,10 @@ from flint import fmpq
 from exactfsclp._deadline import Deadline, TimeUp
 from exactfsclp._errors import InputError
 from exactfsclp._rational import from_fmpq, from_fmpqs, quote, to_float, to_fmpq, to_fraction
-from exactfsclp.lp._factors import transposed
+from exactfsclp.lp._collector import collector_paused
 from exactfsclp.lp._linear_program import Bounds, LinearProgram
 from exactfsclp.lp._program import Outcome, Program
 from exactfsclp.lp._solve import solve_program
-from exactfsclp.lp._witness import check_outcome
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,7 @@ class LPResult:
     ray: tuple[Fraction, ...] | None = None
 
 
+@collector_paused()
 def solve_lp(program: LinearProgram, *, warm_start: bool = True, time_limit: float | None = None) -> LPResult:
     """Solve a linear program exactly. With `warm_start`, HiGHS proposes the first basis."""
     if not isinstance(program, LinearProgram):
@@ -43,8 +44,7 @@ def solve_lp(program: LinearProgram, *, warm_start: bool = True, time_limit: flo
     sign = -1 if program.maximise else 1
     try:
         kernel = _to_kernel(program, sign)
-        outcome = solve_program(kernel, warm_start=warm_start, deadline=deadline)
-        check_outcome(kernel, outcome)
+        outcome = solve_program(kernel, warm_start=warm_start, deadline=deadline, checked=True)
         return _to_result(outcome, sign)
     except (TimeUp, KeyboardInterrupt):
         return LPResult("stopped")
@@ -60,13 +60,23 @@ def _seconds(time_limit: object) -> float | None:
 
 
 def _to_kernel(program: LinearProgram, sign: int) -> Program:
-    def convert(bounds: Bounds) -> list[fmpq | None]:
-        return [None if bound is None else to_fmpq(bound) for bound in bounds]
+    # Large programs repeat a few number objects, and looking one up is far quicker than converting it.
+    groups = [program.cost, program.lower, program.upper, program.row_lower, program.row_upper]
+    numbers = [*chain(*groups, *(row.values() for row in program.matrix))]
+    given = dict(zip(map(id, numbers), numbers))
+    converted = {key: to_fmpq(number) for key, number in given.items() if number is not None}
 
-    rows = [[(j, to_fmpq(value)) for j, value in row.items()] for row in program.matrix]
+    def convert(bounds: Bounds) -> list[fmpq | None]:
+        return [*map(converted.get, map(id, bounds))]
+
+    columns: list[list[tuple[int, fmpq]]] = [[] for _ in program.cost]
+    for i, row in enumerate(program.matrix):
+        for j, value in row.items():
+            columns[j].append((i, converted[id(value)]))
+    cost = [converted[id(value)] for value in program.cost]
     return Program(
-        transposed(rows, len(program.cost)),
-        [sign * to_fmpq(cost) for cost in program.cost],
+        columns,
+        cost if sign > 0 else [-value for value in cost],
         convert(program.lower),
         convert(program.upper),
         convert(program.row_lower),
@@ -81,5 +91,5 @@ def _to_result(outcome: Outcome, sign: int) -> LPResult:
     x = from_fmpqs(outcome.x)
     if outcome.objective is None:
         return LPResult("unbounded", x=x, ray=from_fmpqs(outcome.ray))
-    duals = from_fmpqs(sign * dual for dual in outcome.duals)
+    duals = from_fmpqs(outcome.duals if sign > 0 else (-dual for dual in outcome.duals))
     return LPResult("optimal", from_fmpq(sign * outcome.objective), x, duals)

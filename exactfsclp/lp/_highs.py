@@ -1,6 +1,7 @@
 """A starting basis from HiGHS. It is only ever a guess: nothing here is trusted."""
 
 import threading
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,8 @@ from highspy import _core as highspy
 from exactfsclp._deadline import Deadline
 from exactfsclp.lp._program import AT_LOWER, AT_UPPER, BASIC, Basis, Program
 from exactfsclp.lp._scaling import FloatProgram, scaled_floats
+from exactfsclp.lp._staircase import Staircase, find_staircase
+from exactfsclp.lp._vertex import FloatFactors
 
 _OPTIONS = {
     "output_flag": False,
@@ -19,23 +22,46 @@ _OPTIONS = {
     "small_matrix_value": 1e-12,
 }
 _PRESOLVE_FROM_ROWS = 3000  # below this, presolve takes longer than it saves
+_COARSEN_FROM_ROWS = 300  # and below this, so does starting from another staircase
+_DEVEX = 1
 _STATUS = highspy.HighsBasisStatus
 _TO_HIGHS = {AT_LOWER: _STATUS.kLower, BASIC: _STATUS.kBasic, AT_UPPER: _STATUS.kUpper}
 _FROM_HIGHS = {status.value: state for state, status in _TO_HIGHS.items()}
 
 
-def run_highs(program: Program, start: Basis | None, deadline: Deadline) -> Basis | None:
-    """The basis at which HiGHS stops when it begins at `start`, or None if it has none. Raises `TimeUp`."""
+@dataclass(frozen=True)
+class Proposal:
+    """The basis at which HiGHS stopped. If it seems optimal, it may come with HiGHS's factorisation."""
+
+    basis: Basis
+    factors: FloatFactors | None = None
+
+
+def run_highs(program: Program, start: Basis | None, deadline: Deadline) -> Proposal | None:
+    """What HiGHS proposes when it begins at `start`, if anything. Raises `TimeUp`."""
     deadline.check()
-    width, height = len(program.columns), len(program.row_lower)
-    if not width or not height:
+    if not program.columns or not program.row_lower:
         return None
     floats = scaled_floats(program)
+    if start is None or start.owners:
+        staircase = find_staircase(floats) if floats.height >= _COARSEN_FROM_ROWS else None
+        start = _staircase_start(staircase, start, deadline) if staircase else None
     return _solve(floats, start, deadline) or _least_violating(floats, deadline)
 
 
-def _solve(floats: FloatProgram, start: Basis | None, deadline: Deadline) -> Basis | None:
-    width, height = len(floats.cost), len(floats.lower) - len(floats.cost)
+def _staircase_start(staircase: Staircase, other: Basis | None, deadline: Deadline) -> Basis | None:
+    """A basis from another staircase: the one given, or else this one with half as many stages."""
+    if other is not None and other.owners and (adopted := staircase.adopt(other, other.owners)):
+        return adopted
+    if staircase.stages < 3 or staircase.program.height < _COARSEN_FROM_ROWS:
+        return None
+    coarse = staircase.halved()
+    proposal = _solve(coarse.program, _staircase_start(coarse, None, deadline), deadline)
+    return staircase.adopt(proposal.basis, range(0, staircase.stages, 2)) if proposal else None
+
+
+def _solve(floats: FloatProgram, start: Basis | None, deadline: Deadline) -> Proposal | None:
+    width, height = floats.width, floats.height
     highs = _load(floats, width, height)
     if highs is None:
         return None
@@ -46,20 +72,45 @@ def _solve(floats: FloatProgram, start: Basis | None, deadline: Deadline) -> Bas
     # Presolve leaves no basis behind for an infeasible or unbounded program.
     if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         _run(highs, deadline, presolve=False)
-    basis = highs.getBasis()
+    return _proposal(highs, floats)
+
+
+def _proposal(highs: Any, floats: FloatProgram) -> Proposal | None:
+    width, basis = floats.width, highs.getBasis()
     if not basis.valid:
         return None
-    states = [_FROM_HIGHS.get(int(status), AT_LOWER) for status in basis.col_status + basis.row_status]
-    return Basis(states[:width], states[width:], _culprit(highs, floats, states))
+    is_optimal = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    factors = _factors(highs, floats) if is_optimal and len(floats.entries) else None
+    # Statuses are slow to read, and needed only to tell a variable's two bounds apart.
+    has_two = np.isfinite(floats.lower) & np.isfinite(floats.upper) & (floats.lower != floats.upper)
+    if factors is None or has_two.any():
+        states = [_FROM_HIGHS.get(status.value, AT_LOWER) for status in basis.col_status + basis.row_status]
+    else:
+        is_basic = np.bincount(factors.basic, minlength=len(floats.lower))
+        states = np.where(is_basic, BASIC, AT_LOWER).tolist()
+    culprit = None if is_optimal else _culprit(highs, floats, states)
+    return Proposal(Basis(states[:width], states[width:], culprit), None if floats.is_rescaled else factors)
 
 
-def _least_violating(floats: FloatProgram, deadline: Deadline) -> Basis | None:
+def _factors(highs: Any, floats: FloatProgram) -> FloatFactors | None:
+    status, basic = highs.getBasicVariables()
+    if status != highspy.HighsStatus.kOk:
+        return None
+    return FloatFactors(
+        floats,
+        np.where(basic < 0, floats.width - 1 - basic, basic),  # HiGHS counts rows down from −1
+        lambda vector: highs.getBasisSolve(vector)[1],
+        lambda vector: highs.getBasisTransposeSolve(vector)[1],
+    )
+
+
+def _least_violating(floats: FloatProgram, deadline: Deadline) -> Proposal | None:
     """A basis that minimises the total violation of the rows.
 
     On long infeasible staircases HiGHS can wander into bases too ill-conditioned for floats, and give up.
     This program is always feasible, and its duals lie between −1 and 1.
     """
-    width, height = len(floats.cost), len(floats.lower) - len(floats.cost)
+    width, height = floats.width, floats.height
     added = np.arange(2 * height, dtype=np.int32)
     elastic = FloatProgram(
         rows=np.concatenate([floats.rows, added % height]),
@@ -69,11 +120,13 @@ def _least_violating(floats: FloatProgram, deadline: Deadline) -> Basis | None:
         lower=np.insert(floats.lower, width, np.zeros(2 * height)),
         upper=np.insert(floats.upper, width, np.full(2 * height, np.inf)),
     )
-    basis = _solve(elastic, None, deadline)
-    if basis is None:
+    proposal = _solve(elastic, None, deadline)
+    if proposal is None:
         return None
+    basis = proposal.basis
     by_row = zip(basis.rows, basis.columns[width:], basis.columns[width + height :])
-    return Basis(basis.columns[:width], [BASIC if BASIC in states else states[0] for states in by_row])
+    rows = [BASIC if BASIC in states else states[0] for states in by_row]
+    return Proposal(Basis(basis.columns[:width], rows))
 
 
 def _load(floats: FloatProgram, width: int, height: int) -> Any:
@@ -99,6 +152,8 @@ def _seed(highs: Any, states: list[int], width: int) -> None:
     basis.col_status, basis.row_status = statuses[:width], statuses[width:]
     basis.alien = True  # asks HiGHS to repair it
     highs.setBasis(basis)
+    # Steepest-edge weights would cost one solve for each row, far more than the few pivots that remain.
+    highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
 
 
 def _run(highs: Any, deadline: Deadline, *, presolve: bool) -> None:

@@ -91,6 +91,10 @@ def _read_sparse(matrix: Any, width: int) -> tuple[Row, ...]:
 
 
 def _read_row(row: Mapping[Any, object], where: str, width: int) -> Row:
+    # Rows that are already as they should be, such as a file reader's, skip the search for a fault.
+    is_plain = {*map(type, row)} == {int} and {*map(type, row.values())} == {Fraction}
+    if is_plain and min(row) >= 0 and max(row) < width and all(row.values()):
+        return dict(row)
     entries = {}
     for j, written in row.items():
         if not isinstance(j, int | Integral) or not 0 <= int(j) < width:
@@ -107,7 +111,10 @@ def _read_bounds(value: object, where: str, axis: Axis, infinity: float) -> Boun
 
     if not is_list(value):
         return (read(value, where),) * (axis.size or 0)
-    return tuple(read(entry, f"{where}, entry {k}") for k, entry in enumerate(to_list(value, where, axis), 1))
+    entries = to_list(value, where, axis)
+    if {*map(type, entries)} <= {Fraction, type(None)}:
+        return tuple(entries)
+    return tuple(read(entry, f"{where}, entry {k}") for k, entry in enumerate(entries, 1))
 
 
 def _spells(entry: object, infinity: float) -> bool:

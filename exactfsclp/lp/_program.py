@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 # A free variable that is not basic counts as AT_LOWER, and rests at zero.
 AT_LOWER, BASIC, AT_UPPER = 0, 1, 2
@@ -29,6 +29,11 @@ class Program:
     row_upper: Sequence[fmpq | None]
     offset: fmpq = field(default_factory=fmpq)
 
+    def value(self, x: Sequence[fmpq]) -> fmpq:
+        priced = [j for j, cost in enumerate(self.cost) if cost]
+        numerators, common = over_one_denominator([x[j] for j in priced])
+        return self.offset + sum([self.cost[j] * top for j, top in zip(priced, numerators)], fmpq()) / common
+
     def has_crossed_bounds(self) -> bool:
         pairs = zip([*self.lower, *self.row_lower], [*self.upper, *self.row_upper])
         return any(low is not None and high is not None and low != high and low > high for low, high in pairs)
@@ -40,11 +45,14 @@ class Basis:
 
     `culprit` is the variable (a column, or a row counted on from the last column) that seemed to prove the
     program infeasible or unbounded. The simplex tries it first.
+
+    With `owners`, the basis is that of a staircase with other stages, whose stage n begins in stage `owners[n]`.
     """
 
     columns: Sequence[int]
     rows: Sequence[int]
     culprit: int | None = None
+    owners: Sequence[int] | None = None
 
     def fitted(self, columns: int, rows: int) -> list[int]:
         """The states of that many columns and then rows, cut or padded to length."""
@@ -67,3 +75,13 @@ class Outcome:
     duals: list[fmpq]
     ray: list[fmpq]
     basis: Basis
+
+
+def over_one_denominator(values: Sequence[fmpq]) -> tuple[list[fmpq], fmpq]:
+    """Whole numerators and their denominator. Sums of these need no gcd, which is what makes long fractions slow."""
+    common = fmpz(1)
+    for denominator in {value.q for value in values if value}:
+        if common % denominator:
+            common = common.lcm(denominator)
+    multiple = fmpq(common)
+    return [value * multiple if value else value for value in values], multiple

@@ -35,6 +35,15 @@ class FloatProgram:
     cost: Floats
     lower: Floats
     upper: Floats
+    is_rescaled: bool = False  # whether scaling has changed the entries
+
+    @property
+    def width(self) -> int:
+        return len(self.cost)
+
+    @property
+    def height(self) -> int:
+        return len(self.lower) - len(self.cost)
 
 
 def scaled_floats(program: Program) -> FloatProgram:
@@ -43,7 +52,8 @@ def scaled_floats(program: Program) -> FloatProgram:
     columns = np.repeat(np.arange(width, dtype=np.int32), list(map(len, program.columns)))
     entries, powers = _split([value for column in program.columns for _, value in column])
     row_shift, column_shift = np.zeros(height, np.int32), np.zeros(width, np.int32)
-    if np.abs(powers).max(initial=0) > _MILD_ENTRY:
+    is_rescaled = bool(np.abs(powers).max(initial=0) > _MILD_ENTRY)
+    if is_rescaled:
         for _ in range(_SCALING_PASSES):
             row_shift = -_middle(powers + column_shift[columns], rows, height)
             column_shift = -_middle(powers + row_shift[rows], columns, width)
@@ -62,7 +72,7 @@ def scaled_floats(program: Program) -> FloatProgram:
     bounds = np.repeat([-np.inf, np.inf], width + height)
     bounds[finite] = _normalised(values, powers + np.concatenate([-column_shift, row_shift] * 2)[finite])
     lower, upper = bounds[: width + height], bounds[width + height :]
-    return FloatProgram(rows, columns, entries, cost, lower, upper)
+    return FloatProgram(rows, columns, entries, cost, lower, upper, is_rescaled)
 
 
 def _split(values: Sequence[fmpq]) -> tuple[Floats, Integers]:

@@ -5,24 +5,60 @@ from dataclasses import replace
 from flint import fmpq
 
 from exactfsclp._deadline import NEVER, Deadline
+from exactfsclp.lp._collector import collector_paused
 from exactfsclp.lp._factors import Vector, add_multiple, without_zeros
 from exactfsclp.lp._program import AT_LOWER, AT_UPPER, BASIC, Basis, Column, Outcome, Program
 from exactfsclp.lp._simplex import make_feasible, make_optimal
 from exactfsclp.lp._tableau import ONE, ZERO, Tableau
+from exactfsclp.lp._witness import check_outcome, is_proved
+
+_LIFT_FROM_ROWS = 150  # below this, exact factors are quicker
 
 
+@collector_paused()
 def solve_program(
-    program: Program, *, start: Basis | None = None, warm_start: bool = True, deadline: Deadline = NEVER
+    program: Program,
+    *,
+    start: Basis | None = None,
+    warm_start: bool = True,
+    deadline: Deadline = NEVER,
+    checked: bool = False,
 ) -> Outcome:
-    """Solve exactly, or raise `TimeUp`. `start` seeds HiGHS, or the exact simplex if `warm_start` is off."""
+    """Solve exactly, or raise `TimeUp`. `start` seeds HiGHS, or the exact simplex if `warm_start` is off.
+
+    With `checked`, the witness is verified even if it was found in exact arithmetic.
+    """
     deadline.check()
-    width, height = len(program.columns), len(program.row_lower)
     if program.has_crossed_bounds():
-        return Outcome("infeasible", None, [], [ZERO] * height, [], _slack_basis(program))
-    program = _tidied(program)
+        return Outcome("infeasible", None, [], [ZERO] * len(program.row_lower), [], _slack_basis(program))
+    tidy = _tidied(program)
     if warm_start:
-        start = _propose(program, start, deadline) or start
-    start = start or _slack_basis(program)
+        start, guess = _guess(tidy, start, deadline)
+        if guess is not None and is_proved(program, guess):
+            return guess
+    outcome = _pivot(tidy, _slack_basis(program) if start is None or start.owners else start, deadline)
+    if checked:
+        check_outcome(program, outcome)
+    return outcome
+
+
+def _guess(program: Program, start: Basis | None, deadline: Deadline) -> tuple[Basis | None, Outcome | None]:
+    """The best basis that floats can offer, and perhaps the whole answer."""
+    try:
+        from exactfsclp.lp._highs import run_highs
+        from exactfsclp.lp._vertex import vertex
+    except ImportError:
+        return start, None
+    proposal = run_highs(program, start, deadline)
+    if proposal is None:
+        return start, None
+    if proposal.factors is None or len(program.row_lower) < _LIFT_FROM_ROWS:
+        return proposal.basis, None
+    return proposal.basis, vertex(program, proposal.basis, proposal.factors, deadline)
+
+
+def _pivot(program: Program, start: Basis, deadline: Deadline) -> Outcome:
+    width, height = len(program.columns), len(program.row_lower)
     tableau = Tableau(program, start, deadline)
     if (farkas := make_feasible(tableau, start.culprit)) is not None:
         return Outcome("infeasible", None, [], _dense(farkas, height), [], tableau.basis())
@@ -30,21 +66,7 @@ def solve_program(
     x = tableau.x[:width]
     if ray is not None:
         return Outcome("unbounded", None, x, [], _dense(ray, width), tableau.basis())
-    objective = sum((cost * value for cost, value in zip(program.cost, x) if cost and value), program.offset)
-    return Outcome("optimal", objective, x, _dense(tableau.duals(), height), [], tableau.basis())
-
-
-def propose_basis(program: Program, start: Basis | None = None, deadline: Deadline = NEVER) -> Basis | None:
-    """The floating-point step alone: HiGHS's last basis from `start`, or None if it has none."""
-    return _propose(_tidied(program), start, deadline)
-
-
-def _propose(program: Program, start: Basis | None, deadline: Deadline) -> Basis | None:
-    try:
-        from exactfsclp.lp._highs import run_highs
-    except ImportError:
-        return None
-    return run_highs(program, start, deadline)
+    return Outcome("optimal", program.value(x), x, _dense(tableau.duals(), height), [], tableau.basis())
 
 
 def _slack_basis(program: Program) -> Basis:

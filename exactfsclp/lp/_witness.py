@@ -1,11 +1,15 @@
-"""The exact check of an answer against its program. It shares no code with the simplex."""
+"""The exact check of an answer against its program. It shares no logic with the simplex.
+
+Each vector is put over one denominator first, so that sums of long numbers need no long gcd.
+"""
 
 from collections.abc import Sequence
+from typing import NoReturn
 
 from flint import fmpq
 
 from exactfsclp._errors import InternalError
-from exactfsclp.lp._program import Outcome, Program
+from exactfsclp.lp._program import Outcome, Program, over_one_denominator
 
 
 def check_outcome(program: Program, outcome: Outcome) -> None:
@@ -15,48 +19,70 @@ def check_outcome(program: Program, outcome: Outcome) -> None:
             bound = _dual_objective(program, [fmpq()] * len(program.cost), outcome.duals)
             _require(bound > 0, "the Farkas vector gives no contradiction")
         return
-    _check_bounds(program, outcome.x, is_ray=False)
+    value = _feasible_cost(program, outcome.x, is_ray=False)
     if outcome.status == "unbounded":
-        _check_bounds(program, outcome.ray, is_ray=True)
-        _require(_dot(program.cost, outcome.ray) < 0, "the cost does not fall along the ray")
+        _require(
+            _feasible_cost(program, outcome.ray, is_ray=True) < 0, "the cost does not fall along the ray"
+        )
     else:
-        value = _dot(program.cost, outcome.x)
         _require(value + program.offset == outcome.objective, "the objective is not the cost of x")
         _require(value == _dual_objective(program, program.cost, outcome.duals), "the duals leave a gap")
 
 
-def _check_bounds(program: Program, x: Sequence[fmpq], *, is_ray: bool) -> None:
+def is_proved(program: Program, guess: Outcome) -> bool:
+    try:
+        check_outcome(program, guess)
+    except InternalError:
+        return False
+    return True
+
+
+def _feasible_cost(program: Program, x: Sequence[fmpq], *, is_ray: bool) -> fmpq:
+    """cost'x, once x is found to be feasible."""
     name = "the ray" if is_ray else "x"
     _require(len(x) == len(program.columns), f"{name} has the wrong length")
-    activity = [fmpq()] * len(program.row_lower)
-    for value, column in zip(x, program.columns):
+    scaled, common = over_one_denominator(x)
+    activity, total = [fmpq()] * len(program.row_lower), fmpq()
+    for value, column, cost in zip(scaled, program.columns, program.cost):
         if value:
+            total += cost * value
             for i, entry in column:
                 activity[i] += entry * value
+    unit = 0 if is_ray else common
     lower, upper = [*program.lower, *program.row_lower], [*program.upper, *program.row_upper]
-    for value, low, high in zip([*x, *activity], lower, upper):
-        _require(low is None or value >= (0 if is_ray else low), f"{name} breaks a lower bound")
-        _require(high is None or value <= (0 if is_ray else high), f"{name} breaks an upper bound")
+    for value, low, high in zip([*scaled, *activity], lower, upper):
+        if low is not None and (excess := value - low * unit if low else value) and excess.p < 0:
+            _fail(f"{name} breaks a lower bound")
+        if high is not None and (excess := value - high * unit) and excess.p > 0:
+            _fail(f"{name} breaks an upper bound")
+    return total / common
 
 
 def _dual_objective(program: Program, cost: Sequence[fmpq], duals: Sequence[fmpq]) -> fmpq:
     """A lower bound on cost'x = (cost − A'duals)'x + duals'Ax over all feasible x."""
     _require(len(duals) == len(program.row_lower), "the duals have the wrong length")
-    reduced = [c - sum(entry * duals[i] for i, entry in column) for c, column in zip(cost, program.columns)]
+    prices, common = over_one_denominator(duals)
+    reduced = []
+    for price, column in zip(cost, program.columns):
+        price *= common
+        for i, entry in column:
+            price -= entry * prices[i]
+        reduced.append(price)
     lower, upper = [*program.lower, *program.row_lower], [*program.upper, *program.row_upper]
     total = fmpq()
-    for price, low, high in zip([*reduced, *duals], lower, upper):
+    for price, low, high in zip([*reduced, *prices], lower, upper):
         if price:
-            bound = low if price > 0 else high
+            bound = low if price.p > 0 else high
             _require(bound is not None, "a dual value or reduced cost has the wrong sign")
-            total += price * (bound or 0)
-    return total
-
-
-def _dot(left: Sequence[fmpq], right: Sequence[fmpq]) -> fmpq:
-    return sum((a * b for a, b in zip(left, right)), fmpq())
+            if bound:
+                total += price * bound
+    return total / common
 
 
 def _require(condition: bool, failure: str) -> None:
     if not condition:
-        raise InternalError(f"the answer to a linear program failed its own check: {failure}")
+        _fail(failure)
+
+
+def _fail(failure: str) -> NoReturn:
+    raise InternalError(f"the answer to a linear program failed its own check: {failure}")

@@ -1,0 +1,85 @@
+"""The exact primal and dual solutions of a basis that HiGHS holds factorised, with no exact factorisation."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from flint import fmpq, fmpz
+from numpy.typing import NDArray
+
+from exactfsclp._deadline import Deadline
+from exactfsclp.lp._lifting import System, lifted_solution
+from exactfsclp.lp._program import AT_UPPER, BASIC, Basis, Outcome, Program, over_one_denominator
+from exactfsclp.lp._scaling import FloatProgram, Floats, Integers
+
+_ZERO = fmpq(0)
+_LONGEST_ENTRY = 300  # bits; the remainders must stay within the range of floats
+
+
+@dataclass(frozen=True)
+class FloatFactors:
+    """Solves with the `basic` columns of [A I], where A is the unscaled matrix of `program`."""
+
+    program: FloatProgram
+    basic: Integers
+    solve: Callable[[Floats], Floats]
+    solve_transposed: Callable[[Floats], Floats]
+
+
+def vertex(program: Program, basis: Basis, factors: FloatFactors, deadline: Deadline) -> Outcome | None:
+    """The outcome that holds if the basis is optimal, or None if floats cannot tell. It has yet to be checked."""
+    width, height = len(program.columns), len(program.row_lower)
+    values, which = _distinct([entry for column in program.columns for _, entry in column])
+    whole, common = over_one_denominator(values)
+    numerators = [int(number.p) for number in [*whole, common]]
+    if max(number.bit_length() for number in numerators) > _LONGEST_ENTRY:
+        return None
+    position = np.full(width + height, -1, np.int32)
+    position[factors.basic] = np.arange(height)
+    rows = np.concatenate([factors.program.rows, np.arange(height, dtype=np.int32)])
+    columns = np.concatenate([position[factors.program.columns], position[width:]])
+    entries = np.array(numerators, object)[np.append(which, [len(values)] * height)]
+    rows, columns, entries = rows[columns >= 0], columns[columns >= 0], entries[columns >= 0]
+
+    def system(across: Integers, along: Integers, inverse: Callable[[Floats], Floats]) -> System:
+        order, multiple = np.argsort(across, kind="stable"), float(common)
+        starts = np.searchsorted(across[order], np.arange(height))
+        return System(starts, along[order], entries[order], lambda vector: inverse(vector / multiple))
+
+    x = _resting(program.lower, program.upper, basis.columns)
+    sides = _resting(program.row_lower, program.row_upper, basis.rows)
+    for value, column in zip(x, program.columns):
+        if value is not _ZERO and value:
+            for i, entry in column:
+                sides[i] -= value * entry
+    basic = factors.basic.tolist()
+    sides = [side * common for side in sides]
+    primal = lifted_solution(system(rows, columns, factors.solve), sides, fmpz(1), deadline)
+    if primal is None:
+        return None
+    cost = [program.cost[j] * common if j < width else _ZERO for j in basic]
+    dual = lifted_solution(
+        system(columns, rows, factors.solve_transposed), cost, primal.denominator, deadline
+    )
+    if dual is None:
+        return None
+    for j, value in zip(basic, primal.values):
+        if j < width:
+            x[j] = value
+    return Outcome("optimal", program.value(x), x, dual.values, [], basis)
+
+
+def _distinct(values: Sequence[fmpq]) -> tuple[list[fmpq], NDArray[np.intp]]:
+    """The different objects among the values, and which one each is. Large programs repeat a few."""
+    identities = np.fromiter(map(id, values), np.uint64, len(values))
+    _, firsts, which = np.unique(identities, return_index=True, return_inverse=True)
+    return [values[k] for k in firsts.tolist()], which
+
+
+def _resting(lower: Sequence[fmpq | None], upper: Sequence[fmpq | None], states: Sequence[int]) -> list[fmpq]:
+    """Each nonbasic variable's bound, and zero for the rest."""
+    bounds = (
+        None if state == BASIC else high if low is None or (state == AT_UPPER and high is not None) else low
+        for low, high, state in zip(lower, upper, states)
+    )
+    return [bound or _ZERO for bound in bounds]
