@@ -80,7 +80,7 @@ def judge(claim: Claim, effort: Effort) -> Verdict:
     figures: Figures = {}
     try:
         if claim.survey:
-            figures = claim.survey(lambda examples: _sample(examples, effort))
+            figures = claim.survey(lambda examples: sample(examples, effort))
     except Exception as error:
         faults.append(f"The survey: {_error_text(error)}")
     return Verdict(claim, printed, corrected, cautions, figures, tuple(faults))
@@ -137,7 +137,7 @@ def refute(check: Property, example: Example) -> Counterexample | None:
     return None
 
 
-def _sample(examples: SearchStrategy[Example], effort: Effort) -> list[Example]:
+def sample(examples: SearchStrategy[Example], effort: Effort) -> list[Example]:
     drawn: list[Example] = []
     _visit_distinct(examples, drawn.append, 2 * effort.examples, effort)
     return drawn

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate
+from typing import Any, TypeVar
 
 from hypothesis import strategies as st
 
@@ -29,7 +30,9 @@ from exactfsclp.testing._draw_numbers import (
 )
 from exactfsclp.testing._draw_shown import shown_as_call
 
-_ENTRY = st.sampled_from([Fraction(n) for n in (0, 0, 1, 1, 1, 1, -1, -1, 2, -2, "1/2", "-2/3")])
+_Entry = TypeVar("_Entry")
+_SKIP_FIRST = st.sampled_from([True] + [False] * 15)
+_COEFFICIENT = st.sampled_from([Fraction(n) for n in (0, 0, 1, 1, 1, 1, -1, -1, 2, -2, "1/2", "-2/3")])
 _BUDGET = st.sampled_from([Fraction(n) for n in (1, 1, 1, 0, 2, 2, 3, 4, 5, "1/2", "3/2", "5/3")])
 
 
@@ -87,10 +90,10 @@ def problems(
     control = st.builds(
         _Control,
         st.lists(st.tuples(cost, cost), min_size=1, max_size=min(max_pieces, 2)),
-        st.tuples(*[_ENTRY] * max_buffers),
+        st.tuples(*[_COEFFICIENT] * max_buffers),
         st.integers(0, max_resources - 1),
         POSITIVE,
-        _ENTRY,
+        _COEFFICIENT,
         SHARE,
     )
     buffer = st.builds(
@@ -109,12 +112,18 @@ def problems(
     )
     return st.builds(
         _assemble,
-        st.lists(control, min_size=1, max_size=max_controls),
-        st.lists(buffer, min_size=1, max_size=max_buffers, unique_by=lambda entry: entry.slot),
-        st.lists(piece, min_size=1, max_size=max_pieces),
+        _some(control, max_controls),
+        _some(buffer, max_buffers, unique_by=lambda entry: entry.slot),
+        _some(piece, max_pieces),
         st.none() | NONNEGATIVE,
         _given_or(ranking, rankings(), "ranking"),
     ).flatmap(shown_as_call)
+
+
+def _some(entry: st.SearchStrategy[_Entry], most: int, **options: Any) -> st.SearchStrategy[list[_Entry]]:
+    """A list that is not empty. The shrinker cannot delete the first entry of one, so it gets a switch for that."""
+    entries = st.lists(entry, min_size=1, max_size=most, **options)
+    return st.builds(lambda skip, drawn: drawn[skip:] or drawn, _SKIP_FIRST, entries)
 
 
 def _assemble(

@@ -95,7 +95,7 @@ LEMMA_9 = Claim(
             "the max norm will do for both M and C",
             st.tuples(_RAMPS.map(_ramps), st.just(points(0, 1))),
             _alpha_is_bounded_in_the_max_norm,
-            instead="The two norms must be dual",
+            instead="Any dual pair of norms does",
             witness=(_ramps([(Fraction(1), _HALF)] * 3), points(0, 1)),
         ),
     ),
