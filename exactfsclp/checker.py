@@ -1,4 +1,4 @@
-"""Check an exactfsclp certificate, version 1:  python checker.py CERTIFICATE.json
+"""Check an exactfsclp certificate, version 1 or 2:  python checker.py CERTIFICATE.json
 
 This file stands alone: it shares no code with the solver and needs only the standard library (python-flint
 makes it faster). `_primal_cost`, `_dual_value` and `_judge` hold the conditions; the rest reads the input and
@@ -196,6 +196,10 @@ def _object(value: Any, where: str, required: str, optional: str = "") -> Mappin
     return value
 
 
+def _keys(value: Any) -> list[Any]:
+    return list(value) if isinstance(value, Mapping) else []
+
+
 def _digits(text: str) -> Any:
     if _integer is not int or len(text) <= 600:
         return _integer(text)
@@ -371,11 +375,14 @@ def _require_span(times: list[_Vector], horizon: _Vector, where: str) -> None:
             raise CertificateError(f"{where}: the times must rise strictly, but {order}")
 
 
-def _intervals(value: Any, where: str, problem: _Problem) -> list[tuple[_Vector, _Vector, _Piece]]:
+_Intervals = list[tuple[_Vector, _Vector, _Piece]]
+
+
+def _intervals(value: Any, where: str, problem: _Problem) -> _Intervals:
     """The start, end and piece of each interval between the breakpoints."""
     times = [_scalar(t, f"{where}[{k}]") for k, t in enumerate(_list(value, where))]
     _require_span(times, problem.pieces[-1].until, where)
-    intervals: list[tuple[_Vector, _Vector, _Piece]] = []
+    intervals: _Intervals = []
     for piece in problem.pieces:
         while (left := piece.until - times[len(intervals)]).is_positive():
             intervals.append((times[len(intervals)], times[len(intervals) + 1], piece))
@@ -384,8 +391,16 @@ def _intervals(value: Any, where: str, problem: _Problem) -> list[tuple[_Vector,
     return intervals
 
 
-def _ends(dual: Mapping[str, Any], name: str, count: int, size: int) -> Iterator[_Vector]:
+def _ends(dual: Mapping[str, Any], name: str, intervals: _Intervals, size: int) -> Iterator[_Vector]:
     """A dual function at each interval's start and end in turn; the same object while it is unchanged."""
+    count = len(intervals)
+    if f"{name}_0" in dual:  # version 2
+        vector = _vector(dual[f"{name}_0"], f"dual.{name}_0", size)
+        for k, slope in enumerate(_list(dual[f"{name}_slope"], f"dual.{name}_slope", count)):
+            yield vector
+            vector += _vector(slope, f"dual.{name}_slope[{k}]", size) * (intervals[k][1] - intervals[k][0])
+            yield vector
+        return
     keys = f"{name}_start", f"{name}_end"
     tables = [_list(dual[key], f"dual.{key}", count) for key in keys]
     previous, vector = None, _ZERO
@@ -433,14 +448,15 @@ def _primal_cost(problem: _Problem, value: Any, key: str) -> _Vector:
     return cost
 
 
-def _dual_value(problem: _Problem, value: Any) -> _Vector:
+def _dual_value(problem: _Problem, value: Any, version: int = 1) -> _Vector:
     """The value of the dual solution, which must be feasible."""
-    has_rho = isinstance(value, Mapping) and ("rho_start" in value or "rho_end" in value)
-    dual = _object(value, "dual", "t pi_start pi_end eta_start eta_end" + " rho_start rho_end" * has_rho)
+    keys = (" {0}_start {0}_end" if version == 1 else " {0}_0 {0}_slope").format
+    has_rho = any(key in _keys(value) for key in keys("rho").split())
+    dual = _object(value, "dual", "t" + keys("pi") + keys("eta") + keys("rho") * has_rho)
     intervals, buffers = _intervals(dual["t"], "dual.t", problem), problem.buffers
-    pis = _ends(dual, "pi", len(intervals), len(buffers))
-    rhos = _ends(dual, "rho", len(intervals), len(buffers)) if has_rho else iter(())
-    etas = _ends(dual, "eta", len(intervals), len(problem.resources))
+    pis = _ends(dual, "pi", intervals, len(buffers))
+    rhos = _ends(dual, "rho", intervals, len(buffers)) if has_rho else iter(())
+    etas = _ends(dual, "eta", intervals, len(problem.resources))
     W = sum((piece.holding * (end - start) for start, end, piece in intervals), _ZERO)  # holding from t to T
     total = rate = _ZERO
     last: tuple[Any, ...] = ()
@@ -486,9 +502,11 @@ def _judge(value: Any) -> Verdict:
     certificate = _object(value, "certificate", header, "primal dual ray initial_stock")
     if certificate["format"] != "exactfsclp-certificate":
         _malformed("format", "'exactfsclp-certificate'", certificate["format"])
-    if type(certificate["version"]) is not int or certificate["version"] != 1:
-        raise CertificateError("version: this checker knows only version 1")
-    status = certificate["status"]
+    version, status = certificate["version"], certificate["status"]
+    if type(version) is not int or version not in (1, 2):
+        raise CertificateError("version: this checker knows only versions 1 and 2")
+    if version == 2 and not (status == "optimal" and "pi_0" in _keys(certificate.get("dual"))):
+        raise CertificateError("version: 2 is only for an optimum whose dual is given by pi_0 and slopes")
     witnesses = {
         "optimal": "primal dual",
         "bounds": "primal" if certificate["lower"] is None else "primal dual",
@@ -505,7 +523,8 @@ def _judge(value: Any) -> Verdict:
         upper = _bound(certificate, "upper", cost, "the control's cost")
         if "dual" not in certificate:
             return Verdict(status, None, upper.fraction())
-        lower = _bound(certificate, "lower", _dual_value(problem, certificate["dual"]), "the dual's value")
+        worth = _dual_value(problem, certificate["dual"], version)
+        lower = _bound(certificate, "lower", worth, "the dual's value")
         if status == "optimal" and (gap := upper - lower).tops:
             raise CertificateError(f"optimal needs lower = upper; the gap is {_show(gap.fraction())}", "gap")
         return Verdict(status, lower.fraction(), upper.fraction())

@@ -210,10 +210,11 @@ def test_a_reward_makes_the_dual_jump_at_the_end_and_a_deadline_before_it():
             assert expected in jump_times(solved(case.problem)), case.name
 
 
-def test_both_kinds_of_tie_occur():
-    results = [solved(case.problem) for case in corpus() if "ties" in case.tags]
-    assert any(map(buffers_empty_together, results))
-    assert any(map(has_another_optimum, results))
+def test_both_kinds_of_tie_are_recognised():
+    pair = Problem(T=2, G=[[1, 0], [0, 1]], H=[[1, 0], [0, 1]], b=[1, 1], alpha=[1, 1], holding=[1, 1])
+    assert buffers_empty_together(solved(pair)) and not has_another_optimum(solved(pair))
+    assert has_another_optimum(solved(pair.replace(H=[[1, 1], [1, 1]])))
+    assert not has_ties(solved(pair.replace(alpha=[1, "1/2"])))
 
 
 def test_every_family_sets_every_trap():

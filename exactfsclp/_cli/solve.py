@@ -8,6 +8,7 @@ examples:
 """
 
 import argparse
+import os
 
 from exactfsclp._cli._answer import Answer
 from exactfsclp._cli._options import add_certificate, add_problem, add_ranking, add_time_limit, naming_options
@@ -24,10 +25,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--gap", metavar="EPS", help="stop as soon as upper − lower is at most EPS")
     add_ranking(parser)
     add_time_limit(parser)
+    parser.add_argument(
+        "--max-digits",
+        metavar="N",
+        help="settle for tight bounds if the exact optimum would have more than N digits (default 30000)",
+    )
     add_certificate(parser)
 
 
 def run(options: argparse.Namespace) -> Answer:
+    # The matrices are small: more threads take longer to start than they save, and fight over a busy machine.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from exactfsclp._cli._follower import Follower
     from exactfsclp._cli._progress import StatusLine
     from exactfsclp._cli._results import check_output, save_and_answer
@@ -39,13 +47,14 @@ def run(options: argparse.Namespace) -> Answer:
     with StatusLine("solving") as status:
         problem = load(options.problem)
         follower = Follower(status, print_table=not options.json)
-        with naming_options("gap", "ranking", "time_limit"):
+        with naming_options("gap", "ranking", "time_limit", "max_digits"):
             result = solve(
                 problem,
                 method=options.method,
                 gap=options.gap,
                 ranking=options.ranking,
                 time_limit=options.time_limit,
+                max_digits=options.max_digits,
                 progress=follower.report,
             )
         follower.end_table()

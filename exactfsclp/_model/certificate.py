@@ -2,6 +2,7 @@
 
 from dataclasses import fields
 from fractions import Fraction
+from typing import Any
 
 from flint import fmpz
 
@@ -9,6 +10,7 @@ from exactfsclp._errors import InternalError
 from exactfsclp._model.answer import Answer
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.problem_document import problem_to_document
+from exactfsclp._model.sloped_dual import SlopedDual
 from exactfsclp._model.solution import Control, Dual
 from exactfsclp.checker import CertificateError, verify
 
@@ -18,7 +20,7 @@ def checked_certificate(problem: Problem, answer: Answer) -> dict[str, object]:
     spelling = _Spelling()
     certificate: dict[str, object] = {
         "format": "exactfsclp-certificate",
-        "version": 1,
+        "version": 2 if isinstance(answer.dual, SlopedDual) else 1,
         "status": answer.status,
         "lower": None if answer.lower is None else spelling.number(answer.lower),
         "upper": None if answer.upper is None else spelling.number(answer.upper),
@@ -51,8 +53,12 @@ class _Spelling:
         return text
 
     def solution(self, solution: Control | Dual) -> dict[str, object]:
-        tables = {field.name: getattr(solution, field.name) for field in fields(solution)}
-        document: dict[str, object] = {"t": [*map(self.number, tables.pop("t"))]}
-        return document | {
+        if isinstance(solution, SlopedDual):
+            vectors = {"t": solution.t} | {f"{name}_0": row for name, row in solution.initial.items()}
+            tables: dict[str, Any] = {f"{name}_slope": table for name, table in solution.slopes.items()}
+        else:
+            tables = {field.name: getattr(solution, field.name) for field in fields(solution)}
+            vectors = {"t": tables.pop("t")}
+        return {name: [*map(self.number, row)] for name, row in vectors.items()} | {
             name: [[*map(self.number, row)] for row in table] for name, table in tables.items() if table
         }

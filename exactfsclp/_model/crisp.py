@@ -13,6 +13,7 @@ from fractions import Fraction
 from flint import fmpq
 
 from exactfsclp._model.problem import Problem
+from exactfsclp._model.sloped_dual import SlopedDual
 from exactfsclp._model.solution import Dual, Table
 from exactfsclp._rational import ZERO, to_fmpq, to_fmpqs
 from exactfsclp.fuzzy._trapezoid import Trapezoid
@@ -143,5 +144,12 @@ def restore_dual(crisp: Crisp, dual: Dual) -> Dual:
         by_buffer = (dict(zip(crisp.capped, row[buffers:])) for row in table)
         return tuple(tuple(row.get(k, ZERO) for k in range(buffers)) for row in by_buffer)
 
+    if isinstance(dual, SlopedDual):
+        first, slopes = (dual.initial["pi"],), dual.slopes["pi"]
+        return SlopedDual(
+            dual.t,
+            {**dual.initial, "pi": pi(first)[0], "rho": rho(first)[0]},
+            {**dual.slopes, "pi": pi(slopes), "rho": rho(slopes)},
+        )
     start, end = dual.pi_start, dual.pi_end
     return Dual(dual.t, pi(start), pi(end), dual.eta_start, dual.eta_end, rho(start), rho(end))

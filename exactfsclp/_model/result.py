@@ -10,8 +10,8 @@ from exactfsclp._errors import InputError
 from exactfsclp._model.answer import Status
 from exactfsclp._model.evaluate import fuzzy_cost, stocks
 from exactfsclp._model.problem import Problem
-from exactfsclp._model.solution import Control, Dual, Table, Vector, interval_at
-from exactfsclp._rational import exact_text, from_fmpq, readable_text, to_fmpq, to_fmpqs, to_fraction
+from exactfsclp._model.solution import Control, Dual, Table, Vector, interpolate, interval_at
+from exactfsclp._rational import exact_text, readable_text, to_fraction
 from exactfsclp.fuzzy._trapezoid import Trapezoid
 
 
@@ -81,19 +81,18 @@ class Result:
 
     def y(self, t: object) -> Vector:
         """The stocks at time `t`."""
-        return _between(self._existing_control().t, self._stocks[:-1], self._stocks[1:], self._time(t))
+        return interpolate(self._existing_control().t, self._stocks[:-1], self._stocks[1:], self._time(t))
 
     def pi(self, t: object) -> Vector:
         """The rank of π at time `t`. It is continuous from the right, and 0 at T."""
         dual, time = self._existing_dual(), self._time(t)
         if time == self.problem.T:
             return (Fraction(0),) * len(self.problem.alpha)
-        return _between(dual.t, dual.pi_start, dual.pi_end, time)
+        return dual._at("pi", time)
 
     def eta(self, t: object) -> Vector:
         """The rank of η at time `t`. It is continuous from the right, and its limit from the left at T."""
-        dual = self._existing_dual()
-        return _between(dual.t, dual.eta_start, dual.eta_end, self._time(t))
+        return self._existing_dual()._at("eta", self._time(t))
 
     def piecewise(self, t: Any = None) -> dict[str, tuple[Any, ...]]:
         """`x`, `y`, `pi` and `eta` as tuples of sympy `Piecewise` expressions in the symbol `t`."""
@@ -138,10 +137,3 @@ class Bounds(Result):
     partition: Vector
     alpha: Fraction | None
     K: Fraction | None
-
-
-def _between(times: Vector, starts: Table, ends: Table, time: Fraction) -> Vector:
-    k = interval_at(times, time)
-    start, end = to_fmpqs(times[k : k + 2])
-    share = (to_fmpq(time) - start) / (end - start)
-    return tuple(from_fmpq(p + share * (q - p)) for p, q in zip(to_fmpqs(starts[k]), to_fmpqs(ends[k])))

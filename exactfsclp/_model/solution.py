@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exactfsclp._arrays import to_matrix, to_vector
+from exactfsclp._rational import from_fmpq, to_fmpq, to_fmpqs
 
 Vector = tuple[Fraction, ...]
 Table = tuple[Vector, ...]
@@ -58,6 +59,10 @@ class Dual:
         for name, table in zip(DUAL_TABLES, (pi_start, pi_end, eta_start, eta_end, rho_start, rho_end)):
             vars(self)[name] = _exact_table(table, f"dual, {name}")
 
+    def _at(self, name: str, time: Fraction) -> Vector:
+        """The prices `name` (pi, eta or rho) at a time; at a breakpoint, those that start there."""
+        return interpolate(self.t, getattr(self, f"{name}_start"), getattr(self, f"{name}_end"), time)
+
 
 def _exact_vector(value: object, where: str) -> Vector:
     """The solver's own rows are exact already, and pass at the cost of a look at their types."""
@@ -75,3 +80,10 @@ def _exact_table(value: object, where: str) -> Table:
 def interval_at(breakpoints: Vector, time: Fraction) -> int:
     """The interval that holds `time`. Each holds its left end, and the last its right end too."""
     return min(bisect_right(breakpoints, time), len(breakpoints) - 1) - 1
+
+
+def interpolate(times: Vector, starts: Table, ends: Table, time: Fraction) -> Vector:
+    k = interval_at(times, time)
+    start, end = to_fmpqs(times[k : k + 2])
+    share = (to_fmpq(time) - start) / (end - start)
+    return tuple(from_fmpq(p + share * (q - p)) for p, q in zip(to_fmpqs(starts[k]), to_fmpqs(ends[k])))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
+from exactfsclp._model.sloped_dual import SlopedDual
 from exactfsclp._model.solution import Control, Dual
 from exactfsclp._rational import to_fmpq
 
@@ -17,6 +18,8 @@ def tidy_control(control: Control, piece_ends: Iterable[Fraction]) -> Control:
 
 def tidy_dual(dual: Dual, piece_ends: Iterable[Fraction]) -> Dual:
     """Tidy a dual of the standard form."""
+    if isinstance(dual, SlopedDual):  # tidy from birth
+        return dual
     fixed = list(piece_ends)
     starts = [k for k in range(len(dual.t) - 1) if k == 0 or dual.t[k] in fixed or _bends_at(dual, k)]
     lasts = [k - 1 for k in starts[1:]] + [len(dual.t) - 2]

@@ -1,7 +1,6 @@
 """`solve` and `bounds`: check the options, run a search, and return its best answer once the checker has passed it."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -9,15 +8,13 @@ from exactfsclp._deadline import NEVER, Deadline, TimeUp
 from exactfsclp._errors import InputError
 from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.certificate import checked_certificate
-from exactfsclp._model.crisp import restore_dual, to_crisp
 from exactfsclp._model.partition import make_partition
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Bounds, Progress, Result
-from exactfsclp._model.tidy import tidy_control, tidy_dual
 from exactfsclp._rational import exact_text, quote, to_float, to_fmpqs, to_fraction
 from exactfsclp._solve.bisection import DEFAULT_GAP, bisect
 from exactfsclp._solve.exact import solve_exactly
-from exactfsclp._solve.search import GivingUp, Search
+from exactfsclp._solve.search import DEFAULT_MAX_DIGITS, GivingUp, Search
 from exactfsclp.discrete._approximations import alpha_gap
 from exactfsclp.discrete._bracket import bad_initial_stock
 from exactfsclp.discrete._constants import crisp_constants, unbounded_controls
@@ -32,12 +29,15 @@ def solve(
     gap: object = None,
     ranking: object = None,
     time_limit: object = None,
+    max_digits: int | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Result:
     """The exact optimum or, with `method="bisect"`, the paper's Discretization Algorithm.
 
     The search ends once upper − lower ≤ `gap`: by default 0, or 1e-6 for `bisect`. After `time_limit` seconds, or
     on Ctrl-C, the result holds the best proved bounds and has `stopped_early` set. `ranking` replaces the problem's.
+    The exact method also stops at bounds, very tight ones, if it foresees numbers of more than `max_digits` digits
+    (by default 30,000).
     """
     if not isinstance(method, str) or method not in _METHODS:
         raise InputError(f"method: expected 'exact' or 'bisect', got {quote(method)}")
@@ -45,8 +45,8 @@ def solve(
     wanted = default_gap if gap is None else _not_negative(gap, "gap")
     deadline = _deadline(time_limit)
     problem = _ranked(problem, ranking)
-    search = Search(to_crisp(problem), wanted, deadline, progress)
-    return Result(**_run(problem, search, _METHODS[method]))
+    search = Search(problem, wanted, deadline, progress, _digit_limit(max_digits))
+    return Result(**_run(search, _METHODS[method]))
 
 
 def bounds(
@@ -70,17 +70,17 @@ def bounds(
             figures["alpha"] = alpha_gap(fap) if fap.outcome.status == "optimal" else None
             figures["K"] = crisp_constants(search.crisp, search.deadline).K
 
-    found = _run(problem, Search(to_crisp(problem), deadline=deadline), bracket)
+    found = _run(Search(problem, deadline=deadline), bracket)
     return Bounds(**found, partition=points, **figures)
 
 
-def _run(problem: Problem, search: Search, method: Callable[[Search], None]) -> dict[str, Any]:
+def _run(search: Search, method: Callable[[Search], None]) -> dict[str, Any]:
     """The fields of a result. Whatever stops the search, the best answer so far is checked and returned."""
     try:
         search.best = bad_initial_stock(search.crisp)
         if not search.is_done:
             method(search)
-        return _checked(problem, search, None)
+        return _checked(search, None)
     except TimeUp:
         reason = "The time limit was reached. These are the best bounds proved so far."
     except KeyboardInterrupt:
@@ -93,20 +93,14 @@ def _run(problem: Problem, search: Search, method: Callable[[Search], None]) -> 
         search.bound_above(search.crisp.piece_ends)
     if search.best is not None and search.best.status == "bounds" and search.best.lower is None:
         search.bound_below(search.crisp.piece_ends)
-    return _checked(problem, search, None if search.is_done else reason)
+    return _checked(search, None if search.is_done else reason)
 
 
-def _checked(problem: Problem, search: Search, stopped_because: str | None) -> dict[str, Any]:
-    answer, ends = search.best, [piece.until for piece in problem.pieces]
-    assert answer is not None
+def _checked(search: Search, stopped_because: str | None) -> dict[str, Any]:
+    assert search.best is not None
     search.report("checking the certificate")
-    answer = replace(
-        answer,
-        control=answer.control and tidy_control(answer.control, ends),
-        ray=answer.ray and tidy_control(answer.ray, ends),
-        dual=answer.dual and restore_dual(search.crisp, tidy_dual(answer.dual, ends)),
-    )
-    notes = [_assumption_note(problem, search), stopped_because]
+    problem, answer = search.problem, search.finished(search.best)
+    notes = [_assumption_note(search), stopped_because]
     return {
         "problem": problem,
         "status": answer.status,
@@ -122,8 +116,8 @@ def _checked(problem: Problem, search: Search, stopped_because: str | None) -> d
     }
 
 
-def _assumption_note(problem: Problem, search: Search) -> str | None:
-    names = [problem.controls[j] for j in unbounded_controls(search.crisp)]
+def _assumption_note(search: Search) -> str | None:
+    names = [search.problem.controls[j] for j in unbounded_controls(search.crisp)]
     if not names:
         return None
     listed = ", ".join(names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
@@ -140,6 +134,15 @@ def _ranked(problem: Problem, ranking: object) -> Problem:
 
 def _deadline(time_limit: object) -> Deadline:
     return NEVER if time_limit is None else Deadline(to_float(_not_negative(time_limit, "time_limit")))
+
+
+def _digit_limit(max_digits: object) -> int:
+    if max_digits is None:
+        return DEFAULT_MAX_DIGITS
+    limit = to_fraction(max_digits, "max_digits")
+    if limit < 1 or limit.denominator != 1:
+        raise InputError(f"max_digits: expected a whole number, 1 or more, got {quote(max_digits)}")
+    return int(limit)
 
 
 def _not_negative(value: object, name: str) -> Fraction:

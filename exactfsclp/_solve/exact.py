@@ -23,6 +23,13 @@ _ROUNDS_OF_HALVING = 16  # a phase still hidden after these is tiny, so cells ar
 
 
 def solve_exactly(search: Search) -> None:
+    piece, *later = search.crisp.pieces
+    if not later and piece.b and min(piece.b) >= 0:
+        from exactfsclp._solve.parametric_search import search_parametrically  # slow to import
+
+        search_parametrically(search)
+        if search.is_done:
+            return None
     for shape in _grid_shapes(search):
         answer = close(search.crisp, shape, search.deadline)
         if answer is not None:

@@ -1,17 +1,24 @@
 """The state that every method shares: the problem, when to stop, and the best bounds so far."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 
 from flint import fmpq
 
 from exactfsclp._deadline import NEVER, Deadline
+from exactfsclp._errors import InternalError
 from exactfsclp._model.answer import Answer
-from exactfsclp._model.crisp import Crisp
+from exactfsclp._model.certificate import checked_certificate
+from exactfsclp._model.crisp import Crisp, restore_dual, to_crisp
+from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Iteration, Progress
+from exactfsclp._model.tidy import tidy_control, tidy_dual
 from exactfsclp.discrete._bracket import answer_from_fdp, with_fap
 from exactfsclp.discrete._grid import GridSolution, fap_grid, fdp_grid, solve_grid
+
+DEFAULT_MAX_DIGITS = 30_000
 
 
 class GivingUp(Exception):
@@ -24,12 +31,18 @@ class GivingUp(Exception):
 
 @dataclass
 class Search:
-    crisp: Crisp
+    problem: Problem
     gap: Fraction = Fraction(0)
     deadline: Deadline = NEVER
     progress: Callable[[Progress], None] | None = None
+    max_digits: int = DEFAULT_MAX_DIGITS
     best: Answer | None = None
     iterations: list[Iteration] = field(default_factory=list)
+    last_solved: GridSolution | None = None  # where the next grid starts from
+
+    @cached_property
+    def crisp(self) -> Crisp:
+        return to_crisp(self.problem)
 
     @property
     def is_done(self) -> bool:
@@ -48,6 +61,24 @@ class Search:
     def offer(self, answer: Answer) -> None:
         self.best = answer if self.best is None else self.best.improved_by(answer)
 
+    def finished(self, answer: Answer) -> Answer:
+        """The answer as the user gets it: tidy, and with a dual of the user's problem."""
+        ends = [piece.until for piece in self.problem.pieces]
+        return replace(
+            answer,
+            control=answer.control and tidy_control(answer.control, ends),
+            ray=answer.ray and tidy_control(answer.ray, ends),
+            dual=answer.dual and restore_dual(self.crisp, tidy_dual(answer.dual, ends)),
+        )
+
+    def passes(self, guess: Answer) -> bool:
+        """Whether the checker accepts an answer that is not right by construction."""
+        try:
+            checked_certificate(self.problem, self.finished(guess))
+        except InternalError:
+            return False
+        return True
+
     def report(self, stage: str, iteration: Iteration | None = None) -> None:
         if self.progress is not None:
             best = self.best or Answer()
@@ -55,13 +86,13 @@ class Search:
 
     def bound_above(self, partition: Sequence[fmpq]) -> GridSolution:
         """Solve FDP, and keep what it proves."""
-        fdp = solve_grid(fdp_grid(self.crisp, partition), self.deadline)
+        fdp = self.last_solved = solve_grid(fdp_grid(self.crisp, partition), self.deadline, self.last_solved)
         self.offer(answer_from_fdp(fdp))
         return fdp
 
     def bound_below(self, partition: Sequence[fmpq]) -> GridSolution:
         """Solve FAP, and keep what it proves. A feasible control must be known already."""
         assert self.best is not None
-        fap = solve_grid(fap_grid(self.crisp, partition), self.deadline)
+        fap = solve_grid(fap_grid(self.crisp, partition), self.deadline, self.last_solved)
         self.offer(with_fap(self.best, fap))
         return fap

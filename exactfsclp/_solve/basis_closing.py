@@ -1,0 +1,116 @@
+"""From a sequence of bases to an answer: exact, or rounded where the exact numbers would be too long."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import accumulate
+
+from flint import fmpq, fmpz
+
+from exactfsclp._deadline import Deadline
+from exactfsclp._model.answer import Answer
+from exactfsclp._model.crisp import Crisp
+from exactfsclp._model.evaluate import cost, dual_value
+from exactfsclp._model.long_sums import common_denominator, weighted_sum
+from exactfsclp._model.sloped_dual import SlopedDual
+from exactfsclp._model.solution import Control
+from exactfsclp._rational import ZERO, from_fmpqs
+from exactfsclp._solve.bases import BasisSequence
+from exactfsclp._solve.basis_rates import Levels, SingularBasis, exact_levels
+from exactfsclp._solve.parametric.rounding import approximate_levels, rounded
+from exactfsclp._solve.timing import Timing, solve_timing
+
+_MARGIN = fmpq(1, 10**22)  # relative; far above the rounding error, and so about the gap that is left
+_LARGEST_PLAIN_CERTIFICATE = 600 * 10**6  # bytes, by an estimate that is two to seven times too high
+
+
+class TooLong(Exception):
+    """The exact optimum seems to have more digits than allowed."""
+
+
+class ExactClosing:
+    """It can be tried again with a higher limit on the digits, and then goes on from where it stopped."""
+
+    def __init__(self, crisp: Crisp, sequence: BasisSequence, deadline: Deadline) -> None:
+        self._crisp, self._sequence, self._deadline = crisp, sequence, deadline
+        self._levels: list[Levels] = []
+        self._further_levels = exact_levels(crisp, sequence.bases)
+        # The optimum's denominator is about as long as the rates' common one, or longer, and costs far more to find.
+        self._common = fmpz(1)
+
+    def answer(self, max_digits: int) -> Answer | None:
+        """The optimum with these bases, or None if they are not optimal."""
+        crisp, sequence, deadline, levels = self._crisp, self._sequence, self._deadline, self._levels
+        try:
+            while _digits(self._common) <= max_digits and (row := next(self._further_levels, None)):
+                levels.append(row)
+                self._common = self._common.lcm(common_denominator(row))
+                deadline.check()
+        except SingularBasis:
+            return None
+        if _digits(self._common) > max_digits:
+            raise TooLong
+        if (timing := solve_timing(crisp, sequence, levels, deadline)) is None:
+            return None
+        control, dual = _solutions(crisp, sequence, levels, timing)
+        value = cost(crisp, control)
+        numbers = 2 * len(dual.t) * (crisp.stocks + crisp.resources)
+        is_huge = 2 * numbers * _digits(common_denominator(timing.lengths)) > _LARGEST_PLAIN_CERTIFICATE
+        return Answer(value, value, control, dual if is_huge else dual.written_out())
+
+
+def close_rounded(crisp: Crisp, sequence: BasisSequence, deadline: Deadline) -> Answer | None:
+    """Bounds in short decimals. They still have to be checked: ties and bad scaling can defeat the margins.
+
+    The control is optimal for slightly smaller `a` and `b`, and η is slightly too high, so rounding breaks nothing.
+    """
+    (piece,) = crisp.pieces
+    margin = _MARGIN * max(map(abs, piece.a + piece.b))
+    tight = replace(piece, a=[a - margin for a in piece.a], b=[b - margin for b in piece.b])
+    tightened, levels = replace(crisp, pieces=[tight]), []
+    for row in approximate_levels(tightened, sequence.bases):
+        deadline.check()
+        levels.append(row)
+    if len(levels) < len(sequence.bases) or not (
+        timing := solve_timing(tightened, sequence, levels, deadline)
+    ):
+        return None
+    ends = [min(rounded(end), crisp.T) for end in accumulate(timing.lengths[:-1])]
+    lengths = [end - start for start, end in zip([fmpq(0), *ends], [*ends, crisp.T])]
+    margin = rounded(_MARGIN * max(map(abs, piece.cost_at(crisp.T) + [crisp.T * c for c in piece.c])))
+    timing = Timing(
+        lengths, [*map(rounded, timing.final_pi)], [rounded(eta) + margin for eta in timing.final_eta]
+    )
+    control, sloped = _solutions(crisp, sequence, levels, timing)
+    dual = sloped.written_out()
+    return Answer(dual_value(crisp, dual), cost(crisp, control), control, dual)
+
+
+def _digits(number: fmpz) -> int:
+    return int(number.bit_length()) * 30103 // 100000 + 1
+
+
+def _solutions(
+    crisp: Crisp, sequence: BasisSequence, levels: Sequence[Levels], timing: Timing
+) -> tuple[Control, SlopedDual]:
+    lasting = [n for n, length in enumerate(timing.lengths) if length]
+    lengths = [timing.lengths[n] for n in lasting]
+    t = (ZERO, *from_fmpqs(accumulate(lengths)))
+
+    def table(first: int, count: int, *, basic: bool, sign: int = 1) -> list[list[fmpq]]:
+        variables, zero = range(first, first + count), fmpq(0)
+        return [
+            [sign * levels[n][v] if sequence.bases[n] >> v & 1 == basic else zero for v in variables]
+            for n in lasting
+        ]
+
+    x = table(crisp.stocks, crisp.controls, basic=True)
+    slopes = {
+        "pi": table(0, crisp.stocks, basic=False),
+        "eta": table(crisp.stocks + crisp.controls, crisp.resources, basic=False, sign=-1),
+    }
+    initial = {
+        name: from_fmpqs(value - rise for value, rise in zip(final, weighted_sum(slopes[name], lengths)))
+        for name, final in (("pi", timing.final_pi), ("eta", timing.final_eta))
+    }
+    exact_slopes = {name: tuple(map(from_fmpqs, rows)) for name, rows in slopes.items()}
+    return Control(t, tuple(map(from_fmpqs, x))), SlopedDual(t, initial, exact_slopes)

@@ -1,0 +1,81 @@
+"""What each basis of a sequence gives: the values of its basic variables, and the reduced costs of the others."""
+
+from collections.abc import Iterator, Sequence
+
+from flint import fmpq, fmpz, fmpz_mat
+
+from exactfsclp._model.crisp import Crisp
+from exactfsclp._model.long_sums import common_denominator
+from exactfsclp._solve.bases import leaving
+
+Levels = list[fmpq]  # one entry per variable of the rates LP
+
+
+class SingularBasis(Exception):
+    """A basis that looked regular in inexact arithmetic is not."""
+
+
+def exact_levels(crisp: Crisp, bases: Sequence[int]) -> Iterator[Levels]:
+    tableau = _IntegerTableau(crisp)
+    for basis in bases:
+        tableau.move_to(basis)
+        yield tableau.levels()
+
+
+class _IntegerTableau:
+    """The rates LP's tableau as integers over one denominator, the basis's determinant.
+
+    Neighbouring bases are one pivot apart, and in this form a pivot is three matrix operations with no gcd.
+    """
+
+    def __init__(self, crisp: Crisp) -> None:
+        (piece,) = crisp.pieces
+        stocks, self.width, self.height = crisp.stocks, crisp.controls, crisp.stocks + crisp.resources
+        rows: list[dict[int, fmpq]] = [*({} for _ in range(self.height)), dict(enumerate(piece.c))]
+        for j, (flow, use) in enumerate(zip(crisp.G, crisp.H)):
+            for i, entry in [*flow, *((stocks + i, entry) for i, entry in use)]:
+                rows[i][j] = entry
+        scales = [common_denominator(row.values()) for row in rows]
+        right = [value * scale for value, scale in zip(piece.a + piece.b, scales)]
+        self.value_scale, self.cost_scale = common_denominator(right), scales[-1]
+        self.entries, self.denominator = fmpz_mat(self.height + 1, self.width + 1), fmpz(1)
+        for i, (row, scale) in enumerate(zip(rows, scales)):
+            for j, entry in row.items():
+                self.entries[i, j] = (entry * scale).p
+        for i, value in enumerate(right):
+            self.entries[i, self.width] = (value * self.value_scale).p
+        # Scaling a row changes the unit of its own stock or slack.
+        self.units = [*scales[:stocks], *[fmpz(1)] * self.width, *scales[stocks:-1]]
+        self.basic = [*range(stocks), *range(stocks + self.width, len(self.units))]
+        self.nonbasic = [*range(stocks, stocks + self.width)]
+        self.members = sum(1 << variable for variable in self.basic)
+
+    def move_to(self, members: int) -> None:
+        columns = [*map(self.nonbasic.index, leaving(members, self.members))]
+        for row in map(self.basic.index, leaving(self.members, members)):
+            column = next((column for column in columns if self.entries[row, column]), None)
+            if column is None:
+                raise SingularBasis
+            self._pivot(row, column)
+            columns.remove(column)
+        self.members = members
+
+    def _pivot(self, row: int, column: int) -> None:
+        down = [self.entries[i, column] for i in range(self.height + 1)]
+        across = [self.entries[row, j] for j in range(self.width + 1)]
+        pivot = down[row]
+        down[row] -= self.denominator
+        across[column] += self.denominator
+        change = fmpz_mat(len(down), 1, down) * fmpz_mat(1, len(across), across)
+        self.entries, self.denominator = (self.entries * pivot - change) / self.denominator, pivot
+        self.basic[row], self.nonbasic[column] = self.nonbasic[column], self.basic[row]
+
+    def levels(self) -> Levels:
+        levels = [fmpq(0)] * len(self.units)
+        below = self.denominator * self.value_scale
+        for i, variable in enumerate(self.basic):
+            levels[variable] = fmpq(self.entries[i, self.width], below * self.units[variable])
+        below = -self.denominator * self.cost_scale
+        for j, variable in enumerate(self.nonbasic):
+            levels[variable] = fmpq(self.entries[self.height, j] * self.units[variable], below)
+        return levels

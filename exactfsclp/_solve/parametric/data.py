@@ -1,0 +1,108 @@
+"""A problem as the walk takes it: scaled, perhaps perturbed, with the horizon 1, and its first basis."""
+
+import random
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from flint import fmpq
+
+from exactfsclp._model.crisp import Crisp
+from exactfsclp._solve.bases import BasisSequence
+from exactfsclp._solve.parametric.precision import Array, Precision
+from exactfsclp._solve.parametric.rates import RatesLP
+from exactfsclp._solve.parametric.schedule import Line, Schedule
+
+
+def rates_matrix(crisp: Crisp, precision: Precision) -> Array:
+    """[[G, a], [H, b], [−d, 0]], where d = −c."""
+    (piece,) = crisp.pieces
+    matrix = precision.zeros(crisp.stocks + crisp.resources + 1, crisp.controls + 1)
+    for j, (flow, use) in enumerate(zip(crisp.G, crisp.H)):
+        rows = [k for k, _ in flow] + [crisp.stocks + i for i, _ in use]
+        matrix[rows, j] = precision.array(entry for _, entry in flow + use)
+    matrix[:-1, -1], matrix[-1, :-1] = precision.array(piece.a + piece.b), precision.array(piece.c)
+    return matrix
+
+
+@dataclass(frozen=True)
+class Variant:
+    """A problem close to the true one, and easier to walk.
+
+    Ties are broken by random changes of relative size `perturbation`. And where the cost is not zero at T, prices may
+    jump there, which no basis can express. So each stock gets a supply control that costs `supply_cost`·(T − t). It
+    runs only for a last moment, in which the stock's price climbs steeply instead of jumping.
+    """
+
+    crisp: Crisp
+    perturbation: fmpq
+    supply_cost: fmpq
+
+    @property
+    def supplies(self) -> int:
+        return self.crisp.stocks * any(self.crisp.pieces[0].cost_at(self.crisp.T))
+
+    def first_schedule(self, precision: Precision) -> Schedule:
+        """The one basis that is optimal for a horizon near zero."""
+        matrix, alpha, final_cost = self._arrays(precision)
+        stocks = self.crisp.stocks
+        lp = RatesLP(matrix, stocks, precision)
+        tableau, states = lp.slack_tableau, precision.zeros(lp.size)
+        if self.supplies:
+            final = RatesLP(
+                np.vstack((matrix[:-1], np.append(-final_cost, matrix[-1, -1]))), stocks, precision
+            )
+            basis = final.basis(final.primal_simplex(final.slack_tableau, lp.is_stock))
+            tableau, states = lp.tableau_of(basis.members), basis.rates * (basis.rates > precision.noise)
+        states[:stocks] = alpha
+        tableau = lp.dual_simplex(lp.primal_simplex(tableau, (states > 0) | lp.is_stock), states > 0)
+        line = Line(states, precision.zeros(lp.size), True, np.zeros(lp.size, bool))
+        return Schedule(lp, line, [lp.basis(tableau)], precision.zeros(1)[0])
+
+    def true_sequence(self, bases: Sequence[int]) -> BasisSequence:
+        """Without the supply controls, and so without the last moment."""
+        stocks, count = self.crisp.stocks, self.supplies
+        first = stocks + self.crisp.controls
+        supplied = [n for n, basis in enumerate(bases) if basis >> first & (1 << count) - 1]
+        kept = min(supplied, default=len(bases))
+        return BasisSequence(
+            tuple(basis & (1 << first) - 1 | basis >> first + count << first for basis in bases[:kept]),
+            frozenset(k for basis in bases[kept:] for k in range(stocks) if not basis >> k & 1),
+        )
+
+    def _arrays(self, precision: Precision) -> tuple[Array, Array, Array]:
+        """The rates LP, alpha and the cost at T, in units that bring their largest entries near 1."""
+        crisp, stocks = self.crisp, self.crisp.stocks
+        matrix = rates_matrix(crisp, precision)
+        alpha = precision.array(level / crisp.T for level in crisp.alpha)
+        final_cost = precision.array(cost / crisp.T for cost in crisp.pieces[0].cost_at(crisp.T))
+        rows = _largest(matrix[:-1, :-1], axis=1)
+        matrix[:-1], alpha = matrix[:-1] / rows[:, None], alpha / rows[:stocks]
+        columns = _largest(matrix[:-1, :-1], axis=0)
+        matrix[:, :-1], final_cost = matrix[:, :-1] / columns, final_cost / columns
+        for line, boundary in ((matrix[:-1, -1], alpha), (matrix[-1, :-1], final_cost)):
+            unit = _largest(np.append(line, boundary)[None], axis=1)
+            line /= unit
+            boundary /= unit
+
+        generator = random.Random(0)
+
+        def random_multiples(size: fmpq, count: int) -> Array:
+            return precision.array(
+                size * fmpq(2**40 + generator.getrandbits(40), 2**41) for _ in range(count)
+            )
+
+        matrix[:-1, -1] += random_multiples(self.perturbation, len(rows))
+        matrix[-1, :-1] -= random_multiples(self.perturbation, len(columns))
+        alpha += alpha * random_multiples(self.perturbation, stocks)
+        final_cost += final_cost * random_multiples(self.perturbation, len(columns))
+        supply = precision.zeros(len(matrix), self.supplies)
+        supply[range(self.supplies), range(self.supplies)] -= 1
+        supply[-1] -= random_multiples(self.supply_cost, self.supplies)
+        matrix = np.hstack((matrix[:, :-1], supply, matrix[:, -1:]))
+        return matrix, alpha, np.append(final_cost, precision.zeros(self.supplies))
+
+
+def _largest(matrix: Array, axis: int) -> Array:
+    largest: Array = abs(matrix).max(axis)
+    return np.where(largest > 0, largest, largest + 1)

@@ -1,0 +1,76 @@
+"""The two kinds of inexact number that the walk runs on: doubles, and Decimals in arrays of objects."""
+
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
+from typing import Any
+
+import numpy as np
+from flint import arb, arb_mat, ctx, fmpq
+from numpy.typing import NDArray
+
+from exactfsclp._rational import to_float
+
+Array = NDArray[Any]
+
+
+class LostTrack(Exception):
+    """The walk met a tie, or something finer than its precision, or a problem with no optimum."""
+
+
+@dataclass(frozen=True)
+class Precision:
+    digits: int
+
+    @property
+    def is_double(self) -> bool:
+        return self.digits <= 16
+
+    @property
+    def noise(self) -> Any:
+        """Below this, relative to its terms, a sum is taken to be rounding error."""
+        return self.number(fmpq(1, 10 ** (self.digits * 13 // 16)))
+
+    def active(self) -> AbstractContextManager[object]:
+        """All arithmetic has to happen inside this. Doubles raise on overflow, as Decimals do."""
+        if self.is_double:
+            return np.errstate(over="raise", divide="raise", invalid="raise", under="ignore")
+        return localcontext(Context(prec=self.digits, Emin=MIN_EMIN, Emax=MAX_EMAX))
+
+    def number(self, value: fmpq) -> Any:
+        return to_float(value) if self.is_double else Decimal(int(value.p)) / Decimal(int(value.q))
+
+    def array(self, values: Iterable[fmpq]) -> Array:
+        return np.array([*map(self.number, values)], float if self.is_double else object)
+
+    def zeros(self, *shape: int) -> Array:
+        return np.zeros(shape) if self.is_double else np.full(shape, Decimal(0), object)
+
+    def solve(self, matrix: Array, right: Array) -> Array:
+        """matrix⁻¹·right, with each equation met to the precision of its own terms, however small they are."""
+        try:
+            if not self.is_double:
+                return self._solve_decimals(matrix, right)
+            solution: Array = np.linalg.solve(matrix, right)
+            residual = right - matrix @ solution
+            if (abs(residual[:, 0]) > self.noise * (abs(matrix) @ abs(solution[:, 0]))).any():
+                solution += np.linalg.solve(matrix, residual)
+        except (np.linalg.LinAlgError, ZeroDivisionError):
+            raise LostTrack("the equations for the times are singular") from None
+        return solution
+
+    def _solve_decimals(self, matrix: Array, right: Array) -> Array:
+        def to_flint(array: Array) -> arb_mat:
+            return arb_mat(
+                len(array), array.shape[1], [arb(str(entry)) if entry else 0 for entry in array.flat]
+            )
+
+        with ctx.workprec(4 * self.digits):
+            solution = to_flint(matrix).solve(to_flint(right), algorithm="approx")
+        parts = (entry.mid().man_exp() for entry in solution.entries())
+        entries = [int(mantissa) * Decimal(2) ** int(exponent) for mantissa, exponent in parts]
+        return np.array(entries, object).reshape(right.shape)
+
+
+DOUBLE = Precision(16)

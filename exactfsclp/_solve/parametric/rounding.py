@@ -1,0 +1,35 @@
+"""Rates as short decimals, for when the exact ones would be too long."""
+
+from collections.abc import Iterator, Sequence
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+
+from flint import fmpq
+
+from exactfsclp._model.crisp import Crisp
+from exactfsclp._solve.parametric.data import rates_matrix
+from exactfsclp._solve.parametric.precision import Precision
+from exactfsclp._solve.parametric.rates import RatesLP
+
+_KEPT = Context(prec=34, Emin=MIN_EMIN, Emax=MAX_EMAX)
+_WORKING = Precision(54)
+
+
+def rounded(value: fmpq) -> fmpq:
+    return _exactly(_KEPT.divide(int(value.p), int(value.q)))
+
+
+def approximate_levels(crisp: Crisp, bases: Sequence[int]) -> Iterator[list[fmpq]]:
+    """Like `exact_levels`, rounded. It ends early at a singular basis."""
+    with _WORKING.active():
+        lp = RatesLP(rates_matrix(crisp, _WORKING), crisp.stocks, _WORKING)
+    for members in bases:
+        try:
+            with _WORKING.active():
+                levels = lp.tableau_of(members).levels()[:-1]
+        except ArithmeticError:
+            return
+        yield [_exactly(_KEPT.plus(level)) for level in levels]
+
+
+def _exactly(value: Decimal) -> fmpq:
+    return fmpq(*value.as_integer_ratio())

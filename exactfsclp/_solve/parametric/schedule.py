@@ -1,0 +1,193 @@
+"""A sequence of bases with its lengths, and how far it stays optimal while the boundary values move."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from exactfsclp._solve.bases import leaving
+from exactfsclp._solve.parametric.precision import Array, LostTrack
+from exactfsclp._solve.parametric.rates import Basis, RatesLP
+
+
+@dataclass(frozen=True)
+class Line:
+    """As θ goes from 0 to 1, the states start at `states` + θ·`slopes`, and the horizon is θ or stays 1.
+
+    The `ignored` states are positive throughout.
+    """
+
+    states: Array
+    slopes: Array
+    horizon_grows: bool
+    ignored: Array
+
+
+@dataclass(frozen=True)
+class Collision:
+    """After θ has risen by `distance`, the intervals `start` to `stop` − 1 vanish.
+
+    Or else the two are equal, and the state of `variable` reaches zero at that breakpoint.
+    """
+
+    distance: Any
+    start: int
+    stop: int
+    variable: int | None = None
+
+
+@dataclass(frozen=True)
+class _Sums:
+    """States at breakpoints, as `boundary` + `terms`·lengths. Only the intervals `start` to `stop` − 1 count.
+
+    Each sum begins where its state last left zero, so a tiny state is not the difference of two large ones.
+    """
+
+    variable: Array
+    breakpoint: Array
+    start: Array
+    stop: Array
+    terms: Array
+    from_boundary: Array
+
+
+class Schedule:
+    """The lengths are carried from step to step, not solved for afresh. That keeps 1e-20 apart from 0."""
+
+    def __init__(self, lp: RatesLP, line: Line, bases: Sequence[Basis], theta: Any) -> None:
+        self.lp, self.line, self.theta = lp, line, theta
+        self.starts_positive = (line.states != 0) | (line.slopes != 0)
+        self.bases: list[Basis] = []
+        self.leaving: list[int] = []
+        self._entering: list[int] = []
+        self.rates = lp.precision.zeros(0, lp.size)
+        self.lengths = self.growth = lp.precision.zeros(0)
+        self._noise = lp.precision.noise
+        self.replace(0, 0, bases)
+        self._newborn = slice(0)
+
+    def replace(self, start: int, stop: int, bases: Sequence[Basis]) -> None:
+        """Put these bases, with length zero, in the place of the intervals `start` to `stop` − 1."""
+        zeros = self.lp.precision.zeros
+        self.bases[start:stop] = bases
+        first = max(start - 1, 0)
+        steps = [*pairwise(basis.members for basis in self.bases[first : start + len(bases) + 1])]
+        self.leaving[first:stop] = [leaving(before, after)[0] for before, after in steps]
+        self._entering[first:stop] = [leaving(after, before)[0] for before, after in steps]
+        rates = [np.where(self.line.ignored, zeros(1), basis.rates)[None] for basis in bases]
+        self.rates = np.concatenate((self.rates[:start], *rates, self.rates[stop:]))
+        self.lengths = np.concatenate((self.lengths[:start], zeros(len(bases)), self.lengths[stop:]))
+        self._newborn = slice(start, start + len(bases))
+
+    def advance(self, distance: Any) -> None:
+        self.theta += distance
+        self.lengths = np.maximum(self.lengths + distance * self.growth, 0 * distance)
+
+    def solve_lengths(self) -> bool:
+        """Find the lengths from nothing, and tell whether the schedule is feasible."""
+        sums = self._sums()
+        self.lengths = self._solve(sums)[1]
+        low_points = (sums.terms @ self.lengths + self._boundary(sums)[0])[len(self.leaving) :]
+        return bool((self.lengths > 0).all() and (low_points >= 0).all())
+
+    def next_collision(self) -> Collision | None:
+        """The first thing to reach zero as θ rises, or None if nothing does before θ = 1."""
+        sums, count = self._sums(), len(self.bases)
+        self.growth, correction = self._solve(sums)
+        if (self.growth[self._newborn] <= 0).any():
+            raise LostTrack("a new interval does not grow")
+        self.lengths = (
+            np.where((self.lengths > 0) & (correction > -self.lengths), correction, 0) + self.lengths
+        )
+        boundary, slope = self._boundary(sums)
+        watched = slice(count - 1, None)
+        levels = np.concatenate((self.lengths, sums.terms[watched] @ self.lengths + boundary[watched]))
+        speeds = np.concatenate((self.growth, sums.terms[watched] @ self.growth + slope[watched]))
+        falling = np.flatnonzero(speeds < 0)
+        distances = levels[falling] / -speeds[falling]
+        if not len(falling) or self.theta + distances.min() >= 1:
+            return None
+        first, distance = int(falling[distances.argmin()]), max(distances.min(), 0 * self.theta)
+        if first < count:
+            return Collision(distance, *self._cluster(first, sums))
+        variable, at = int(sums.variable[first - 1]), int(sums.breakpoint[first - 1])
+        return self._shrinking_with(variable, at, distance, sums) or Collision(distance, at, at, variable)
+
+    def _sums(self) -> _Sums:
+        """First the states that the pivots set to zero, and then every other low point of a state."""
+        count, stocks = len(self.bases), self.lp.stocks
+        inner, leavers = np.arange(1, count), np.array(self.leaving, int)
+        falls = self.rates < 0
+        is_low = np.zeros((count + 1, self.lp.size), bool)
+        is_low[1:, :stocks], is_low[:-1, stocks:] = falls[:, :stocks], falls[:, stocks:]
+        is_low[:-1, :stocks] &= ~falls[:, :stocks]
+        is_low[1:, stocks:] &= ~falls[:, stocks:]
+        is_low[inner, leavers] = False
+        low_at, low_variable = np.divmod(np.flatnonzero(is_low), self.lp.size)
+        variable, at = np.concatenate((leavers, low_variable)), np.concatenate((inner, low_at))
+
+        # A state leaves zero where its variable enters: before for a stock, and after for the others.
+        forward, base = variable < stocks, variable * (count + 1)
+        entries = np.sort(np.append(np.array(self._entering, int) * (count + 1) + inner, (-1, 2**62)))
+        nearest = np.where(
+            forward, entries.searchsorted(base + at) - 1, entries.searchsorted(base + at, "right")
+        )
+        origin = entries[nearest] - base
+        from_boundary = ((origin < 0) | (origin > count)) & self.starts_positive[variable]
+        origin = origin.clip(0, count)
+        start, stop = np.minimum(origin, at), np.maximum(origin, at)
+        interval = np.arange(count, dtype=np.int32)[:, None]
+        terms = self.rates.take(variable, axis=1)
+        terms *= (interval >= start.astype(np.int32)) & (interval < stop.astype(np.int32))
+        return _Sums(variable, at, start, stop, terms.T, from_boundary)
+
+    def _boundary(self, sums: _Sums) -> tuple[Array, Array]:
+        slope = self.line.slopes[sums.variable] * sums.from_boundary
+        return self.line.states[sums.variable] * sums.from_boundary + self.theta * slope, slope
+
+    def _solve(self, sums: _Sums) -> tuple[Array, Array]:
+        """The lengths' derivatives, and a correction for whatever error in them stands out from rounding."""
+        count, grows = len(self.bases), self.line.horizon_grows
+        matrix = np.vstack((sums.terms[: count - 1], np.ones(count, int)))
+        boundary, slope = self._boundary(sums)
+        target = np.append(-boundary[: count - 1], self.theta if grows else 1)
+        error = target - matrix @ self.lengths
+        error *= abs(error) > self._noise * (abs(matrix) @ self.lengths + abs(target))
+        right = np.column_stack((np.append(-slope[: count - 1], int(grows)), error))
+        solution = self.lp.precision.solve(matrix, right)
+        return solution[:, 0], solution[:, 1]
+
+    def _cluster(self, interval: int, sums: _Sums) -> tuple[int, int]:
+        """The intervals that vanish together with this one.
+
+        A run of n intervals that holds n − 1 equations of its own, with no boundary term, has fixed proportions.
+        Counting those needs no tolerance.
+        """
+        count = len(self.bases)
+        own = ~sums.from_boundary[: count - 1]
+        start, stop = sums.start[: count - 1][own], sums.stop[: count - 1][own]
+        if not ((start <= interval) & (stop > interval)).any():
+            return interval, interval + 1
+        equations = np.zeros(
+            (interval + 1, count - interval), int
+        )  # by the run's reach to the left and right
+        np.add.at(equations, (np.maximum(interval - start, 0), np.maximum(stop - interval - 1, 0)), 1)
+        needed = np.add.outer(np.arange(interval + 1), np.arange(count - interval))
+        left, right = np.nonzero(equations.cumsum(0).cumsum(1) >= needed)
+        widest = (left + right).argmax()
+        return interval - int(left[widest]), interval + 1 + int(right[widest])
+
+    def _shrinking_with(self, variable: int, at: int, distance: Any, sums: _Sums) -> Collision | None:
+        """A state that is zero elsewhere in a vanishing cluster reaches zero with it, and is no collision itself."""
+        count = len(self.bases)
+        for interval in range(max(at - 1, 0), min(at + 1, count)):
+            length, speed = self.lengths[interval], -self.growth[interval]
+            if speed > 0 and 100 * length <= 101 * speed * distance:
+                start, stop = self._cluster(interval, sums)
+                roles = {basis.is_basic[variable] for basis in self.bases[max(start - 1, 0) : stop + 1]}
+                at_its_boundary = start == 0 if variable < self.lp.stocks else stop == count
+                if len(roles) == 2 or (at_its_boundary and not self.starts_positive[variable]):
+                    return Collision(length / speed, start, stop)
+        return None

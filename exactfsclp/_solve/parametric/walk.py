@@ -1,0 +1,110 @@
+"""Growing the horizon from 0 to T, collision by collision, in as little precision as will do."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from flint import fmpq
+
+from exactfsclp._model.crisp import Crisp
+from exactfsclp._rational import to_fmpq
+from exactfsclp._solve.bases import BasisSequence
+from exactfsclp._solve.parametric.data import Variant
+from exactfsclp._solve.parametric.pivots import pass_collision
+from exactfsclp._solve.parametric.precision import DOUBLE, LostTrack, Precision
+from exactfsclp._solve.parametric.schedule import Schedule
+
+Tick = Callable[[float], None]  # told the share of the horizon reached, at every step; it may raise
+
+# Precision, and the powers of ten of the perturbation (0 for none) and of the supply cost.
+_ATTEMPTS = [(DOUBLE, 0, 5), (DOUBLE, -7, 4), (Precision(120), -32, 16)]
+_CAREFUL_STEPS = 16  # taken in higher precision past a point of trouble
+_MOST_RESCUES = 20
+_STALLED_STEPS = 2000
+_TRAIL_LENGTH = 1400
+
+
+def propose_sequences(crisp: Crisp, tick: Tick) -> Iterator[BasisSequence | None]:
+    """What each attempt finds, the cheapest first. The data must be constant, with b ≥ 0."""
+    for precision, perturbation, supply_cost in _ATTEMPTS:
+        variant = Variant(
+            crisp, fmpq(10) ** perturbation if perturbation else fmpq(0), fmpq(10) ** supply_cost
+        )
+        bases = walk(variant, precision, tick)
+        yield None if bases is None else variant.true_sequence(bases)
+
+
+@dataclass(frozen=True)
+class _Checkpoint:
+    """A sequence of bases, and a θ well inside the range on which it seemed optimal."""
+
+    step: int
+    bases: tuple[int, ...]
+    theta: fmpq
+
+
+def _steps(trail: deque[_Checkpoint]) -> int:
+    return trail[-1].step if trail else 0
+
+
+def walk(variant: Variant, precision: Precision, tick: Tick) -> tuple[int, ...] | None:
+    """The optimal bases of the variant. After losing track, it steps back and passes the spot in higher precision.
+
+    What that does not cure is a tie, or a problem with no optimum, and gives None.
+    """
+    trail: deque[_Checkpoint] = deque(maxlen=_TRAIL_LENGTH)
+    until = careful = 0
+    for _ in range(_MOST_RESCUES):
+        try:
+            return _walk_on(variant, precision, trail, tick, None)
+        except (LostTrack, ArithmeticError):
+            reached = _steps(trail)
+        careful = _CAREFUL_STEPS if reached > until + careful else max(2 * careful, _CAREFUL_STEPS)
+        until = max(reached, until) + careful
+        try:
+            if bases := _walk_on(variant, Precision(3 * precision.digits), trail, tick, until):
+                return bases
+        except (LostTrack, ArithmeticError):
+            break
+    return None
+
+
+def _walk_on(
+    variant: Variant, precision: Precision, trail: deque[_Checkpoint], tick: Tick, until: int | None
+) -> tuple[int, ...] | None:
+    """Extend the trail to the end of the horizon, and return the bases there; or stop at step `until`."""
+    with precision.active():
+        schedule = _resume(variant.first_schedule(precision), trail)
+        stalled = 0
+        while until is None or _steps(trail) < until:
+            tick(float(schedule.theta))
+            collision = schedule.next_collision()
+            bases = tuple(basis.members for basis in schedule.bases)
+            if collision is None:
+                return bases
+            stalled = stalled + 1 if schedule.theta + collision.distance == schedule.theta else 0
+            if stalled > min(_STALLED_STEPS, 10 * schedule.lp.size):
+                raise LostTrack("the horizon has stopped growing")
+            midway = to_fmpq(Fraction(schedule.theta + collision.distance / 2))
+            trail.append(_Checkpoint(_steps(trail) + 1, bases, midway))
+            pass_collision(schedule, collision, lambda: tick(float(schedule.theta)))
+    return None
+
+
+def _resume(first: Schedule, trail: deque[_Checkpoint]) -> Schedule:
+    """The schedule of a late checkpoint that holds up in this precision. The trail is cut back to before it."""
+    lp, stride = first.lp, 1
+    while len(trail) >= stride:
+        for _ in range(stride):
+            checkpoint = trail.pop()
+        try:
+            bases = [lp.basis(lp.tableau_of(members)) for members in checkpoint.bases]
+            schedule = Schedule(lp, first.line, bases, lp.precision.number(checkpoint.theta))
+            if schedule.solve_lengths():
+                return schedule
+        except (LostTrack, ArithmeticError):
+            pass  # the trail had gone wrong by then
+        stride *= 4
+    trail.clear()
+    return first
