@@ -139,7 +139,7 @@ REDUNDANCY = Claim(
             "removal by the printed test leaves FDP's value as it is",
             st.builds(_draining, POSITIVE, POSITIVE, SIGNED, SIGNED),
             _printed_removal_costs_nothing,
-            witness=(tiny(T=3, G=[[1]], alpha=[5], b=[2], gamma=[-3], c=[1]), points(0, 2, 3)),
+            witness=(tiny(T=3, G=[[1]], alpha=[5], b=[2], c=[-1]), points(0, 1, 3)),
         ),
     ),
     corrected="The rates themselves must be equal",
