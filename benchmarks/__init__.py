@@ -1,0 +1,1 @@
+"""Time and memory of exactfsclp beside other solvers. See docs/performance.md."""

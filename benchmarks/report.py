@@ -1,0 +1,163 @@
+"""The measurements as Markdown tables, and as JSON."""
+
+import json
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from statistics import geometric_mean
+
+from flint import fmpq
+from tabulate import tabulate
+
+from benchmarks.agreement import certified, disagreements, error, relative
+from benchmarks.measure import Case, Reading, Sample
+from benchmarks.programs import (
+    BOUNDS,
+    GRID_STEPS,
+    HIGHS,
+    IMPORTS,
+    LP,
+    QSOPT,
+    QSOPT_FAP,
+    SCLPSOLVER,
+    SOLVE,
+    SOPLEX,
+    SYMPY,
+    VERIFY,
+)
+from benchmarks.suites import SMALL_ROWS
+from exactfsclp._rational import decimal_text, exact_text, from_fmpq
+
+Row = dict[str, str]
+_ABSENT = "–"
+
+
+def markdown(machine: Mapping[str, str], cases: Sequence[Case], skipped: Sequence[str]) -> str:
+    def suite(name: str) -> list[Case]:
+        return [case for case in cases if case.suite == name and case.samples]
+
+    small = [case for case in suite("lp") if case.sizes["rows"] <= SMALL_ROWS]
+    large = [case for case in suite("lp") if case.sizes["rows"] > SMALL_ROWS]
+    contradictions = [line for case in cases for line in disagreements(case)]
+    sections = {
+        "Machine": _bullets([f"{key}: {value}" for key, value in machine.items()]),
+        "Start-up": _comparison(suite("startup"), SOLVE, [IMPORTS]),
+        "The certified optimum": _table([*map(_certificate_row, suite("optimum"))]),
+        f"Beside HiGHS on {GRID_STEPS} steps": _comparison(suite("optimum"), SOLVE, [HIGHS]),
+        "Beside SCLPsolver": _comparison(suite("optimum"), SOLVE, [SCLPSOLVER]),
+        "Exact LPs": _comparison(large, LP, [QSOPT]) or _comparison(large, LP, []),
+        "Exact LPs beside SoPlex": _comparison(large, LP, [SOPLEX]),
+        "Bounds": _comparison(large, BOUNDS, [QSOPT, QSOPT_FAP]) or _comparison(large, BOUNDS, []),
+        **{f"Small LPs beside {peer}": _comparison(small, LP, [peer]) for peer in (SYMPY, QSOPT, SOPLEX)},
+        "Growth": _table([*map(_certificate_row, suite("growth"))]),
+        "Disagreements": _bullets(contradictions) or "No finished answer contradicts ours.",
+        "Unfinished": _bullets([*dict.fromkeys(_unfinished(cases))]),
+        "Skipped": _bullets(skipped),
+    }
+    return "\n\n".join(f"## {title}\n\n{body}" for title, body in sections.items() if body)
+
+
+def json_text(machine: Mapping[str, str], cases: Sequence[Case], skipped: Sequence[str]) -> str:
+    """Every run, with exact numbers as strings."""
+
+    def plain(value: object) -> object:
+        return exact_text(value) if isinstance(value, fmpq) else vars(value)
+
+    contradictions = [line for case in cases for line in disagreements(case)]
+    document = {"machine": machine, "cases": cases, "disagreements": contradictions, "skipped": skipped}
+    return json.dumps(document, default=plain, indent=1) + "\n"
+
+
+def _unfinished(cases: Sequence[Case]) -> Iterator[str]:
+    for case in cases:
+        for name, (*_, last) in case.samples.items():
+            if not last.reading.finished:
+                status = "stopped at bounds" if last.reading.status == "bounds" else last.reading.status
+                remark = f" ({last.reading.remark})" if last.reading.remark else ""
+                yield f"{case.title}: {name}: {status} after {last.wall:.1f} s{remark}"
+
+
+def _certificate_row(case: Case) -> Row:
+    solved, proof = case.typical(SOLVE), certified(case)
+    gap = digits = _ABSENT
+    if proof and proof.lower is not None and proof.upper is not None:
+        gap = _short(relative(proof.upper - proof.lower, proof.upper))
+        if proof.lower == proof.upper:
+            digits = f"{len(str(abs(proof.upper.p))):,}"
+    size = case.sizes.get("certificate_bytes")
+    return {
+        "problem": case.problem,
+        "buffers": str(case.sizes["buffers"]),
+        "status": solved.reading.status if solved else _ABSENT,
+        "gap": gap,
+        "intervals": str(case.sizes.get("intervals", _ABSENT)),
+        "digits": digits,
+        **_usage(SOLVE, solved),
+        "certificate kB": _ABSENT if size is None else f"{math.ceil(size / 1000):,}",
+        **_usage(VERIFY, case.typical(VERIFY)),
+    }
+
+
+def _comparison(cases: Sequence[Case], ours: str, theirs: Sequence[str]) -> str:
+    """Our program beside the total of `theirs`, if those ran at all. A timeout of theirs bounds the ratio."""
+    rows, ratios, bounded = [], [], False
+    for case in cases:
+        own, runs = case.typical(ours), [run for name in theirs if (run := case.typical(name))]
+        if own is None or len(runs) < len(theirs):
+            continue
+        row = {"problem": case.problem} | {
+            key: f"{case.sizes[key]:,}" for key in ("steps", "rows") if key in case.sizes
+        }
+        row |= _usage(ours, own)
+        if runs:
+            other = _total(runs)
+            row |= _usage(theirs[0], other) | {"ratio": _ABSENT}
+            timed_out = other.reading.status == "timed out"
+            if own.reading.finished and (other.reading.finished or timed_out):
+                ratios.append(own.wall / other.wall)
+                row["ratio"] = _ratio(ratios[-1], timed_out)
+                bounded |= timed_out
+            if case.suite == "optimum":
+                row[f"{theirs[0]} error"] = _short(error(certified(case), other.reading))
+        rows.append(row)
+    if len(rows) < 2 or not ratios:
+        return _table(rows)
+    mean = _ratio(geometric_mean(ratios), bounded)
+    return f"{_table(rows)}\n\nGeometric mean of the ratios, over {len(ratios)} of {len(rows)} rows: {mean}"
+
+
+def _ratio(value: float, is_bound: bool) -> str:
+    return f"< {value:.3g}" if is_bound else f"{value:.3g}"
+
+
+def _total(runs: Sequence[Sample]) -> Sample:
+    reading: Reading = next((run.reading for run in runs if not run.reading.finished), runs[0].reading)
+    wall, cpu = sum(run.wall for run in runs), sum(run.cpu for run in runs)
+    return Sample(reading, wall, cpu, max(run.peak_bytes for run in runs))
+
+
+def _usage(name: str, sample: Sample | None) -> Row:
+    cells = [_ABSENT] * 3
+    if sample:
+        caveat = "" if sample.reading.finished else f" ({sample.reading.status})"
+        places = 3 if sample.wall < 1 else 2 if sample.wall < 10 else 1
+        cells = [
+            f"{sample.wall:.{places}f}{caveat}",
+            f"{sample.cpu:.{places}f}",
+            f"{sample.peak_bytes / 1e6:,.0f}",
+        ]
+    return dict(zip((f"{name} s", f"{name} CPU s", f"{name} MB"), cells))
+
+
+def _short(value: fmpq | None) -> str:
+    return _ABSENT if value is None else decimal_text(from_fmpq(value), 2)
+
+
+def _table(rows: Sequence[Row]) -> str:
+    if not rows:
+        return ""
+    alignment = ["left"] + ["right"] * (len(rows[0]) - 1)
+    return tabulate(rows, "keys", "pipe", disable_numparse=True, colalign=alignment)
+
+
+def _bullets(lines: Sequence[str]) -> str:
+    return "\n".join(f"- {line}" for line in lines)

@@ -1,0 +1,187 @@
+"""The benchmark harness reports the right values and the right failures. No test here depends on a time."""
+
+import json
+import shutil
+import sys
+from fractions import Fraction
+
+import pytest
+from flint import fmpq
+
+import exactfsclp
+from benchmarks import problems, programs, report
+from benchmarks.__main__ import main
+from benchmarks.agreement import disagreements
+from benchmarks.measure import Bench, Case, Program, Reading, Sample, measure
+from exactfsclp.testing._corpus import corpus
+
+
+def table(text, title):
+    section = text.split(f"## {title}\n")[1].split("\n## ")[0]
+    header, _, *rows = (
+        [cell.strip() for cell in line.split("|")[1:-1]] for line in section.splitlines() if line[:1] == "|"
+    )
+    return [dict(zip(header, row)) for row in rows]
+
+
+def case_of(suite, sizes, **runs):
+    return Case(
+        suite, "p", sizes, {name.replace("FAP", programs.QSOPT_FAP): [run] for name, run in runs.items()}
+    )
+
+
+def sample(status="optimal", value=None, *, lower=None, wall=1.0):
+    upper = None if value is None else fmpq(value)
+    return Sample(Reading(status, upper if lower is None else fmpq(lower), upper), wall, wall, 10**6)
+
+
+def python(code, name="python"):
+    return Program(name, [sys.executable, "-c", code], programs.lp("unused").read)
+
+
+def test_a_run_on_a_folder_reports_the_known_values(tmp_path, capsys):
+    folder, saved = tmp_path / "mine", tmp_path / "runs.json"
+    folder.mkdir()
+    exactfsclp.write_problem(exactfsclp.load("network"), folder / "network.toml")
+    (folder / "notes.json").write_text('{"objective": 1}')
+    selection = [
+        "--suites",
+        "optimum",
+        "lp",
+        "--folder",
+        str(folder),
+        "--only",
+        "mine/*",
+        "--rows",
+        "8",
+        "128",
+    ]
+    assert main([*selection, "--repeats", "1", "--json", str(saved)]) == 0
+    text = capsys.readouterr().out
+
+    [row] = table(text, "The certified optimum")
+    assert [row[key] for key in ("problem", "status", "gap", "digits")] == [
+        "mine/network",
+        "optimal",
+        "0",
+        "7",
+    ]
+    assert int(row["intervals"]) == len(exactfsclp.solve(exactfsclp.load("network")).control.x)
+    [row] = table(text, "Beside HiGHS on 100 steps")
+    on_grid = exactfsclp.bounds(exactfsclp.load("network"), steps=100).upper
+    assert float(row["HiGHS error"]) == pytest.approx(on_grid / Fraction(2171277, 27200) - 1, rel=0.05)
+    assert len(table(text, "Small LPs beside sympy")) == len(table(text, "Bounds")) == 1
+    assert all(word in text.split("## Skipped")[1] for word in ("notes.json", "SoPlex", "SCLPsolver"))
+
+    _, small, large = json.loads(saved.read_text())["cases"]
+    peers = ["QSopt_ex"] if shutil.which("esolver") else []
+    for case, names in ((small, ["lp", "sympy", *peers]), (large, ["lp", "bounds", *peers])):
+        value = exactfsclp.bounds(exactfsclp.load("network"), steps=case["sizes"]["steps"]).upper
+        assert {case["samples"][name][0]["reading"]["upper"] for name in names} == {str(value)}
+
+
+def test_growth_solves_generated_problems(capsys):
+    assert main(["--suites", "growth", "--families", "consecutive", "--sizes", "4", "--repeats", "1"]) == 0
+    [row] = table(capsys.readouterr().out, "Growth")
+    assert [row[key] for key in ("problem", "buffers", "status", "gap")] == [
+        "consecutive-4",
+        "4",
+        "optimal",
+        "0",
+    ]
+
+
+@pytest.mark.parametrize("tag", ["piecewise", "capacity"])
+def test_the_grid_of_highs_is_fdp(tag, tmp_path):
+    problem = next(c.problem for c in corpus() if tag in c.tags and not c.tags & {"infeasible", "unbounded"})
+    run = measure(programs.highs(problems.write_floats(problem, tmp_path / "p.json")), tmp_path / "run", 600)
+    assert float(run.reading.upper) == pytest.approx(exactfsclp.bounds(problem, steps=100).upper, rel=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("code", "limit", "expected"),
+    [
+        ("import signal; signal.pause()", 0.05, Reading("timed out")),
+        ("raise SystemExit('no basis')", 600, Reading("crashed", remark="exit status 1: no basis")),
+        ("import os; os.kill(os.getpid(), 9)", 600, Reading("crashed", remark="signal 9")),
+        ("print('hello')", 600, Reading("crashed", remark="no readable answer")),
+    ],
+)
+def test_failures_are_told_apart(code, limit, expected, tmp_path):
+    assert measure(python(code), tmp_path / "run", limit).reading == expected
+
+
+def test_peak_memory_is_the_programs_own(tmp_path):
+    ballast = b"x" * 10**8
+    idle, hungry = (measure(python(code), tmp_path / "run", 600) for code in ("", "b'x' * 10**8"))
+    assert idle.peak_bytes < len(ballast) < hungry.peak_bytes
+
+
+def test_programs_take_turns_with_caches_on_and_a_failure_is_not_repeated(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
+    monkeypatch.setattr("benchmarks.measure._REPEAT_SECONDS", float("inf"))
+    order = []
+    bench = Bench(tmp_path, 600, 2, lambda bench, case, name: order.append(name))
+    good = """import sys; assert not sys.dont_write_bytecode; print('{"status": "infeasible"}')"""
+    bench.race(bench.add("lp", "p"), [python(good, "a"), python("1/0", "bad"), python(good, "b")])
+    assert order == ["a", "bad", "b", "a", "b"]
+
+
+def test_a_timeout_bounds_the_mean_and_a_stop_at_bounds_stays_out():
+    pairs = [
+        ("optimal", "optimal", 2),
+        ("optimal", "optimal", 8),
+        ("optimal", "timed out", 4),
+        ("bounds", "optimal", 3),
+    ]
+    cases = [
+        case_of("optimum", {"buffers": 1}, solve=sample(ours), HiGHS=sample(theirs, wall=wall))
+        for ours, theirs, wall in pairs
+    ]
+    text = report.markdown({}, cases, [])
+    assert [row["ratio"] for row in table(text, "Beside HiGHS on 100 steps")] == [
+        "0.5",
+        "0.125",
+        "< 0.25",
+        "–",
+    ]
+    assert "over 3 of 4 rows: < 0.25" in text
+    assert "solve: stopped at bounds" in text and "HiGHS: timed out" in text
+
+
+def test_bounds_is_compared_with_both_files():
+    case = case_of("lp", {"rows": 500}, bounds=sample("done"), QSopt_ex=sample(), FAP=sample(wall=3))
+    assert table(report.markdown({}, [case], []), "Bounds")[0]["ratio"] == "0.25"
+
+
+@pytest.mark.parametrize(
+    ("runs", "culprits"),
+    [
+        ({"QSopt_ex": sample(value=5), "FAP": sample(value=4), "SoPlex": sample("timed out")}, []),
+        ({"QSopt_ex": sample(value=5 + fmpq(1, 10**40))}, ["QSopt_ex gives"]),
+        ({"sympy": sample("infeasible"), "FAP": sample(value=5)}, ["on FAP", "sympy"]),
+        ({"HiGHS": sample(value=6), "SCLPsolver": sample(value=5 + fmpq(1, 10**9))}, []),
+        ({"HiGHS": sample(value=4), "SCLPsolver": sample(value=6)}, ["HiGHS", "SCLPsolver"]),
+        ({"HiGHS": sample("infeasible")}, ["HiGHS"]),
+    ],
+)
+def test_disagreements_are_named(runs, culprits):
+    ours = {"lp": sample(value=5), "bounds": sample("done", 5, lower=4), "solve": sample()}
+    lines = list(disagreements(case_of("lp", {}, **ours, verify=sample("done", 5), **runs)))
+    assert len(lines) == len(culprits) and all(name in line for name, line in zip(culprits, lines))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--problems", "ring-5"], "ring-5: expected FAMILY-BUFFERS"),
+        (["--problems", "reentrant-0"], "reentrant-0: buffers"),
+        (["--folder", "no-such-folder"], "no such folder"),
+        (["--only", "nothing"], "no problem is selected"),
+        (["--json", "no-such-folder/runs.json"], "cannot write"),
+    ],
+)
+def test_bad_input_is_refused_before_any_run(arguments, message, capsys):
+    assert main(arguments) == 2
+    printed = capsys.readouterr()
+    assert message in printed.err and not printed.out
