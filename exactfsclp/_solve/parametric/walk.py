@@ -21,7 +21,6 @@ Tick = Callable[[float], None]  # told the share of the horizon reached, at ever
 _ATTEMPTS = [(DOUBLE, 0, 5), (DOUBLE, -7, 4), (Precision(120), -32, 16)]
 _CAREFUL_STEPS = 16  # taken in higher precision past a point of trouble
 _MOST_RESCUES = 20
-_STALLED_STEPS = 2000
 _TRAIL_LENGTH = 1400
 
 
@@ -83,8 +82,9 @@ def _walk_on(
             bases = tuple(basis.members for basis in schedule.bases)
             if collision is None:
                 return bases
-            stalled = stalled + 1 if schedule.theta + collision.distance == schedule.theta else 0
-            if stalled > min(_STALLED_STEPS, 10 * schedule.lp.size):
+            # Doubles often get through a burst of steps too short to show in θ. With many digits, one is a tie.
+            stalled = stalled + 1 if collision.distance <= precision.noise * schedule.theta else 0
+            if stalled > (schedule.lp.size if precision.is_double else 0):
                 raise LostTrack("the horizon has stopped growing")
             midway = to_fmpq(Fraction(schedule.theta + collision.distance / 2))
             trail.append(_Checkpoint(_steps(trail) + 1, bases, midway))
