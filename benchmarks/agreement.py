@@ -38,7 +38,8 @@ def disagreements(case: Case) -> Iterator[str]:
     answers = {
         name: run.reading for name in case.samples if (run := case.typical(name)) and run.reading.finished
     }
-    if bracket := answers.get(BOUNDS):
+    # `bounds` may prove the problem unbounded while FDP is not, and then it has no values to compare.
+    if (bracket := answers.pop(BOUNDS, None)) and bracket.status != "unbounded":
         status = "optimal" if bracket.status == "done" else bracket.status
         answers[BOUNDS] = Reading(status, bracket.upper, bracket.upper)
         if (fap := answers.get(QSOPT_FAP)) and fap.lower != bracket.lower:

@@ -117,7 +117,9 @@ def _comparison(cases: Sequence[Case], ours: str, theirs: Sequence[str]) -> str:
                 row["ratio"] = _ratio(ratios[-1], timed_out)
                 bounded |= timed_out
             if case.suite == "optimum":
-                row[f"{theirs[0]} error"] = _short(error(certified(case), other.reading))
+                excess = error(certified(case), other.reading)
+                unknown = excess == 0 and own.reading.status != "optimal"
+                row[f"{theirs[0]} error"] = "within bounds" if unknown else _short(excess)
         rows.append(row)
     if len(rows) < 2 or not ratios:
         return _table(rows)

@@ -75,7 +75,7 @@ def test_a_run_on_a_folder_reports_the_known_values(tmp_path, capsys):
 
     _, small, large = json.loads(saved.read_text())["cases"]
     peers = ["QSopt_ex"] if shutil.which("esolver") else []
-    for case, names in ((small, ["lp", "sympy", *peers]), (large, ["lp", "bounds", *peers])):
+    for case, names in ((small, ["lp", *peers]), (large, ["lp", "bounds", *peers])):
         value = exactfsclp.bounds(exactfsclp.load("network"), steps=case["sizes"]["steps"]).upper
         assert {case["samples"][name][0]["reading"]["upper"] for name in names} == {str(value)}
 
@@ -89,6 +89,15 @@ def test_growth_solves_generated_problems(capsys):
         "optimal",
         "0",
     ]
+
+
+def test_sympy_is_handed_the_exported_program(tmp_path):
+    problem, mps = problems.generate("reentrant-3"), tmp_path / "fdp.mps"
+    exactfsclp.export(problem, mps, program="fdp", steps=2)
+    run = measure(
+        programs.sympy(problems.write_linprog_arguments(mps, tmp_path / "p.json")), tmp_path / "run", 600
+    )
+    assert str(run.reading.upper) == str(exactfsclp.bounds(problem, steps=2).upper)
 
 
 @pytest.mark.parametrize("tag", ["piecewise", "capacity"])
@@ -163,11 +172,13 @@ def test_bounds_is_compared_with_both_files():
         ({"HiGHS": sample(value=6), "SCLPsolver": sample(value=5 + fmpq(1, 10**9))}, []),
         ({"HiGHS": sample(value=4), "SCLPsolver": sample(value=6)}, ["HiGHS", "SCLPsolver"]),
         ({"HiGHS": sample("infeasible")}, ["HiGHS"]),
+        ({"bounds": sample("unbounded"), "FAP": sample("unbounded")}, []),
+        ({"bounds": sample("done", 6)}, ["bounds"]),
     ],
 )
 def test_disagreements_are_named(runs, culprits):
     ours = {"lp": sample(value=5), "bounds": sample("done", 5, lower=4), "solve": sample()}
-    lines = list(disagreements(case_of("lp", {}, **ours, verify=sample("done", 5), **runs)))
+    lines = list(disagreements(case_of("lp", {}, **ours | runs, verify=sample("done", 5))))
     assert len(lines) == len(culprits) and all(name in line for name, line in zip(culprits, lines))
 
 

@@ -13,7 +13,10 @@ def main() -> None:
         given = json.load(file)
     arguments = {key: Matrix([[*map(Rational, row)] for row in rows]) for key, rows in given.items()}
     try:
-        answer = {"status": "optimal", "objective": str(linprog(**arguments)[0])}
+        value, x = linprog(**arguments)
+        # Version 1.14 can leave its first phase too soon, and call an infeasible point optimal.
+        feasible = min(*x, *(arguments["b"] - arguments["A"] * Matrix(x))) >= 0
+        answer = {"status": "optimal" if feasible else "infeasible point", "objective": str(value)}
     except InfeasibleLPError:
         answer = {"status": "infeasible"}
     except UnboundedLPError:
