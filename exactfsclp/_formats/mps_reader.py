@@ -7,12 +7,12 @@ is refused, never dropped.
 
 import os
 import re
-from collections.abc import Iterator
 from fractions import Fraction
 
 from exactfsclp._errors import InputError
 from exactfsclp._formats.text import FilePath, read_text
 from exactfsclp._rational import ZERO, quote, to_fraction
+from exactfsclp.lp._collector import collector_paused
 from exactfsclp.lp._linear_program import LinearProgram
 
 _TITLED_SECTIONS = {"NAME", "OBJSENSE", "OBJSENS", "OBJNAME"}  # their value may stand on the same line
@@ -31,9 +31,11 @@ _NO_INTEGERS = "integer and semi-continuous variables are not supported"
 _FIXED_FIELDS = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12}) {11}")
 _FIXED_WIDTH = 72  # what follows is a card's sequence number
 _FORTRAN_EXPONENT = re.compile(r"(?<=[0-9.])[dD](?=[+-]?[0-9]+$)")
+_PLAIN_DECIMAL = re.compile(r"(-?[0-9]{1,99})(?:\.([0-9]{1,99}))?")
 _INFINITE_BOUND = 10**30
 
 
+@collector_paused()
 def read_mps(path: FilePath) -> LinearProgram:
     """Read an MPS file, gzipped or not. Raises `InputError` with the line and the cause."""
     lines = read_text(path).split("\n")
@@ -73,6 +75,11 @@ class _Reader:
             if not words or line[0] == "*" or words[0] == "*":
                 continue
             self.line_number = number
+            # Nearly every line of a large file is such a record, and needs none of the tests below.
+            is_plain = line[0] == " " and len(words) > 1 and "$" not in line and "'" not in line
+            if is_plain and section == "COLUMNS" and not self.fixed:
+                self._column(words)
+                continue
             title = words[0].upper()
             if title in _NOT_LINEAR and not line[0].isspace():
                 raise InputError(f"section {title} is not supported: only linear programs can be read")
@@ -145,17 +152,20 @@ class _Reader:
             self.objective = row
 
     def _column(self, words: list[str]) -> None:
-        for row, text in self._pairs(words[1:], "a column name"):
-            self.last_column = column = words[0]
-            j = self.columns.setdefault(column, len(self.columns))
-            if j in self.entries[row]:
-                raise InputError(f"column {quote(column)} has two entries in row {quote(row)}")
-            self.entries[row][j] = self._number(text)
+        self._check_pairs(words, 1, "a column name")
+        self.last_column = column = words[0]
+        j = self.columns.setdefault(column, len(self.columns))
+        for k in range(1, len(words), 2):
+            entries = self.entries[words[k]]
+            if j in entries:
+                raise InputError(f"column {quote(column)} has two entries in row {quote(words[k])}")
+            entries[j] = self._number(words[k + 1])
 
     def _side(self, section: str, words: list[str]) -> None:
         if len(words) % 2:
             self._check_set(section, words.pop(0))
-        for row, text in self._pairs(words, "an optional set name"):
+        self._check_pairs(words, 0, "an optional set name")
+        for row, text in zip(words[::2], words[1::2]):
             if row in self.sides[section]:
                 raise InputError(f"row {quote(row)} has two entries in {section}")
             sign = _sign_of_infinity(text)
@@ -164,13 +174,12 @@ class _Reader:
             is_open = sign and (section == "RANGES" or self.kinds[row] == ("L" if sign > 0 else "G"))
             self.sides[section][row] = None if is_open else self._number(text)
 
-    def _pairs(self, words: list[str], first: str) -> Iterator[tuple[str, str]]:
-        if not words or len(words) % 2:
+    def _check_pairs(self, words: list[str], start: int, first: str) -> None:
+        if len(words) <= start or (len(words) - start) % 2:
             raise InputError(f"expected {first}, then pairs of a row name and a number")
-        for row, text in zip(words[::2], words[1::2]):
+        for row in words[start::2]:
             if row not in self.kinds:
                 raise InputError(f"row {quote(row)} is not declared in ROWS")
-            yield row, text
 
     def _bound(self, words: list[str]) -> None:
         kind, rest = "".join(words[:1]).upper(), words[1:]
@@ -213,15 +222,22 @@ class _Reader:
             )
 
     def _number(self, text: str) -> Fraction:
-        if text not in self.numbers:
-            self.numbers[text] = to_fraction(_FORTRAN_EXPONENT.sub("e", text), "value")
-        return self.numbers[text]
+        if (number := self.numbers.get(text)) is None:
+            if plain := _PLAIN_DECIMAL.fullmatch(text):
+                whole, places = plain.groups("")
+                number = Fraction(int(whole + places), 10 ** len(places))
+            else:
+                number = to_fraction(_FORTRAN_EXPONENT.sub("e", text), "value")
+            self.numbers[text] = number
+        return number
 
     def _row_bounds(self, row: str) -> tuple[Fraction | None, Fraction | None]:
         kind, side = self.kinds[row], self.sides["RHS"].get(row, ZERO)
         width = self.sides["RANGES"].get(row, ZERO if kind == "E" else None)
         if side is None or width is None:
             return (None, side) if kind == "L" else (side, None)
+        if width is ZERO:
+            return side, side
         downwards = kind == "L" or (kind == "E" and width < 0)
         return (side - abs(width), side) if downwards else (side, side + abs(width))
 
