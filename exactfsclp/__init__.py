@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     from exactfsclp._model.result import Bounds, Iteration, Progress, Result
     from exactfsclp._model.solution import Control, Dual
     from exactfsclp._solve.api import bounds, solve
+    from exactfsclp._solve.comparison import Comparison, compare
+    from exactfsclp._solve.cuts import Cut, Cuts, cuts
     from exactfsclp.checker import CertificateError, verify
     from exactfsclp.examples import load
     from exactfsclp.fuzzy._ranking import Ranking
@@ -57,6 +59,8 @@ _HOMES = {
     "_model.result": ("Bounds", "Iteration", "Progress", "Result"),
     "_model.solution": ("Control", "Dual"),
     "_solve.api": ("bounds", "solve"),
+    "_solve.comparison": ("Comparison", "compare"),
+    "_solve.cuts": ("Cut", "Cuts", "cuts"),
     "checker": ("CertificateError", "verify"),
     "examples": ("load",),
     "fuzzy._ranking": ("Ranking",),
@@ -66,7 +70,10 @@ _HOMES = {
 __all__ = [
     "Bounds",
     "CertificateError",
+    "Comparison",
     "Control",
+    "Cut",
+    "Cuts",
     "Dual",
     "ExactFSCLPError",
     "Export",
@@ -81,6 +88,8 @@ __all__ = [
     "Trapezoid",
     "__version__",
     "bounds",
+    "compare",
+    "cuts",
     "export",
     "flow_network",
     "load",

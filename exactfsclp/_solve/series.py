@@ -1,0 +1,121 @@
+"""One problem solved under a series of rankings, which share a time limit and a Ctrl-C."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any
+
+from exactfsclp._arrays import to_list
+from exactfsclp._deadline import Deadline
+from exactfsclp._errors import InputError
+from exactfsclp._model.answer import Answer, Status
+from exactfsclp._model.certificate import checked_certificate
+from exactfsclp._model.problem import Problem
+from exactfsclp._model.result import Progress, Result
+from exactfsclp._solve.api import _deadline, _digit_limit, _run
+from exactfsclp._solve.exact import solve_exactly
+from exactfsclp._solve.search import GivingUp, Search
+from exactfsclp.fuzzy._ranking import Ranking
+
+_MOST_ENTRIES = 1001
+
+
+def read_entries(value: object, where: str, example: str) -> list[tuple[Any, str]]:
+    """The entries of a list of levels or rankings, each with its place for messages."""
+    entries = to_list(value, where)
+    if not entries:
+        raise InputError(f"{where}: is empty; give at least one, such as {example}")
+    if len(entries) > _MOST_ENTRIES:
+        raise InputError(f"{where}: there are more than {_MOST_ENTRIES:,}, the limit")
+    return [(entry, f"{where}, entry {position}") for position, entry in enumerate(entries, 1)]
+
+
+def solve_series(
+    problem: Problem,
+    rankings: Sequence[Ranking],
+    *,
+    time_limit: object,
+    max_digits: object,
+    progress: Callable[[Progress], None] | None,
+) -> tuple[Result | None, ...]:
+    """A result for each ranking in turn, and None for those that the time limit or Ctrl-C left unstarted."""
+    series = _Series(problem, _deadline(time_limit), _digit_limit(max_digits))
+    distinct = list(dict.fromkeys(rankings))
+    found: dict[Ranking, Result] = {}
+    try:
+        for position, ranking in enumerate(distinct, 1):
+            report = progress and _labelled(progress, f"{position} of {len(distinct)}")
+            found[ranking] = series.result(ranking, report)
+            if series.interrupted or not series.deadline.remaining():
+                break
+    except KeyboardInterrupt:
+        pass  # between two searches, or pressed twice in one: the finished results stand
+    return tuple(found.get(ranking) for ranking in rankings)
+
+
+def optimum(result: Result | None) -> Fraction | None:
+    """The optimal value where it is proved, and never a mere bound."""
+    return result.upper if result is not None and result.status == "optimal" else None
+
+
+def joint_status(results: Iterable[Result | None]) -> Status:
+    """`optimal` if all are, and `bounds` while any of a feasible problem is unsettled."""
+    statuses = {"bounds" if result is None else result.status for result in results}
+    precedence: tuple[Status, ...] = ("infeasible", "bounds", "unbounded")
+    return next((status for status in precedence if status in statuses), "optimal")
+
+
+@dataclass
+class _Series:
+    problem: Problem
+    deadline: Deadline
+    max_digits: int
+    interrupted: bool = False
+    _by_costs: dict[tuple[Fraction, ...], Result] = field(default_factory=dict)
+    _infeasible: Result | None = None  # a witness of that holds whatever the costs
+
+    def result(self, ranking: Ranking, progress: Callable[[Progress], None] | None) -> Result:
+        ranked = self.problem.replace(ranking=ranking)
+        costs = tuple(ranking(cost) for p in ranked.pieces for cost in (*p.gamma, *p.c, *p.holding))
+        if known := self._infeasible or self._by_costs.get(costs):
+            return _restated(known, ranked)
+        result = self._by_costs[costs] = self._search(ranked, progress)
+        if result.status == "infeasible":
+            self._infeasible = result
+        return result
+
+    def _search(self, ranked: Problem, progress: Callable[[Progress], None] | None) -> Result:
+        """Like `solve`, but notes a stop from outside, which ends the series as giving up on one does not."""
+        own_deadline = Deadline(self.deadline.remaining())
+        search = Search(ranked, deadline=own_deadline, progress=progress, max_digits=self.max_digits)
+        gave_up = False
+
+        def method(search: Search) -> None:
+            nonlocal gave_up
+            try:
+                solve_exactly(search)
+            except GivingUp:
+                gave_up = True
+                raise
+
+        result = Result(**_run(search, method))
+        # `_run` lifts the deadline after any stop. A Ctrl-C during the final check leaves no other trace.
+        self.interrupted = search.deadline is not own_deadline and not gave_up
+        return result
+
+
+def _restated(result: Result, problem: Problem) -> Result:
+    """The same proof, in a certificate that names the ranking of `problem`."""
+    answer = Answer(
+        result.lower,
+        result.upper,
+        result.control,
+        result.dual,
+        result.ray,
+        result.certificate.get("initial_stock"),
+    )
+    return replace(result, problem=problem, certificate=checked_certificate(problem, answer))
+
+
+def _labelled(progress: Callable[[Progress], None], label: str) -> Callable[[Progress], None]:
+    return lambda step: progress(replace(step, stage=f"{label}: {step.stage}"))
