@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from flint import fmpq
 
@@ -17,20 +18,31 @@ from exactfsclp._solve.parametric.schedule import Schedule
 
 Tick = Callable[[float], None]  # told the share of the horizon reached, at every step; it may raise
 
-# Precision, and the powers of ten of the perturbation (0 for none) and of the supply cost.
-_ATTEMPTS = [(DOUBLE, 0, 5), (DOUBLE, -7, 4), (Precision(120), -32, 16)]
 _CAREFUL_STEPS = 16  # taken in higher precision past a point of trouble
-_MOST_RESCUES = 20
 _TRAIL_LENGTH = 1400
+
+
+class _Attempt(NamedTuple):
+    precision: Precision
+    perturbation: fmpq
+    supply_cost: fmpq
+    rescues: int
+
+
+# Trouble on the true data is most often a tie, and a perturbation cures that far more cheaply than digits do.
+_ATTEMPTS = [
+    _Attempt(DOUBLE, fmpq(0), fmpq(10**5), rescues=0),
+    _Attempt(DOUBLE, fmpq(1, 10**7), fmpq(10**4), rescues=20),
+    _Attempt(DOUBLE, fmpq(0), fmpq(10**7), rescues=20),
+    _Attempt(Precision(120), fmpq(1, 10**32), fmpq(10**16), rescues=20),
+]
 
 
 def propose_sequences(crisp: Crisp, tick: Tick) -> Iterator[BasisSequence | None]:
     """What each attempt finds, the cheapest first. The data must be constant, with b ≥ 0."""
-    for precision, perturbation, supply_cost in _ATTEMPTS:
-        variant = Variant(
-            crisp, fmpq(10) ** perturbation if perturbation else fmpq(0), fmpq(10) ** supply_cost
-        )
-        bases = walk(variant, precision, tick)
+    for attempt in _ATTEMPTS:
+        variant = Variant(crisp, attempt.perturbation, attempt.supply_cost)
+        bases = walk(variant, attempt.precision, attempt.rescues, tick)
         yield None if bases is None else variant.true_sequence(bases)
 
 
@@ -47,18 +59,20 @@ def _steps(trail: deque[_Checkpoint]) -> int:
     return trail[-1].step if trail else 0
 
 
-def walk(variant: Variant, precision: Precision, tick: Tick) -> tuple[int, ...] | None:
+def walk(variant: Variant, precision: Precision, rescues: int, tick: Tick) -> tuple[int, ...] | None:
     """The optimal bases of the variant. After losing track, it steps back and passes the spot in higher precision.
 
     What that does not cure is a tie, or a problem with no optimum, and gives None.
     """
     trail: deque[_Checkpoint] = deque(maxlen=_TRAIL_LENGTH)
     until = careful = 0
-    for _ in range(_MOST_RESCUES):
+    for rescues_left in range(rescues, -1, -1):
         try:
             return _walk_on(variant, precision, trail, tick, None)
         except (LostTrack, ArithmeticError):
-            reached = _steps(trail)
+            if not rescues_left:
+                break
+        reached = _steps(trail)
         careful = _CAREFUL_STEPS if reached > until + careful else max(2 * careful, _CAREFUL_STEPS)
         until = max(reached, until) + careful
         try:

@@ -1,0 +1,165 @@
+"""The parametric finder and its closing. The grid is barred here, except as the judge."""
+
+from fractions import Fraction as F
+from itertools import pairwise
+
+import pytest
+from flint import fmpq
+from test_exact_random import random_data
+
+from exactfsclp import InputError, Problem, bounds, load, solve, verify
+from exactfsclp._deadline import NEVER
+from exactfsclp._model.crisp import to_crisp
+from exactfsclp._solve import exact, parametric_search
+from exactfsclp._solve.bases import BasisSequence, leaving
+from exactfsclp._solve.basis_closing import ExactClosing
+from exactfsclp._solve.parametric import walk
+from exactfsclp._solve.parametric.data import Variant
+from exactfsclp._solve.parametric.precision import DOUBLE, LostTrack, Precision
+from exactfsclp.testing import families
+
+LINE = families.reentrant(20)
+DENSE = families.multiclass(10)
+
+
+def without_grid(problem, **options):
+    def barred(search):
+        pytest.fail("fell back to the grid")
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(exact, "_grid_shapes", barred)
+        result = solve(problem, time_limit=60, **options)
+    verify(result.certificate)
+    return result
+
+
+def on_grid(problem):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(parametric_search, "propose_sequences", lambda *_: [None])
+        return solve(problem, time_limit=60)
+
+
+def walked(problem, precision=DOUBLE, rescues=0):
+    return walk.walk(Variant(to_crisp(problem), fmpq(0), fmpq(10**5)), precision, rescues, lambda share: None)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_both_finders_agree(seed):
+    """Small integers bring ties and empty buffers, and a cost at T brings prices that jump."""
+    data = random_data(seed)
+    problem = Problem(**data | {"pieces": [data["pieces"][0] | {"until": data["T"]}]})
+    ours, judge = without_grid(problem), on_grid(problem)
+    assert (ours.status, ours.upper) == (judge.status, judge.upper)
+    assert ours.status in ("optimal", "infeasible")
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        LINE,
+        LINE.replace(a=None),
+        LINE.replace(capacity=[2 * level + 1 for level in LINE.alpha]),
+        families.reentrant(20, digits=1),
+        families.multiclass(20),
+        families.rybko_stolyar(8),
+        families.network_flow(12),
+        load("reentrant"),
+    ],
+    ids=["line", "no-arrivals", "capacities", "ties", "dense", "rybko-stolyar", "flow", "example"],
+)
+def test_the_families_close(problem):
+    result, bracket = without_grid(problem), bounds(problem, steps=4)
+    assert result.status == "optimal"
+    assert bracket.lower <= result.upper <= bracket.upper
+
+
+def test_a_price_that_jumps_at_the_end():
+    # The whole stock is sold at 3, and early, so its price is 3 right up to T.
+    result = without_grid(Problem(T=2, G=[[1]], H=[[1]], b=[1], alpha=[1], gamma=[-5], c=[1]))
+    assert (result.upper, result.control.t, result.dual.pi_end[-1]) == (F(-9, 2), (0, 1, 2), (-3,))
+
+
+def test_data_beyond_the_range_of_doubles():
+    huge = load("reentrant").replace(holding=[10**400] * 3)
+    assert without_grid(huge).upper == 352 * 10**400
+
+
+def test_stocks_that_differ_in_the_25th_digit():
+    levels = [1, 1 + F(1, 10**25), 1 - F(1, 10**25)]
+    unit = [[int(i == j) for j in range(3)] for i in range(3)]
+    result = without_grid(Problem(T=2, G=unit, H=unit, b=[1] * 3, alpha=levels, holding=[1] * 3))
+    assert result.control.t == (0, *sorted(levels), 2)
+
+
+def test_doubles_and_decimals_take_the_same_path():
+    bases = walked(LINE)
+    assert bases == walked(LINE, Precision(48))
+    assert len(bases) > 20
+    assert all(len(leaving(before, after)) == 1 for before, after in pairwise(bases))
+
+
+def test_it_goes_on_in_higher_precision(monkeypatch):
+    expected, pass_collision, seen = walked(LINE), walk.pass_collision, []
+
+    def lost_in_doubles(schedule, *arguments):
+        seen.append((schedule.lp.precision.digits, len(schedule.bases)))
+        if seen[-1] == (16, 8):
+            raise LostTrack
+        pass_collision(schedule, *arguments)
+
+    monkeypatch.setattr(walk, "pass_collision", lost_in_doubles)
+    assert walked(LINE) is None
+    assert walked(LINE, rescues=3) == expected
+    assert min(count for digits, count in seen if digits == 48) > 1  # it did not start again
+    assert seen[-1][0] == 16  # and it returned to doubles
+
+
+def test_closing_rejects_wrong_sequences():
+    crisp, bases = to_crisp(LINE), walked(LINE)
+
+    def closed(sequence):
+        return ExactClosing(crisp, BasisSequence(sequence), NEVER).answer(10**6)
+
+    assert closed(bases).upper == solve(LINE).upper
+    for k in range(0, len(bases), 3):
+        assert closed(bases[:k] + bases[k + 1 :]) is None
+    assert closed(bases[::-1]) is None
+
+
+def test_a_wrong_proposal_costs_only_time(monkeypatch):
+    wrong = BasisSequence(walked(families.multiclass(5))[:1])
+    expected = solve(families.multiclass(5)).upper
+    monkeypatch.setattr(parametric_search, "propose_sequences", lambda *_: [wrong])
+    assert solve(families.multiclass(5)).upper == expected
+
+
+def test_too_many_digits_give_tight_bounds():
+    optimum, result = solve(DENSE).upper, without_grid(DENSE, max_digits=20)
+    assert (result.status, result.stopped_early) == ("bounds", True)
+    assert result.lower < optimum < result.upper < result.lower + abs(optimum) / 10**15
+    assert "max_digits" in result.notes[-1]
+
+
+def test_rounded_bounds_may_meet_the_gap():
+    result = without_grid(DENSE, max_digits=20, gap="1e-9")
+    assert (result.status, result.stopped_early) == ("bounds", False)
+    assert without_grid(DENSE, max_digits=20, gap="1e-60").stopped_early
+
+
+def test_rounding_that_fails_the_checker_is_dropped(monkeypatch):
+    monkeypatch.setattr("exactfsclp._solve.basis_closing._MARGIN", fmpq(-1, 10**22))
+    result = solve(DENSE, max_digits=20)
+    assert verify(result.certificate).upper == bounds(DENSE, steps=1).upper
+
+
+def test_a_long_walk_pauses_for_bounds(monkeypatch):
+    monkeypatch.setattr(parametric_search, "_SECONDS_BEFORE_BOUNDS", -1)
+    reports = []
+    assert solve(DENSE, progress=reports.append).status == "optimal"
+    assert next(report.upper for report in reports if report.upper) == bounds(DENSE, steps=4).upper
+
+
+@pytest.mark.parametrize("limit", [0, -5, "1.5", "many"])
+def test_a_bad_digit_limit(limit):
+    with pytest.raises(InputError, match="max_digits"):
+        solve(DENSE, max_digits=limit)
