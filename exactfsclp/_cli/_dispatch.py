@@ -1,15 +1,16 @@
 """Runs a command, and turns whatever happens into output and an exit status."""
 
+import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
 from exactfsclp._cli._answer import Answer, Exit
-from exactfsclp._cli._interrupts import careful_interrupts
 from exactfsclp._cli._parser import parse
 from exactfsclp._cli._streams import prepare_streams, write_err, write_out
 from exactfsclp._errors import InputError, InternalError
 from exactfsclp._formats.json_layout import json_lines
+from exactfsclp._interrupts import careful_interrupts
 
 
 def dispatch(commands: Sequence[str], arguments: list[str] | None) -> int:
@@ -36,6 +37,9 @@ def _run(commands: Sequence[str], arguments: list[str]) -> Exit:
     except SystemExit:  # --help or --version, already written and not yet flushed
         write_out([])
         return Exit.PROVED
+    if arguments[0] != "regress":  # whose solver should see the user's own environment
+        # Our matrices are small: more threads take longer to start than they save.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     answer: Answer = options.run(options)
     if options.json:
         write_out(json_lines(answer.document()))

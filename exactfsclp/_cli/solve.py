@@ -8,7 +8,6 @@ examples:
 """
 
 import argparse
-import os
 
 from exactfsclp._cli._answer import Answer
 from exactfsclp._cli._options import add_certificate, add_problem, add_ranking, add_time_limit, naming_options
@@ -34,8 +33,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> Answer:
-    # The matrices are small: more threads take longer to start than they save, and fight over a busy machine.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from exactfsclp._cli._follower import Follower
     from exactfsclp._cli._progress import StatusLine
     from exactfsclp._cli._results import check_output, save_and_answer
