@@ -15,6 +15,7 @@ LAYERS = [
     "_errors",
     "_limits",
     "_deadline",
+    "_interrupts",
     "_rational",
     "_arrays",
     "checker",

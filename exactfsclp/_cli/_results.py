@@ -6,11 +6,11 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from exactfsclp._cli._answer import Answer, Exit
-from exactfsclp._cli._interrupts import careful_interrupts
 from exactfsclp._cli._progress import StatusLine
 from exactfsclp._errors import InputError
 from exactfsclp._formats.certificate_file import write_certificate
 from exactfsclp._formats.text import check_writable
+from exactfsclp._interrupts import careful_interrupts
 from exactfsclp._model.result import Result
 
 AnyResult = TypeVar("AnyResult", bound=Result)

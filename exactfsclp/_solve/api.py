@@ -6,6 +6,7 @@ from typing import Any
 
 from exactfsclp._deadline import NEVER, Deadline, TimeUp
 from exactfsclp._errors import InputError
+from exactfsclp._interrupts import careful_interrupts
 from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.certificate import checked_certificate
 from exactfsclp._model.partition import make_partition
@@ -20,6 +21,10 @@ from exactfsclp.discrete._bracket import bad_initial_stock
 from exactfsclp.discrete._constants import crisp_constants, unbounded_controls
 
 _METHODS = {"exact": solve_exactly, "bisect": bisect}
+_COARSER_BOUNDS = {
+    "FDP": "The partition asked for was not solved. These results are for the coarsest one, the piece ends alone.",
+    "FAP": "FAP was not solved on this partition, but on the coarsest one, the piece ends alone.",
+}
 
 
 def solve(
@@ -61,19 +66,29 @@ def bounds(
     deadline = _deadline(time_limit)
     problem = _ranked(problem, ranking)
     points = make_partition(problem, partition, steps=steps)
-    figures: dict[str, Any] = {"alpha": None, "K": None}
+    figures: dict[str, Any] = {"partition": points, "alpha": None, "K": None}
+    unsolved: list[str] = []
 
     def bracket(search: Search) -> None:
         times = to_fmpqs(points)
+        unsolved.append("FDP")
         if search.bound_above(times).outcome.status == "optimal":
+            unsolved[0] = "FAP"
             fap = search.bound_below(times)
+            unsolved.clear()
             figures["alpha"] = alpha_gap(fap) if fap.outcome.status == "optimal" else None
             figures["K"] = crisp_constants(search.crisp, search.deadline).K
+        unsolved.clear()
 
     found = _run(Search(problem, deadline=deadline), bracket)
-    return Bounds(**found, partition=points, **figures)
+    coarsest = make_partition(problem, steps=1)
+    if unsolved and points != coarsest:
+        found["notes"] += (_COARSER_BOUNDS[unsolved[0]],)
+        figures["partition"] = coarsest if unsolved == ["FDP"] else points
+    return Bounds(**found, **figures)
 
 
+@careful_interrupts()
 def _run(search: Search, method: Callable[[Search], None]) -> dict[str, Any]:
     """The fields of a result. Whatever stops the search, the best answer so far is checked and returned."""
     try:
