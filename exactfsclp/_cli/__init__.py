@@ -8,6 +8,8 @@ imports the library inside `run`.
 COMMANDS = (
     "solve",
     "bounds",
+    "cuts",
+    "compare",
     "verify",
     "lp",
     "examples",

@@ -1,0 +1,87 @@
+"""What `cuts` and `compare`, which solve a series of problems, do around their work."""
+
+import argparse
+import os
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from exactfsclp._cli._answer import Answer, Exit
+from exactfsclp._cli._progress import StatusLine
+from exactfsclp._errors import InputError
+from exactfsclp._interrupts import careful_interrupts
+
+if TYPE_CHECKING:
+    from exactfsclp._model.result import Result
+
+_LONGEST_NAME = 60
+
+
+def add_series_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--time-limit", metavar="S", help="stop after S seconds in all, keeping what is proved"
+    )
+    parser.add_argument(
+        "--max-digits",
+        metavar="N",
+        help="settle for bounds on any optimum of more than N digits (default 30000)",
+    )
+    parser.add_argument(
+        "--certificates", metavar="FOLDER", help="save each solve's proof there, for 'exactfsclp verify'"
+    )
+
+
+def certificate_paths(options: argparse.Namespace, labels: Sequence[str]) -> list[str | None]:
+    """A file for each label, checked before the long run and with nothing made yet. All None if none is wanted."""
+    from exactfsclp._cli._results import check_output
+
+    if options.certificates is None:
+        return [None] * len(labels)
+    if not options.certificates:
+        raise InputError("--certificates: expected the path of a folder, got an empty one")
+    folder = Path(options.certificates)
+    paths = [str(folder / _file_name(label, position)) for position, label in enumerate(labels, 1)]
+    missing = [part for part in (folder, *folder.parents) if not os.path.lexists(part)]
+    nearest = missing[-1].parent if missing else folder
+    if not os.path.isdir(nearest):
+        raise InputError(f"--certificates: {nearest} is not a folder")
+    for path in missing[-1:] or paths:
+        check_output("--certificates", str(path), source=options.problem)
+    return [*paths]
+
+
+def _file_name(label: str, position: int) -> str:
+    name = re.sub(r"[/:]", "_", label)
+    return f"{name}.json" if len(name) <= _LONGEST_NAME else f"{name[:_LONGEST_NAME]}-{position}.json"
+
+
+def save_certificates(results: Sequence["Result | None"], paths: Sequence[str | None]) -> list[str | None]:
+    """Write the certificates that exist and are wanted. Returns `paths` with None for the others."""
+    from exactfsclp._formats.certificate_file import write_certificate
+
+    files = {path: result for path, result in zip(paths, results) if path and result}
+    # One stray Ctrl-C should not cost the finished solves their proofs. A second one does stop the writing.
+    with careful_interrupts(ignore=1), StatusLine("saving the certificates"):
+        for path, result in files.items():
+            folder = Path(path).parent
+            try:
+                folder.mkdir(parents=True, exist_ok=True)
+            except OSError as error:
+                raise InputError(f"--certificates: {folder}: {error.strerror}") from None
+            write_certificate(result, path)
+    return [path if path in files else None for path in paths]
+
+
+def series_answer(
+    text: Callable[[], str],
+    document: Callable[[], dict[str, object]],
+    saved: Sequence[str | None],
+    *,
+    stopped_early: bool,
+) -> Answer:
+    from exactfsclp._report.summary import counted
+
+    files = [*{path for path in saved if path}]
+    footer = f"\n\n{counted(len(files), 'certificate')} saved in {Path(files[0]).parent}" if files else ""
+    return Answer(lambda: text() + footer, document, Exit.STOPPED_EARLY if stopped_early else Exit.PROVED)

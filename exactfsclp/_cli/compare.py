@@ -1,0 +1,68 @@
+"""Compare rankings: the optimum under each, and the regret of its control under the others.
+
+examples:
+  exactfsclp compare network
+  exactfsclp compare network --rankings yager,liou-wang:3/4
+  exactfsclp compare network --rankings yager 0,0,1/2,1/2 --certificates proofs
+"""
+
+import argparse
+from itertools import groupby
+
+from exactfsclp._cli._answer import Answer
+from exactfsclp._cli._options import add_problem, comma_list, naming_options
+from exactfsclp._cli._progress import StatusLine
+from exactfsclp._cli._series import add_series_options, certificate_paths, save_certificates, series_answer
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_problem(parser)
+    parser.add_argument(
+        "--rankings",
+        metavar="R",
+        nargs="+",
+        action="extend",
+        help="names, parted by commas or spaces, or four weights (1/6,1/3,1/3,1/6); by default the file's "
+        "ranking, yager, possibilistic-mean, magnitude, liou-wang:0 and liou-wang:1",
+    )
+    add_series_options(parser)
+
+
+def run(options: argparse.Namespace) -> Answer:
+    from exactfsclp._cli._follower import Follower
+    from exactfsclp._report.fuzzy_answers import comparison_text
+    from exactfsclp._report.fuzzy_documents import comparison_document
+    from exactfsclp._solve.comparison import compare, read_rankings
+    from exactfsclp.examples import load
+
+    with StatusLine("solving") as status:
+        problem = load(options.problem)
+        with naming_options("rankings", "time_limit", "max_digits"):
+            rankings = read_rankings(problem, options.rankings and _split(options.rankings))
+            labels = [f"{number}-{ranking.name or 'weights'}" for number, ranking in enumerate(rankings, 1)]
+            paths = certificate_paths(options, labels)
+            found = compare(
+                problem,
+                rankings,
+                time_limit=options.time_limit,
+                max_digits=options.max_digits,
+                progress=Follower(status, print_table=False).report,
+            )
+    saved = save_certificates(found.results, paths)
+    return series_answer(
+        lambda: comparison_text(found),
+        lambda: comparison_document(found, saved),
+        saved,
+        stopped_early=found.stopped_early,
+    )
+
+
+def _split(words: list[str]) -> list[str | list[str]]:
+    """Within a word, each name is a ranking, and so is each run of numbers."""
+    rankings: list[str | list[str]] = []
+    for word in words:
+        parts = [part.strip() for part in comma_list(word.strip(","))]
+        for are_names, run_of_parts in groupby(parts, key=lambda part: part[:1].isalpha()):
+            entries = list(run_of_parts)
+            rankings += entries if are_names else [entries]
+    return rankings

@@ -1,0 +1,61 @@
+"""Find the fuzzy optimal value, cut by cut, and prove each end.
+
+The cut at level h runs from the optimum with every cost at the left end of its h-cut to the optimum
+with every cost at the right end. Beside it stands the cost of one control, the best under the ranking.
+
+examples:
+  exactfsclp cuts network --levels 0,1/2,1
+  exactfsclp cuts network --levels 0,1 --certificates proofs
+"""
+
+import argparse
+
+from exactfsclp._cli._answer import Answer
+from exactfsclp._cli._options import add_problem, add_ranking, comma_list, naming_options
+from exactfsclp._cli._progress import StatusLine
+from exactfsclp._cli._series import add_series_options, certificate_paths, save_certificates, series_answer
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_problem(parser)
+    parser.add_argument(
+        "--levels",
+        metavar="LEVELS",
+        type=comma_list,
+        default="0,1/2,1",
+        help="numbers from 0 (the supports) to 1 (the cores); 0,1/2,1 by default",
+    )
+    add_ranking(parser)
+    add_series_options(parser)
+
+
+def run(options: argparse.Namespace) -> Answer:
+    from exactfsclp._cli._follower import Follower
+    from exactfsclp._rational import exact_text
+    from exactfsclp._report.fuzzy_answers import cuts_text
+    from exactfsclp._report.fuzzy_documents import cuts_document
+    from exactfsclp._solve.cuts import cuts, read_levels
+    from exactfsclp.examples import load
+
+    with StatusLine("solving") as status:
+        problem = load(options.problem)
+        with naming_options("levels", "ranking", "time_limit", "max_digits"):
+            levels = read_levels(options.levels)
+            labels = [f"{side}-{exact_text(level)}" for level in levels for side in ("left", "right")]
+            paths = certificate_paths(options, [*labels, "ranked"])
+            found = cuts(
+                problem,
+                levels,
+                ranking=options.ranking,
+                time_limit=options.time_limit,
+                max_digits=options.max_digits,
+                progress=Follower(status, print_table=False).report,
+            )
+    ends = [result for cut in found.cuts for result in (cut.left_result, cut.right_result)]
+    saved = save_certificates([*ends, found.ranked], paths)
+    return series_answer(
+        lambda: cuts_text(found),
+        lambda: cuts_document(found, saved),
+        saved,
+        stopped_early=found.stopped_early,
+    )

@@ -1,0 +1,128 @@
+"""`cuts` and `compare` in words. A bound is always worded so that it cannot pass for an exact value."""
+
+import textwrap
+from collections.abc import Sequence
+
+from exactfsclp._model.problem import Problem
+from exactfsclp._model.result import Result
+from exactfsclp._rational import readable_text
+from exactfsclp._report.columns import columns_text, printable
+from exactfsclp._report.result import _ranking_text, problem_lines
+from exactfsclp._report.summary import facts_text, listed, number_cell, proved_facts, short_cell
+from exactfsclp._solve.comparison import Comparison
+from exactfsclp._solve.cuts import Cuts
+
+_PROSE_WIDTH = 100
+_MOST_NAMED_IN_A_NOTE = 4
+_CUTS_DIFFER = (
+    "The first table lets the control adapt to the costs; the second keeps one control whatever they turn out to "
+    "be. So no end in the first lies above its match in the second, and the difference is what knowing those "
+    "costs in advance would save."
+)
+_TIES = (
+    "Where a ranking has several optimal controls, its row is that of the one returned; another's may differ."
+)
+
+
+def cuts_text(found: Cuts) -> str:
+    if found.status == "infeasible":
+        return _infeasible_text(found.problem)
+    ends = [(number_cell(cut.level), _value(cut.left_result), _value(cut.right_result)) for cut in found.cuts]
+    labelled = [
+        (f"{side} end at {number_cell(cut.level)}", result)
+        for cut in found.cuts
+        for side, result in (("left", cut.left_result), ("right", cut.right_result))
+    ]
+    sections = [
+        _title(found.problem),
+        _table("The optimal value, over all costs within their cuts:", ["level", "left", "right"], ends),
+        *_one_control(found),
+        *_notes([*labelled, (_ranking_text(found.problem.ranking), found.ranked)], found.stopped_early),
+    ]
+    return "\n\n".join(sections)
+
+
+def _one_control(found: Cuts) -> list[str]:
+    ranking, value = _ranking_text(found.problem.ranking), found.fuzzy_value
+    if found.ranked is None or value is None:
+        cause = "it was not solved" if found.ranked is None else "the problem is unbounded"
+        return [f"There is no one control to show under {ranking}: {cause}."]
+    quality = "optimal" if found.ranked.status == "optimal" else "feasible but not proved optimal"
+    rows = [[*map(number_cell, (cut.level, *value.cut(cut.level)))] for cut in found.cuts]
+    heading = f"The cost of one control, {quality} under {ranking} ({_value(found.ranked)}):"
+    return [_table(heading, ["level", "left", "right"], rows), textwrap.fill(_CUTS_DIFFER, _PROSE_WIDTH)]
+
+
+def comparison_text(found: Comparison) -> str:
+    if found.status == "infeasible":
+        return _infeasible_text(found.problem)
+    names = [f"{number}. {_ranking_text(ranking)}" for number, ranking in enumerate(found.rankings, 1)]
+    optima = [(name, _value(result), _support(result)) for name, result in zip(names, found.results)]
+    columns = range(len(names))
+    regrets = [[name, *(_regret(found, i, j) for j in columns)] for i, name in enumerate(names)]
+    sections = [
+        _title(found.problem),
+        _table("The optimum under each ranking:", ["ranking", "optimum", "its control's cost"], optima),
+        _table(
+            "Regret, the excess over the optimum when a row's control is judged by a column's ranking:",
+            ["control of", *(f"under {j + 1}" for j in columns)],
+            regrets,
+        ),
+        _TIES,
+        *_notes([*zip(map(_ranking_text, found.rankings), found.results)], found.stopped_early),
+    ]
+    return "\n\n".join(sections)
+
+
+def _support(result: Result | None) -> str:
+    if result is None or result.status != "optimal" or result.fuzzy_value is None:
+        return "-"
+    least, greatest = map(short_cell, result.fuzzy_value.cut(0))
+    return least if result.fuzzy_value.is_crisp else f"{least} to {greatest}"
+
+
+def _regret(found: Comparison, row: int, column: int) -> str:
+    if (regret := found.regret[row][column]) is not None:
+        return short_cell(regret)
+    judge = found.results[column]
+    is_infinite = found.costs[row][column] is not None and judge is not None and judge.status == "unbounded"
+    return "∞" if is_infinite else "-"
+
+
+def _value(result: Result | None) -> str:
+    if result is None:
+        return "not solved"
+    if result.status == "unbounded":
+        return "−∞ (unbounded)"
+    assert result.upper is not None
+    if result.status == "optimal":
+        return readable_text(result.upper)
+    if result.lower is None:
+        return f"at most {readable_text(result.upper)}"
+    return f"between {readable_text(result.lower)} and {readable_text(result.upper)}"
+
+
+def _notes(labelled: Sequence[tuple[str, Result | None]], stopped_early: bool) -> list[str]:
+    """Each note once, with the solves that it is about unless it is about them all."""
+    about: dict[str, list[str]] = {}
+    for label, result in labelled:
+        for note in () if result is None else result.notes:
+            about.setdefault(note, []).append(label)
+    solved = sum(result is not None for _, result in labelled)
+    lines = ["Stopped early: not every value is exact."] if stopped_early else []
+    for note, labels in about.items():
+        subject = "" if len(labels) == solved else f" ({listed(labels, _MOST_NAMED_IN_A_NOTE)})"
+        lines.append(f"Note{subject}: {printable(note)}")
+    return ["\n".join(lines)] if lines else []
+
+
+def _infeasible_text(problem: Problem) -> str:
+    return f"{_title(problem)}\n\n{facts_text(proved_facts('infeasible', None, None))}, whatever the costs"
+
+
+def _title(problem: Problem) -> str:
+    return "\n".join(map(printable, problem_lines(problem)))
+
+
+def _table(heading: str, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    return f"{heading}\n{columns_text(rows, headers)}"

@@ -1,0 +1,81 @@
+"""`cuts` and `compare` for `--json`. Each key is always present, and none may be renamed.
+
+`saved` holds the path of each result's certificate, or None, in the order of the results.
+"""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from exactfsclp._model.result import Result
+from exactfsclp._report.summary import exact_or_null
+from exactfsclp._solve.comparison import Comparison
+from exactfsclp._solve.cuts import Cuts
+from exactfsclp.fuzzy._ranking import Ranking
+from exactfsclp.fuzzy._trapezoid import Trapezoid
+
+
+def cuts_document(found: Cuts, saved: Sequence[str | None]) -> dict[str, object]:
+    value = found.fuzzy_value
+    *end_paths, ranked_path = saved
+    return {
+        "status": found.status,
+        "stopped_early": found.stopped_early,
+        "cuts": [
+            _interval(cut.level, cut.left, cut.right)
+            | {
+                "left_result": _proved(cut.left_result, left),
+                "right_result": _proved(cut.right_result, right),
+            }
+            for cut, left, right in zip(found.cuts, end_paths[::2], end_paths[1::2])
+        ],
+        "ranked": _ranked(found.problem.ranking, found.ranked, ranked_path),
+        "fuzzy_value": _corners(value),
+        "control_cuts": None
+        if value is None
+        else [_interval(c.level, *value.cut(c.level)) for c in found.cuts],
+    }
+
+
+def comparison_document(found: Comparison, saved: Sequence[str | None]) -> dict[str, object]:
+    return {
+        "status": found.status,
+        "stopped_early": found.stopped_early,
+        "rankings": [
+            _ranked(ranking, result, path) | {"fuzzy_value": _corners(result.fuzzy_value if result else None)}
+            for ranking, result, path in zip(found.rankings, found.results, saved)
+        ],
+        "optima": _numbers(found.optima),
+        "costs": [*map(_numbers, found.costs)],
+        "regret": [*map(_numbers, found.regret)],
+    }
+
+
+def _interval(level: Fraction, left: Fraction | None, right: Fraction | None) -> dict[str, object]:
+    return dict(zip(("level", "left", "right"), _numbers([level, left, right])))
+
+
+def _proved(result: Result | None, path: str | None) -> dict[str, object]:
+    return {
+        "status": "stopped" if result is None else result.status,
+        "lower": result and exact_or_null(result.lower),
+        "upper": result and exact_or_null(result.upper),
+        "notes": () if result is None else result.notes,
+        "certificate": path,
+    }
+
+
+def _ranked(ranking: Ranking, result: Result | None, path: str | None) -> dict[str, object]:
+    return {
+        "name": ranking.name or None,
+        "weights": _numbers(ranking.weights),
+        **_proved(result, path),
+        "primal": result and result.certificate.get("primal"),
+    }
+
+
+def _corners(value: Trapezoid | None) -> dict[str, object] | None:
+    return None if value is None else {"corners": _numbers(value.corners)}
+
+
+def _numbers(values: Iterable[Fraction | None]) -> list[str | None]:
+    return [*map(exact_or_null, values)]
