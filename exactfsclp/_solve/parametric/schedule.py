@@ -150,7 +150,8 @@ class Schedule:
     def _solve(self, sums: _Sums) -> tuple[Array, Array]:
         """The lengths' derivatives, and a correction for whatever error in them stands out from rounding."""
         count, grows = len(self.bases), self.line.horizon_grows
-        matrix = np.vstack((sums.terms[: count - 1], np.ones(count, int)))
+        matrix = np.ones((count, count), sums.terms.dtype, "F")  # the terms' layout, and LAPACK's
+        matrix[:-1] = sums.terms[: count - 1]
         boundary, slope = self._boundary(sums)
         target = np.append(-boundary[: count - 1], self.theta if grows else 1)
         error = target - matrix @ self.lengths
