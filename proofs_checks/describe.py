@@ -4,7 +4,7 @@ from dataclasses import is_dataclass
 
 from exactfsclp import Ranking, Trapezoid
 from exactfsclp.fuzzy import FormalTrapezoid
-from exactfsclp.testing._draw_shown import plain_arguments
+from exactfsclp.testing._strategies.shown import plain_arguments
 
 
 def describe(value: object) -> str:

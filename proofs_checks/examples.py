@@ -7,7 +7,7 @@ from typing import Any
 from hypothesis import strategies as st
 
 from exactfsclp import Problem
-from exactfsclp.testing._draw_numbers import INSIDE
+from exactfsclp.testing._strategies.numbers import INSIDE
 from exactfsclp.testing.strategies import partitions, problems, rankings
 from proofs_checks.claim import Example
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from exactfsclp import Problem, Trapezoid
 from exactfsclp.discrete import FuzzyDual
-from exactfsclp.testing._draw_numbers import NONNEGATIVE
+from exactfsclp.testing._strategies.numbers import NONNEGATIVE
 from exactfsclp.testing.strategies import partitions, trapezoids
 from proofs_checks.direct import dot, piece_after, ranked_cost
 

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 from exactfsclp import Trapezoid
 from exactfsclp.fuzzy import FormalTrapezoid, PiecewisePolynomial
-from exactfsclp.testing._draw_numbers import INSIDE, NONNEGATIVE, POSITIVE, SIGNED
+from exactfsclp.testing._strategies.numbers import INSIDE, NONNEGATIVE, POSITIVE, SIGNED
 
 Reading = Callable[[Trapezoid], Fraction]
 

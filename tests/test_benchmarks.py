@@ -13,7 +13,7 @@ from benchmarks import problems, programs, report
 from benchmarks.__main__ import main
 from benchmarks.agreement import disagreements
 from benchmarks.measure import Bench, Case, Program, Reading, Sample, measure
-from exactfsclp.testing._corpus import corpus
+from exactfsclp.testing import corpus
 
 
 def table(text, title):

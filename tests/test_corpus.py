@@ -10,8 +10,7 @@ import pytest
 
 from exactfsclp import InputError, Problem, solve, verify
 from exactfsclp.lp import LinearProgram, solve_lp
-from exactfsclp.testing import families
-from exactfsclp.testing._corpus import corpus, random_case
+from exactfsclp.testing import corpus, families, random_case
 
 FAMILIES = {"reentrant", "multiclass", "criss-cross", "rybko-stolyar", "network-flow"}
 solved = cache(solve)

@@ -13,7 +13,7 @@ import solvers_under_test as solvers
 import exactfsclp
 from exactfsclp import InputError, Problem
 from exactfsclp.testing import audit, corpus, regress, write_junit
-from exactfsclp.testing._handover import plain_text, size_of, to_plain
+from exactfsclp.testing._regress.handover import plain_text, size_of, to_plain
 
 # Doing nothing is optimal here.
 REST = Problem(T=1, G=[[1]], alpha=[1], H=[[1]], b=[1], gamma=[1])

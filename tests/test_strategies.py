@@ -123,7 +123,7 @@ def test_a_counterexample_is_printed_as_calls_with_all_their_data():
 @pytest.mark.parametrize(
     ("make", "message"),
     [
-        (lambda: problems(max_controls=0), "max_controls: expected a whole number, at least 1"),
+        (lambda: problems(max_controls=0), "max_controls: must be at least 1"),
         (lambda: problems(ranking="yager"), "ranking: expected a strategy"),
         (lambda: trapezoids(nonnegative="no"), "nonnegative: expected True or False"),
         (lambda: partitions(TANK, max_points=-1), "max_points"),

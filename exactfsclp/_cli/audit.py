@@ -25,8 +25,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> Answer:
     from exactfsclp._cli._progress import StatusLine
     from exactfsclp.examples import load
-    from exactfsclp.testing._audit import audit
-    from exactfsclp.testing._audit_report import audit_document, audit_text
+    from exactfsclp.testing._audit.report import audit_document, audit_text
+    from exactfsclp.testing._audit.verdict import audit
 
     with StatusLine("finding the exact optimum"):
         problem = load(options.problem)

@@ -51,9 +51,9 @@ def run(options: argparse.Namespace) -> Answer:
     from exactfsclp._cli._progress import StatusLine
     from exactfsclp._cli._results import check_output
     from exactfsclp.examples import load
-    from exactfsclp.testing._examine import Outcome
-    from exactfsclp.testing._regress import regress
-    from exactfsclp.testing._regress_report import campaign_document, campaign_text, outcome_line, write_junit
+    from exactfsclp.testing._regress.campaign import regress
+    from exactfsclp.testing._regress.examine import Outcome
+    from exactfsclp.testing._regress.report import campaign_document, campaign_text, outcome_line, write_junit
 
     for source in options.problems or [""]:
         check_output("--junit", options.junit, source=source)

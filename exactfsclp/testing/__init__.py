@@ -10,22 +10,22 @@ from typing import TYPE_CHECKING
 import exactfsclp
 
 if TYPE_CHECKING:
-    from exactfsclp.testing._audit import Audit, audit
-    from exactfsclp.testing._corpus import Case, corpus, random_case
-    from exactfsclp.testing._examine import Failure, Outcome
-    from exactfsclp.testing._pytest_suite import regression_tests
-    from exactfsclp.testing._regress import Campaign, regress
-    from exactfsclp.testing._regress_report import write_junit
+    from exactfsclp.testing._audit.verdict import Audit, audit
+    from exactfsclp.testing._corpus.cases import Case, corpus, random_case
+    from exactfsclp.testing._regress.campaign import Campaign, regress
+    from exactfsclp.testing._regress.examine import Failure, Outcome
+    from exactfsclp.testing._regress.pytest_suite import regression_tests
+    from exactfsclp.testing._regress.report import write_junit
 
 globals().update(exactfsclp._lazy_hooks(globals()))
 
 _HOMES = {
-    "testing._audit": ("Audit", "audit"),
-    "testing._corpus": ("Case", "corpus", "random_case"),
-    "testing._examine": ("Failure", "Outcome"),
-    "testing._pytest_suite": ("regression_tests",),
-    "testing._regress": ("Campaign", "regress"),
-    "testing._regress_report": ("write_junit",),
+    "testing._audit.verdict": ("Audit", "audit"),
+    "testing._corpus.cases": ("Case", "corpus", "random_case"),
+    "testing._regress.examine": ("Failure", "Outcome"),
+    "testing._regress.pytest_suite": ("regression_tests",),
+    "testing._regress.campaign": ("Campaign", "regress"),
+    "testing._regress.report": ("write_junit",),
 }
 
 __all__ = [

@@ -14,7 +14,8 @@ from exactfsclp._model.flow_network import flow_network
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.queueing_network import queueing_network
 from exactfsclp._rational import ZERO, from_fmpq, to_fmpq
-from exactfsclp.testing._draws import Draws, read_whole
+from exactfsclp.testing._arguments import read_whole
+from exactfsclp.testing._corpus.draws import Draws
 
 __all__ = ["criss_cross", "multiclass", "network_flow", "reentrant", "rybko_stolyar"]
 

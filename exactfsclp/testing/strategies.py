@@ -11,8 +11,8 @@ except ImportError:
         "exactfsclp.testing.strategies needs hypothesis: install the extra 'exactfsclp[testing]'"
     ) from None
 
-from exactfsclp.testing._draw_numbers import rankings, trapezoids
-from exactfsclp.testing._draw_problems import problems
-from exactfsclp.testing._draw_solutions import controls, duals, partitions
+from exactfsclp.testing._strategies.numbers import rankings, trapezoids
+from exactfsclp.testing._strategies.problems import problems
+from exactfsclp.testing._strategies.solutions import controls, duals, partitions
 
 __all__ = ["controls", "duals", "partitions", "problems", "rankings", "trapezoids"]

@@ -8,7 +8,7 @@ from typing import Any
 from hypothesis import strategies as st
 
 from exactfsclp import Trapezoid
-from exactfsclp.testing._draw_numbers import SHARE, SIGNED
+from exactfsclp.testing._strategies.numbers import SHARE, SIGNED
 from exactfsclp.testing.strategies import trapezoids
 from proofs_checks import symbols
 from proofs_checks.claim import Claim, Identity, Property, require, require_equal

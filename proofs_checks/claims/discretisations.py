@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from exactfsclp import Control, Problem, solve
 from exactfsclp.discrete import average, fuzzy_cost, solve_fap, solve_fdp, violations
-from exactfsclp.testing._draw_numbers import NONNEGATIVE, SHARE, SIGNED
+from exactfsclp.testing._strategies.numbers import NONNEGATIVE, SHARE, SIGNED
 from exactfsclp.testing.strategies import controls, partitions
 from proofs_checks import direct
 from proofs_checks.claim import Claim, Property, require, require_equal, require_rising

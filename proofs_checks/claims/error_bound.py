@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from exactfsclp import Problem
 from exactfsclp.discrete import constants, make_partition, solve_fap, solve_fdp, steps_needed
 from exactfsclp.lp import LinearProgram, solve_lp
-from exactfsclp.testing._draw_numbers import INSIDE, POSITIVE, SIGNED
+from exactfsclp.testing._strategies.numbers import INSIDE, POSITIVE, SIGNED
 from proofs_checks import direct
 from proofs_checks.claim import Claim, Figures, Property, Sampler, require, require_equal, require_rising
 from proofs_checks.describe import describe, share

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from exactfsclp import Control, Problem, solve
 from exactfsclp.discrete import solve_fap, solve_fdp
-from exactfsclp.testing._draw_numbers import POSITIVE, SIGNED
+from exactfsclp.testing._strategies.numbers import POSITIVE, SIGNED
 from proofs_checks import direct
 from proofs_checks.claim import Claim, Example, Property, require, require_equal, require_rising
 from proofs_checks.claims.error_bound import constant_k, gap_of

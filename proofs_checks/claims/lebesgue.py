@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from exactfsclp import Trapezoid
 from exactfsclp.fuzzy import FormalTrapezoid, PiecewisePolynomial, integral
-from exactfsclp.testing._draw_numbers import SIGNED
+from exactfsclp.testing._strategies.numbers import SIGNED
 from exactfsclp.testing.strategies import trapezoids
 from proofs_checks import symbols
 from proofs_checks.claim import Claim, Identity, Property, require, require_equal

@@ -8,7 +8,7 @@ from typing import Any
 from exactfsclp import Dual, Problem, Trapezoid
 from exactfsclp.discrete import FuzzyDual, dual_violations, solve_fap, solve_fap_star, solve_fdp
 from exactfsclp.fuzzy import PiecewisePolynomial, integral, stieltjes_integral
-from exactfsclp.testing._draw_numbers import NONNEGATIVE
+from exactfsclp.testing._strategies.numbers import NONNEGATIVE
 from exactfsclp.testing.strategies import duals, partitions
 from proofs_checks import direct, symbols
 from proofs_checks.claim import (

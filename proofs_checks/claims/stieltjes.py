@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from exactfsclp import Trapezoid
 from exactfsclp.fuzzy import PiecewisePolynomial, stieltjes_integral
-from exactfsclp.testing._draw_numbers import NONNEGATIVE
+from exactfsclp.testing._strategies.numbers import NONNEGATIVE
 from exactfsclp.testing.strategies import trapezoids
 from proofs_checks import symbols
 from proofs_checks.claim import Claim, Identity, Property, require, require_equal

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from exactfsclp import Control, Dual, Problem, Ranking, Trapezoid
 from exactfsclp.discrete import FuzzyDual, complementary_slackness, dual_value, dual_violations
 from exactfsclp.fuzzy import FormalTrapezoid
-from exactfsclp.testing._draw_numbers import POSITIVE, SIGNED
+from exactfsclp.testing._strategies.numbers import POSITIVE, SIGNED
 from exactfsclp.testing.strategies import controls, duals, problems, rankings
 from proofs_checks import direct, symbols
 from proofs_checks.claim import Claim, Identity, Property, require, require_equal, require_rising

@@ -26,8 +26,8 @@ from exactfsclp._formats.text import read_text, write_atomically
 from exactfsclp._model.keys import fold
 from exactfsclp._model.problem_document import problem_from_document
 from exactfsclp._rational import quote
-from exactfsclp.testing._handover import Plain, plain_text
-from exactfsclp.testing._processes import POLL_SECONDS, Child, Drain, Ended, Group, cleaning_up
+from exactfsclp.testing._regress.handover import Plain, plain_text
+from exactfsclp.testing._regress.processes import POLL_SECONDS, Child, Drain, Ended, Group, cleaning_up
 
 MAX_OUTPUT_BYTES = 64 * 2**20
 _PLACEHOLDER = "{problem}"

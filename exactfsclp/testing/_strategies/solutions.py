@@ -24,8 +24,9 @@ from exactfsclp.discrete._constants import crisp_constants
 from exactfsclp.lp._factors import transposed
 from exactfsclp.lp._program import Program
 from exactfsclp.lp._solve import solve_program
-from exactfsclp.testing._draw_numbers import INSIDE, NONNEGATIVE, SHARE, check_counts
-from exactfsclp.testing._draw_shown import shown_as_call
+from exactfsclp.testing._arguments import read_whole
+from exactfsclp.testing._strategies.numbers import INSIDE, NONNEGATIVE, SHARE
+from exactfsclp.testing._strategies.shown import shown_as_call
 
 _Row = tuple[Column, fmpq]  # the terms of a sum, and its upper limit
 _LARGEST_COLD_START = 60  # below this many variables, HiGHS takes longer than the pivots that it saves
@@ -59,7 +60,7 @@ def _timetables(
 ) -> st.SearchStrategy[tuple[Vector, Table]]:
     """A partition, and a row for each interval. A time is drawn with its row, so that both can be deleted at once."""
     check_problem(problem)
-    check_counts(0, max_points=max_points)
+    max_points = read_whole(max_points, "max_points", 0)
     row = st.tuples(*[entry] * width)
 
     def build(first: Vector, changes: list[tuple[Fraction, Vector]]) -> tuple[Vector, Table]:

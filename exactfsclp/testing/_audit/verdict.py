@@ -12,9 +12,10 @@ from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.evaluate import Violation
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Result
-from exactfsclp._rational import ZERO, decimal_text, exact_text, quote, to_fraction
+from exactfsclp._rational import ZERO, decimal_text, quote
 from exactfsclp._solve.api import solve
-from exactfsclp.testing._feasibility import DEFAULT_TOLERANCE, Measurement, describe, measure
+from exactfsclp.testing._arguments import read_amount
+from exactfsclp.testing._audit.feasibility import DEFAULT_TOLERANCE, Measurement, describe, measure
 
 Verdict = Literal["ok", "infeasible", "suboptimal", "wrong-objective", "wrong-status"]
 _Finding = tuple[Verdict, str]
@@ -79,10 +80,7 @@ def audit(
 
 
 def read_tolerance(value: object) -> Fraction:
-    tolerance = DEFAULT_TOLERANCE if value is None else to_fraction(value, "tolerance")
-    if tolerance < 0:
-        raise InputError(f"tolerance: must not be negative, got {exact_text(tolerance)}")
-    return tolerance
+    return read_amount(value, "tolerance", DEFAULT_TOLERANCE)
 
 
 def judge(claim: Claim, reference: Result, tolerance: Fraction) -> Audit:

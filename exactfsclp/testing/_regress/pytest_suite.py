@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from exactfsclp._model.problem import Problem
-from exactfsclp.testing._corpus import Case
-from exactfsclp.testing._examine import Task, examine
-from exactfsclp.testing._processes import Child
-from exactfsclp.testing._records import save_failure
-from exactfsclp.testing._regress_report import failure_text
-from exactfsclp.testing._setup import make_plan, make_tasks, to_folder
-from exactfsclp.testing._solvers import to_solver
+from exactfsclp.testing._corpus.cases import Case
+from exactfsclp.testing._regress.examine import Task, examine
+from exactfsclp.testing._regress.options import make_plan, make_tasks, to_folder
+from exactfsclp.testing._regress.processes import Child
+from exactfsclp.testing._regress.records import save_failure
+from exactfsclp.testing._regress.report import failure_text
+from exactfsclp.testing._regress.solvers import to_solver
 
 
 def regression_tests(

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from itertools import chain, islice
 from pathlib import Path
 
@@ -10,18 +11,18 @@ from exactfsclp._errors import InputError
 from exactfsclp._model.keys import fold, suggest
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.problem_document import problem_from_document
-from exactfsclp._rational import quote, to_float, to_fraction
-from exactfsclp.testing._audit import read_tolerance
-from exactfsclp.testing._corpus import Case, corpus, random_case
-from exactfsclp.testing._draws import read_whole
-from exactfsclp.testing._examine import Plan, Task
-from exactfsclp.testing._handover import FEATURES, to_plain
-from exactfsclp.testing._records import folder_name
-from exactfsclp.testing._solvers import Solver
+from exactfsclp._rational import quote, to_float
+from exactfsclp.testing._arguments import read_amount, read_whole
+from exactfsclp.testing._audit.verdict import read_tolerance
+from exactfsclp.testing._corpus.cases import Case, corpus, random_case
+from exactfsclp.testing._regress.examine import Plan, Task
+from exactfsclp.testing._regress.handover import FEATURES, to_plain
+from exactfsclp.testing._regress.records import folder_name
+from exactfsclp.testing._regress.solvers import Solver
 
 _MOST_PROBLEMS = 10**6
 _FRESH_BY_DEFAULT = 20
-_DEFAULT_SECONDS = 10.0
+_DEFAULT_SECONDS, _LONGEST_SECONDS = Fraction(10), 1e9
 
 
 def make_plan(
@@ -98,7 +99,4 @@ def _features(declared: Iterable[str]) -> frozenset[str]:
 
 
 def _seconds(value: object, where: str) -> float:
-    seconds = _DEFAULT_SECONDS if value is None else to_float(to_fraction(value, where))
-    if seconds < 0:
-        raise InputError(f"{where}: must not be negative, got {seconds:g}")
-    return min(seconds, 1e9)
+    return min(to_float(read_amount(value, where, _DEFAULT_SECONDS)), _LONGEST_SECONDS)

@@ -13,7 +13,7 @@ from exactfsclp._errors import InputError
 from exactfsclp._formats.json_layout import json_lines
 from exactfsclp._formats.text import check_writable, write_atomically
 from exactfsclp._rational import exact_text
-from exactfsclp.testing._examine import Failure, Outcome, Plan, Task
+from exactfsclp.testing._regress.examine import Failure, Outcome, Plan, Task
 
 
 class Journal:

@@ -2,8 +2,8 @@
 
 from exactfsclp._rational import decimal_text, exact_text, readable_text
 from exactfsclp._report.summary import exact_or_null, facts_text, proved_facts
-from exactfsclp.testing._audit import Audit
-from exactfsclp.testing._feasibility import describe
+from exactfsclp.testing._audit.feasibility import describe
+from exactfsclp.testing._audit.verdict import Audit
 
 
 def audit_text(audit: Audit) -> str:

@@ -18,17 +18,16 @@ from hypothesis import strategies as st
 from exactfsclp._errors import InputError
 from exactfsclp._model.problem import Problem
 from exactfsclp._rational import ZERO, quote
-from exactfsclp.testing._draw_numbers import (
+from exactfsclp.testing._arguments import check_flags, read_whole
+from exactfsclp.testing._strategies.numbers import (
     NONNEGATIVE,
     POSITIVE,
     SHARE,
     SIGNED,
-    check_counts,
-    check_flags,
     rankings,
     trapezoids,
 )
-from exactfsclp.testing._draw_shown import shown_as_call
+from exactfsclp.testing._strategies.shown import shown_as_call
 
 _Entry = TypeVar("_Entry")
 _SKIP_FIRST = st.sampled_from([True] + [False] * 15)
@@ -78,13 +77,10 @@ def problems(
     `costs` and `ranking` are strategies, by default `trapezoids()` and `rankings()`. With `holding` or `capacity`
     the problems may have those extensions, which the paper's do not.
     """
-    check_counts(
-        1,
-        max_controls=max_controls,
-        max_buffers=max_buffers,
-        max_resources=max_resources,
-        max_pieces=max_pieces,
-    )
+    max_controls = read_whole(max_controls, "max_controls", 1)
+    max_buffers = read_whole(max_buffers, "max_buffers", 1)
+    max_resources = read_whole(max_resources, "max_resources", 1)
+    max_pieces = read_whole(max_pieces, "max_pieces", 1)
     check_flags(holding=holding, capacity=capacity)
     cost = _given_or(costs, trapezoids(), "costs")
     control = st.builds(

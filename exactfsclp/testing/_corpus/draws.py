@@ -2,29 +2,21 @@
 
 import random
 from fractions import Fraction
-from numbers import Integral
 
-from exactfsclp._errors import InputError
-from exactfsclp._rational import decimal_text, quote
+from exactfsclp._rational import decimal_text
+from exactfsclp.testing._arguments import read_whole
 
 _REDRAWS = 20
-
-
-def read_whole(value: object, where: str, least: int | None = None, most: int | None = None) -> int:
-    if not isinstance(value, Integral) or isinstance(value, bool):
-        raise InputError(f"{where}: expected a whole number, got {quote(value)}")
-    if least is not None and int(value) < least:
-        raise InputError(f"{where}: must be at least {least:,}, got {quote(value)}")
-    if most is not None and int(value) > most:
-        raise InputError(f"{where}: must be at most {most:,}, got {quote(value)}")
-    return int(value)
+_LARGEST_SEED = 2**128
 
 
 class Draws:
     """Python promises to keep the sequence of `random()` alone, so every draw is made from that, exactly."""
 
     def __init__(self, purpose: str, seed: object, digits: object = 4) -> None:
-        self._random = random.Random(f"{purpose} {read_whole(seed, 'seed'):x}").random
+        number = read_whole(seed, "seed", -_LARGEST_SEED, _LARGEST_SEED)
+        number = read_whole(seed, "seed", -_LARGEST_SEED, _LARGEST_SEED)
+        self._random = random.Random(f"{purpose} {number:x}").random
         self._digits = read_whole(digits, "digits", 1, 15)
 
     def below(self, count: int) -> int:

@@ -10,7 +10,7 @@ from exactfsclp._model.evaluate import Violation, cost, violations
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Control, interval_at
 from exactfsclp._rational import ZERO, decimal_text, quote
-from exactfsclp.testing._scales import Scales
+from exactfsclp.testing._audit.scales import Scales
 
 DEFAULT_TOLERANCE = Fraction(1, 10**8)
 

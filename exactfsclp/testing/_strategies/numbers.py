@@ -8,10 +8,10 @@ from fractions import Fraction
 
 from hypothesis import strategies as st
 
-from exactfsclp._errors import InputError
-from exactfsclp._rational import ZERO, quote
+from exactfsclp._rational import ZERO
 from exactfsclp.fuzzy._ranking import Ranking
 from exactfsclp.fuzzy._trapezoid import Trapezoid
+from exactfsclp.testing._arguments import check_flags
 
 
 def _up_to(limit: int, denominators: tuple[int, ...]) -> list[Fraction]:
@@ -60,15 +60,3 @@ def rankings(*, linear: bool = False, monotone: bool = True) -> st.SearchStrateg
     if not linear:
         names += ["liou-wang:3/4", "adamo:1/2", "left-cut:0"]
     return st.sampled_from([*map(Ranking.named, names)]) | st.builds(build, weight, weight, weight, weight)
-
-
-def check_flags(**flags: object) -> None:
-    for name, value in flags.items():
-        if not isinstance(value, bool):
-            raise InputError(f"{name}: expected True or False, got {quote(value)}")
-
-
-def check_counts(least: int, **counts: object) -> None:
-    for name, value in counts.items():
-        if isinstance(value, bool) or not isinstance(value, int) or value < least:
-            raise InputError(f"{name}: expected a whole number, at least {least}, got {quote(value)}")

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import cache
 
 from exactfsclp._model.problem import Problem
-from exactfsclp.testing import _traps, families
-from exactfsclp.testing._draws import Draws
+from exactfsclp.testing import families
+from exactfsclp.testing._corpus import traps
+from exactfsclp.testing._corpus.draws import Draws
 
 
 @dataclass(frozen=True)
@@ -47,25 +48,25 @@ _FAMILIES = (
 # The lengths of the two tables are coprime, so stepping through both at once meets every pair, and every
 # prefix of the corpus is varied.
 _VARIANTS = (
-    _Variant("small", _traps.unchanged, _SMALL, ("plain",)),
-    _Variant("twins", _traps.twins, _SMALL, aims=("ties",)),
-    _Variant("empty", _traps.empty, _MEDIUM, aims=("empty-buffers",)),
-    _Variant("reward", _traps.reward, _MEDIUM, aims=("dual-jumps",)),
-    _Variant("slivers", _traps.slivers, _SMALL, aims=("tiny-intervals",)),
-    _Variant("units", _traps.units, _MEDIUM, ("bad-scaling",)),
-    _Variant("outage", _traps.outage, _MEDIUM, ("piecewise",)),
-    _Variant("shortage", _traps.shortage, _MEDIUM, ("infeasible",)),
-    _Variant("windfall", _traps.windfall, _SMALL, ("unbounded",)),
-    _Variant("medium", _traps.unchanged, _MEDIUM, ("plain",)),
-    _Variant("tight", _traps.tight, _MEDIUM, ("capacity",)),
-    _Variant("level", _traps.level, _MEDIUM, aims=("ties",)),
-    _Variant("deadline", _traps.deadline, _SMALL, ("piecewise",), ("dual-jumps",)),
-    _Variant("fuzzy", _traps.fuzzy, _MEDIUM, ("fuzzy",)),
-    _Variant("blink", _traps.blink, _SMALL, ("piecewise",), ("tiny-intervals",)),
-    _Variant("large", _traps.unchanged, _LARGE, ("plain",)),
-    _Variant("overflow", _traps.overflow, _SMALL, ("infeasible", "capacity")),
-    _Variant("surge", _traps.surge, _MEDIUM, ("piecewise",)),
-    _Variant("cycle", _traps.cycle, _SMALL, ("unbounded",)),
+    _Variant("small", traps.unchanged, _SMALL, ("plain",)),
+    _Variant("twins", traps.twins, _SMALL, aims=("ties",)),
+    _Variant("empty", traps.empty, _MEDIUM, aims=("empty-buffers",)),
+    _Variant("reward", traps.reward, _MEDIUM, aims=("dual-jumps",)),
+    _Variant("slivers", traps.slivers, _SMALL, aims=("tiny-intervals",)),
+    _Variant("units", traps.units, _MEDIUM, ("bad-scaling",)),
+    _Variant("outage", traps.outage, _MEDIUM, ("piecewise",)),
+    _Variant("shortage", traps.shortage, _MEDIUM, ("infeasible",)),
+    _Variant("windfall", traps.windfall, _SMALL, ("unbounded",)),
+    _Variant("medium", traps.unchanged, _MEDIUM, ("plain",)),
+    _Variant("tight", traps.tight, _MEDIUM, ("capacity",)),
+    _Variant("level", traps.level, _MEDIUM, aims=("ties",)),
+    _Variant("deadline", traps.deadline, _SMALL, ("piecewise",), ("dual-jumps",)),
+    _Variant("fuzzy", traps.fuzzy, _MEDIUM, ("fuzzy",)),
+    _Variant("blink", traps.blink, _SMALL, ("piecewise",), ("tiny-intervals",)),
+    _Variant("large", traps.unchanged, _LARGE, ("plain",)),
+    _Variant("overflow", traps.overflow, _SMALL, ("infeasible", "capacity")),
+    _Variant("surge", traps.surge, _MEDIUM, ("piecewise",)),
+    _Variant("cycle", traps.cycle, _SMALL, ("unbounded",)),
 )
 _DIGITS = 2
 # A case's seed is its position, except where that problem misses the variant's aim or is slow to certify.

@@ -11,8 +11,8 @@ from typing import Any
 
 from exactfsclp._errors import InputError
 from exactfsclp._rational import quote
-from exactfsclp.testing._examine import Outcome, Plan, Task, examine
-from exactfsclp.testing._processes import Child, Ended
+from exactfsclp.testing._regress.examine import Outcome, Plan, Task, examine
+from exactfsclp.testing._regress.processes import Child, Ended
 
 _CONNECTION_SECONDS = 10
 

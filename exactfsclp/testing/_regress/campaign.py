@@ -8,13 +8,13 @@ from typing import Any
 
 from exactfsclp._errors import InputError
 from exactfsclp._model.problem import Problem
-from exactfsclp.testing._corpus import Case
-from exactfsclp.testing._draws import read_whole
-from exactfsclp.testing._examine import Outcome, Task
-from exactfsclp.testing._pools import Lost, Pool, available_cores, dask_pool, local_pool
-from exactfsclp.testing._records import Journal, save_failure
-from exactfsclp.testing._setup import make_plan, make_tasks, to_folder
-from exactfsclp.testing._solvers import to_solver
+from exactfsclp.testing._arguments import read_whole
+from exactfsclp.testing._corpus.cases import Case
+from exactfsclp.testing._regress.examine import Outcome, Task
+from exactfsclp.testing._regress.options import make_plan, make_tasks, to_folder
+from exactfsclp.testing._regress.pools import Lost, Pool, available_cores, dask_pool, local_pool
+from exactfsclp.testing._regress.records import Journal, save_failure
+from exactfsclp.testing._regress.solvers import to_solver
 
 _MOST_JOBS = 4096
 

@@ -14,10 +14,10 @@ from exactfsclp._model.problem_document import problem_from_document
 from exactfsclp._model.result import Result
 from exactfsclp._rational import exact_text, to_float
 from exactfsclp._solve.api import solve
-from exactfsclp.testing._audit import judge
-from exactfsclp.testing._handover import Plain, features
-from exactfsclp.testing._shrink import shrink
-from exactfsclp.testing._solvers import Reply, Solver
+from exactfsclp.testing._audit.verdict import judge
+from exactfsclp.testing._regress.handover import Plain, features
+from exactfsclp.testing._regress.shrink import shrink
+from exactfsclp.testing._regress.solvers import Reply, Solver
 
 _REFERENCE_SECONDS = 60.0
 _CANDIDATE_SECONDS = 2.0

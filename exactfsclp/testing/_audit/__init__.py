@@ -1,0 +1,1 @@
+"""Judging one answer of another solver."""

@@ -1,0 +1,1 @@
+"""The named and the fresh problems, and the seeded draws behind them."""

@@ -1,0 +1,1 @@
+"""Running another solver over many problems."""

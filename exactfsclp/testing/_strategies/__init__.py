@@ -1,0 +1,1 @@
+"""What `exactfsclp.testing.strategies` offers."""
