@@ -80,33 +80,34 @@ class _Vector:
     def _scaled(self, factor: Any) -> dict[int, Any]:
         return dict(self.tops) if factor == 1 else {i: top * factor for i, top in self.tops.items()}
 
-    def __add__(self, other: "_Vector", combine: Any = operator.add) -> "_Vector":
-        if not other.tops:
+    def plus(self, other: "_Vector", scalar: "_Vector") -> "_Vector":
+        """self + other * scalar, with at most one multiplication for each entry of either."""
+        if not (other.tops and scalar.tops):
             return self
-        shared = _gcd(self.bottom, other.bottom)  # quick when the two share their long factor
-        factor = other.bottom // shared
-        tops = self._scaled(factor)
-        for i, top in other._scaled(self.bottom // shared).items():
+        cancelled = _gcd(other.bottom, scalar.tops[0])  # an interval's length often cancels its rates' bottom
+        bottom = other.bottom // cancelled * scalar.bottom
+        shared = _gcd(self.bottom, bottom)  # quick when the two share their long factor
+        factor = scalar.tops[0] // cancelled * (self.bottom // shared)
+        tops, combine = self._scaled(bottom // shared), operator.add if factor > 0 else operator.sub
+        for i, top in other._scaled(abs(factor)).items():
             if total := combine(tops.pop(i, 0), top):
                 tops[i] = total
-        return _Vector(tops, self.bottom * factor)
+        return _Vector(tops, bottom // shared * self.bottom)
+
+    def __add__(self, other: "_Vector") -> "_Vector":
+        return self.plus(other, _ONE)
 
     def __sub__(self, other: "_Vector") -> "_Vector":
-        return _ZERO if self is other else self.__add__(other, operator.sub)
+        return _ZERO if self is other else self.plus(other, _MINUS_ONE)
 
     def __mul__(self, scalar: "_Vector") -> "_Vector":
-        if not (self.tops and scalar.tops):
-            return _ZERO
-        shared = _gcd(self.bottom, scalar.tops[0])  # an interval's length often cancels its rates' bottom
-        return _Vector(self._scaled(scalar.tops[0] // shared), self.bottom // shared * scalar.bottom)
+        return _Vector(self._scaled(scalar.tops[0]), self.bottom * scalar.bottom) if scalar.tops else _ZERO
 
     def reduced(self) -> "_Vector":
         shared = reduce(_gcd, self.tops.values(), self.bottom)
-        return (
-            self
-            if shared == 1
-            else _Vector({i: top // shared for i, top in self.tops.items()}, self.bottom // shared)
-        )
+        if shared == 1:
+            return self
+        return _Vector({i: top // shared for i, top in self.tops.items()}, self.bottom // shared)
 
     def dot(self, other: "_Vector") -> "_Vector":
         total = sum(top * other.tops[i] for i, top in self.tops.items() if i in other.tops)
@@ -124,7 +125,7 @@ class _Vector:
         return Fraction(parts)
 
 
-_ZERO, _HALF = _Vector({}), _Vector({0: 1}, 2)
+_ZERO, _HALF, _ONE, _MINUS_ONE = _Vector({}), _Vector({0: 1}, 2), _Vector({0: 1}), _Vector({0: -1})
 
 
 class _Matrix:
@@ -239,7 +240,7 @@ def _ratio(text: str) -> tuple[Any, Any]:
 
 def _number(value: Any, where: str) -> tuple[Any, Any]:
     try:
-        if isinstance(value, str | float | Decimal):
+        if isinstance(value, (str, float, Decimal)):
             return _ratio(str(value))
         if isinstance(value, int | Fraction) and not isinstance(value, bool):
             return _integer(value.numerator), _integer(value.denominator)
@@ -278,9 +279,8 @@ def _rank(cost: Any, where: str, weights: _Vector, notation: str | None) -> Frac
         corners = [low - left, low, high, high + right]
     if any((corners[i] - corners[i + 1]).is_positive() for i in range(3)):
         raise CertificateError(f"{where}: the corners are out of order")
-    return sum(
-        (corners[i] * _Vector({0: w}, weights.bottom) for i, w in weights.tops.items()), _ZERO
-    ).fraction()
+    terms = (corners[i] * _Vector({0: w}, weights.bottom) for i, w in weights.tops.items())
+    return sum(terms, _ZERO).fraction()
 
 
 class _Piece(NamedTuple):
@@ -307,9 +307,8 @@ class _Problem(NamedTuple):
 
 
 def _labels(problem: Mapping[str, Any], kind: str, letter: str, size: int) -> list[str]:
-    names = _list(
-        problem.get(f"{kind}s", [f"{letter}{i + 1}" for i in range(size)]), f"problem.{kind}s", size
-    )
+    usual = [f"{letter}{i + 1}" for i in range(size)]
+    names = _list(problem.get(f"{kind}s", usual), f"problem.{kind}s", size)
     if any(type(name) is not str for name in names) or len(set(names)) < size:
         raise CertificateError(f"problem.{kind}s: the names must be distinct strings")
     return [f"{kind} {name[:60]!r}" for name in names]
@@ -348,9 +347,8 @@ def _problem(value: Any) -> _Problem:
     for k, table in enumerate(_list(raw.get("pieces", [{"until": raw["T"]}]), "problem.pieces")):
         where = f"problem.pieces[{k}]"
         _object(table, where, "until b" if m and "b" not in raw else "until", piecewise)
-        pieces.append(
-            _Piece(_scalar(table["until"], f"{where}.until"), **inherited | dict(data(table, where)))
-        )
+        until = _scalar(table["until"], f"{where}.until")
+        pieces.append(_Piece(until, **inherited | dict(data(table, where))))
     _require_span([_ZERO, *(piece.until for piece in pieces)], horizon, "problem.pieces")
     limits = _list(raw.get("capacity", [None] * n), "problem.capacity", n)
     return _Problem(
@@ -396,9 +394,10 @@ def _ends(dual: Mapping[str, Any], name: str, intervals: _Intervals, size: int) 
     count = len(intervals)
     if f"{name}_0" in dual:  # version 2
         vector = _vector(dual[f"{name}_0"], f"dual.{name}_0", size)
-        for k, slope in enumerate(_list(dual[f"{name}_slope"], f"dual.{name}_slope", count)):
+        slopes = _list(dual[f"{name}_slope"], f"dual.{name}_slope", count)
+        for k, (start, end, _) in enumerate(intervals):
             yield vector
-            vector += _vector(slope, f"dual.{name}_slope[{k}]", size) * (intervals[k][1] - intervals[k][0])
+            vector = vector.plus(_vector(slopes[k], f"dual.{name}_slope[{k}]", size), end - start)
             yield vector
         return
     keys = f"{name}_start", f"{name}_end"
@@ -441,7 +440,7 @@ def _primal_cost(problem: _Problem, value: Any, key: str) -> _Vector:
         unused = piece.b - problem.H.times(x)
         _require(x, f"{slug}control-sign", f"{whose}x >= 0", problem.controls, "just after", start)
         _require(unused, f"{slug}resource", f"{whose}Hx <= b", problem.resources, "just after", start)
-        before, y = y, (y + (piece.a - problem.G.times(x)) * (end - start)).reduced()
+        before, y = y, y.plus(piece.a - problem.G.times(x), end - start).reduced()
         require_stock(y, end)
         ends = piece.c.dot(x) * (start + end) + piece.holding.dot(before) + piece.holding.dot(y)
         cost += (piece.gamma.dot(x) + ends * _HALF) * (end - start)
@@ -473,13 +472,12 @@ def _dual_value(problem: _Problem, value: Any, version: int = 1) -> _Vector:
                     _require(rho - last[1], "rho-monotone", "'rho never falls'", buffers, when, time)
                 else:
                     total = problem.alpha.dot(p) + problem.capacity.dot(rho)
-                stray = _Vector(
-                    {i: -abs(v) for i, v in rho.tops.items() if i not in problem.capped}, rho.bottom
-                )
+                uncapped = {i: -abs(top) for i, top in rho.tops.items() if i not in problem.capped}
+                stray = _Vector(uncapped, rho.bottom)
                 _require(stray, "rho-uncapped", "'rho = 0 without a capacity'", buffers, when, time)
                 _require(eta, "eta-sign", "eta >= 0", problem.resources, when, time)
-                reduced = piece.gamma + piece.c * time + problem.H.times(eta, transposed=True)
-                reduced -= problem.G.times(p, transposed=True)
+                reduced = problem.H.times(eta, transposed=True) - problem.G.times(p, transposed=True)
+                reduced = reduced.plus(piece.c, time) + piece.gamma
                 _require(reduced, "reduced-cost", "reduced cost >= 0", problem.controls, when, time)
                 last, rate = (pi, rho, eta, time, piece), piece.a.dot(p) - piece.b.dot(eta)
             rates += rate
@@ -538,9 +536,7 @@ def _judge(value: Any) -> Verdict:
         if (slope := _primal_cost(cone, certificate["ray"], "ray").fraction()) >= 0:
             raise CertificateError(f"the ray's cost must be negative, but is {_show(slope)}", "ray-cost")
     elif "dual" in certificate:
-        costless = problem._replace(
-            pieces=[_Piece(piece.until, piece.a, piece.b) for piece in problem.pieces]
-        )
+        costless = problem._replace(pieces=[_Piece(p.until, p.a, p.b) for p in problem.pieces])
         if (gain := _dual_value(costless, certificate["dual"]).fraction()) <= 0:
             raise CertificateError(f"the dual's value must be positive, but is {_show(gain)}", "farkas-value")
     else:
@@ -549,9 +545,8 @@ def _judge(value: Any) -> Verdict:
             raise CertificateError(f"initial_stock: expected an integer from 0 to {len(problem.buffers) - 1}")
         stock = problem.alpha.fraction(k)
         if stock >= 0 and (k not in problem.capped or stock <= problem.capacity.fraction(k)):
-            raise CertificateError(
-                f"{problem.buffers[k]} starts within its limits, at {_show(stock)}", "initial-stock"
-            )
+            message = f"{problem.buffers[k]} starts within its limits, at {_show(stock)}"
+            raise CertificateError(message, "initial-stock")
     return Verdict(status, None, None)
 
 
@@ -584,9 +579,7 @@ def verify_file(path: str | os.PathLike[str]) -> Verdict:
             while chunk := file.read(2**24):
                 content += chunk
                 if len(content) > _MAX_BYTES:
-                    raise UnreadableCertificateError(
-                        f"{path}: more than {_MAX_BYTES:,} bytes, the limit", "limit"
-                    )
+                    raise UnreadableCertificateError(f"{path}: over {_MAX_BYTES:,} bytes, the limit", "limit")
         certificate = json.loads(
             content,
             object_pairs_hook=_without_repeats,

@@ -99,7 +99,24 @@ class Model:
         spans = zip(pairwise(self.ends), self.pieces)
         return sum(piece["holding"][i] * max(0, e - max(s, t)) for (s, e), piece in spans)
 
+    def written_out(self, dual):
+        """The dual of version 2 as that of version 1."""
+        names = ["pi", "eta"] + ["rho"] * ("rho_0" in dual)
+        need(set(dual) == {"t", *(f"{name}_{part}" for name in names for part in ("0", "slope"))})
+        lengths, tables = [e - s for s, e, _ in self.intervals(dual["t"])], {"t": dual["t"]}
+        for name in names:
+            size = self.m if name == "eta" else self.n
+            first = each(number, dual[f"{name}_0"], size)
+            slopes = table(dual[f"{name}_slope"], len(lengths), size)
+            rows = [
+                [str(first[i] + dot(lengths[:k], [row[i] for row in slopes[:k]])) for i in range(size)]
+                for k in range(len(lengths) + 1)
+            ]
+            tables |= {f"{name}_start": rows[:-1], f"{name}_end": rows[1:]}
+        return tables
+
     def value(self, dual):
+        dual = self.written_out(dual) if "pi_0" in dual else dual
         intervals = self.intervals(dual["t"])
         count = len(intervals)
         if "rho_start" not in dual and "rho_end" not in dual:
@@ -128,7 +145,9 @@ class Model:
 
 def check(certificate):
     need(certificate["format"] == "exactfsclp-certificate")
-    need(type(certificate["version"]) is int and certificate["version"] == 1)
+    sloped = "pi_0" in (certificate.get("dual") or {})
+    need(type(certificate["version"]) is int and certificate["version"] == 1 + sloped)
+    need(not sloped or certificate["status"] == "optimal")
     model, status = Model(certificate["problem"]), certificate["status"]
     lower, upper = certificate["lower"], certificate["upper"]
     witnesses = set(certificate) - {"format", "version", "status", "lower", "upper", "problem"}

@@ -61,6 +61,15 @@ TANK = certificate(
     primal={"t": [0, 1, 2], "x": [[0], [1]]},
     dual=dual([0, 1, 2], pi=[0, 0, 0, 0], rho=[-2, -2, -2, -1]),
 )
+SLOPED_DRAIN = DRAIN | {
+    "version": 2,
+    "dual": {"t": [0, 1, 2], "pi_0": [-1], "pi_slope": [[0], [1]], "eta_0": [1], "eta_slope": [[-1], [0]]},
+}
+SLOPED_TANK = TANK | {
+    "version": 2,
+    "dual": {"t": [0, 1, 2], "pi_0": [0], "pi_slope": [[0], [0]], "eta_0": [], "eta_slope": [[], []]}
+    | {"rho_0": [-2], "rho_slope": [[0], [1]]},
+}
 LEAK = certificate(
     "infeasible", {"T": 2, "G": [[1]], "alpha": [1], "a": [-1], "gamma": [-9]}, dual=dual([0, 2], pi=[-1, -1])
 )
@@ -104,6 +113,8 @@ def failure(check, argument):
         ),
         (DRAIN, Verdict("optimal", Fraction(1, 2), Fraction(1, 2))),
         (TANK, Verdict("optimal", Fraction(3, 2), Fraction(3, 2))),
+        (SLOPED_DRAIN, Verdict("optimal", Fraction(1, 2), Fraction(1, 2))),
+        (SLOPED_TANK, Verdict("optimal", Fraction(3, 2), Fraction(3, 2))),
         (LEAK, Verdict("infeasible", None, None)),
         (OVERFULL, Verdict("infeasible", None, None)),
         (changed(OVERFULL, "problem.alpha.0", "-1e-40"), Verdict("infeasible", None, None)),
@@ -163,6 +174,32 @@ def test_the_smallest_violation_is_named(valid, path, value, condition):
     wrong = changed(valid, path, value)
     assert failure(verify, wrong).condition == condition
     assert not accepts(wrong)
+
+
+@pytest.mark.parametrize(
+    ("valid", "path", "value", "condition"),
+    [
+        (SLOPED_DRAIN, "dual.pi_slope.0.0", -TINY, "pi-monotone"),
+        (SLOPED_DRAIN, "dual.pi_slope.1.0", TINY, "reduced-cost"),
+        (SLOPED_DRAIN, "dual.eta_slope.1.0", -TINY, "eta-sign"),
+        (SLOPED_DRAIN, "dual.eta_0.0", TINY, "lower"),
+        (changed(SLOPED_DRAIN, "dual.eta_0.0", 9), "dual.pi_slope.1.0", TINY, "pi-final"),
+        (SLOPED_TANK, "dual.rho_slope.0.0", -TINY, "rho-monotone"),
+        (SLOPED_TANK, "dual.rho_slope.1.0", 1 + TINY, "rho-final"),
+        (SLOPED_TANK, "problem.capacity.0", None, "rho-uncapped"),
+        (SLOPED_TANK, "dual.rho_0", ABSENT, "malformed"),
+        (SLOPED_TANK, "dual.rho_slope", ABSENT, "malformed"),
+        (SLOPED_DRAIN, "dual.pi_slope", [[0]], "malformed"),
+        (SLOPED_DRAIN, "dual.pi_slope.1", [1, 0], "malformed"),
+        (SLOPED_DRAIN, "dual.pi_start", [[-1], [-1]], "malformed"),
+        (SLOPED_DRAIN, "version", 1, "malformed"),
+        (SLOPED_DRAIN, "status", "bounds", "malformed"),
+        (DRAIN, "version", 2, "malformed"),
+        (DRAIN, "dual.pi_0", [-1], "malformed"),
+    ],
+)
+def test_version_2_has_the_same_conditions_and_keys_of_its_own(valid, path, value, condition):
+    assert failure(verify, changed(valid, path, value)).condition == condition
 
 
 def test_equal_prices_are_checked_again_where_the_costs_change():

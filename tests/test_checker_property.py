@@ -11,7 +11,7 @@ from naive_checker import Model, accepts, dot
 
 from exactfsclp.checker import CertificateError, verify
 
-KINDS = ["optimal", "bounds", "upper-only", "infeasible", "initial-stock", "unbounded"]
+KINDS = ["optimal", "sloped", "bounds", "upper-only", "infeasible", "initial-stock", "unbounded"]
 
 
 def written(value):
@@ -35,7 +35,7 @@ def build(rng, kind):
         return [{"corners": [r - 2 * s, r - s, r + s, r + 2 * s]} for r, s in zip(ranks, draw(len(ranks)))]
 
     n, width, m, count = (rng.randint(1, 3) for _ in range(4))
-    slack = int(kind != "optimal")
+    slack = int(kind not in ("optimal", "sloped"))
     t = [Fraction(0), *accumulate(draw(count, 1))]
     G, H = [draw(width, -3) for _ in range(n)], [draw(width, 1) for _ in range(m)]
     roles = ["empty", *rng.choices(["empty", "full", "free"], k=n - 1)]
@@ -44,6 +44,9 @@ def build(rng, kind):
     rho = list(map(list, zip(*(rising(role == "full") for role in roles))))
     x, holding = [draw(width) for _ in range(count)], [draw(n, -1) for _ in range(count)]
     eta = [[v + 5000 * (kind == "infeasible") for v in draw(m)] for _ in range(2 * count)]
+    if kind == "sloped":
+        for rows in pi, rho, eta:
+            rows[2::2] = rows[1:-1:2]  # no jumps
 
     def price(point, j):
         k = (point + 1) // 2
@@ -65,7 +68,12 @@ def build(rng, kind):
     primal = {"t": sorted([*t, t[1] / 3]), "x": [x[0][:], *x]}
     dual = {"t": t}
     for name, rows in ("pi", pi), ("rho", rho), ("eta", eta):
-        dual |= {f"{name}_start": rows[::2], f"{name}_end": rows[1::2]}
+        if kind == "sloped":
+            ends = zip(rows[::2], rows[1::2], pairwise(t))
+            slopes = [[(v - u) / (e - s) for u, v in zip(first, last)] for first, last, (s, e) in ends]
+            dual |= {f"{name}_0": rows[0], f"{name}_slope": slopes}
+        else:
+            dual |= {f"{name}_start": rows[::2], f"{name}_end": rows[1::2]}
 
     rest = {"status": "infeasible", "lower": None, "upper": None}
     if kind == "infeasible":
@@ -88,7 +96,8 @@ def build(rng, kind):
         rest["upper"] = model.cost(written(primal))
         if kind != "upper-only":
             rest |= {"dual": dual, "lower": model.value(written(dual))}
-    certificate = written({"format": "exactfsclp-certificate", "problem": problem, **rest}) | {"version": 1}
+    certificate = written({"format": "exactfsclp-certificate", "problem": problem, **rest})
+    certificate["version"] = 2 if kind == "sloped" else 1
     return certificate | ({"initial_stock": n - 1} if kind == "initial-stock" else {})
 
 
@@ -104,6 +113,8 @@ def corrupt(rng, certificate):
     value, choice = node[key], rng.random()
     if choice < 0.05:
         certificate["status"] = rng.choice(["optimal", "bounds", "infeasible", "unbounded"])
+    elif choice < 0.07:
+        certificate["version"] = 3 - certificate["version"]
     elif choice < 0.15:
         del node[key]
     elif choice < 0.25:
