@@ -12,7 +12,7 @@ from itertools import islice
 from typing import Any
 
 from exactfsclp._errors import InputError
-from exactfsclp._limits import MAX_DIMENSION, MAX_MATRIX_ENTRIES
+from exactfsclp._limits import MAX_DIGITS, MAX_DIMENSION, MAX_MATRIX_ENTRIES
 from exactfsclp._rational import ZERO, quote, to_fraction
 
 
@@ -34,10 +34,12 @@ class Axis:
             raise InputError(f"{where}: has {size} {entries}, expected {self.size}{reason}")
 
 
-def to_vector(value: object, where: str, length: int | Axis | None = None) -> tuple[Fraction, ...]:
+def to_vector(
+    value: object, where: str, length: int | Axis | None = None, *, digits: int = MAX_DIGITS
+) -> tuple[Fraction, ...]:
     """Read a list of numbers. An array with one row or one column counts as a list."""
     axis = _to_axis(length)
-    return _read_numbers(to_list(value, where, axis), f"{where}, entry", axis, {})
+    return _read_numbers(to_list(value, where, axis), f"{where}, entry", axis, {}, digits)
 
 
 def to_matrix(
@@ -58,7 +60,7 @@ def to_matrix(
                 f"{place}: the matrix is ragged: this row has length {len(entries)}, "
                 f"and row 1 has length {len(matrix[0])}"
             )
-        matrix.append(_read_numbers(entries, f"{place}, column", across, known))
+        matrix.append(_read_numbers(entries, f"{place}, column", across, known, MAX_DIGITS))
     return tuple(matrix)
 
 
@@ -112,7 +114,7 @@ def _unpack(value: Any, where: str, expected: str) -> Sequence[Any]:
 
 
 def _read_numbers(
-    entries: Sequence[object], where: str, axis: Axis, known: dict[object, Fraction]
+    entries: Sequence[object], where: str, axis: Axis, known: dict[object, Fraction], digits: int
 ) -> tuple[Fraction, ...]:
     """Large matrices are mostly zeros and repeats: parse each spelling once, and place only the errors."""
     numbers = []
@@ -125,7 +127,7 @@ def _read_numbers(
         number = known.get(entry) if repeats else None
         if number is None:
             try:
-                number = to_fraction(entry, "")
+                number = to_fraction(entry, "", digits=digits)
             except InputError as error:
                 raise InputError(f"{where} {axis.position(len(numbers))}{error}") from None
             if repeats:

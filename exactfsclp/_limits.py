@@ -9,3 +9,7 @@ MAX_STEPS = 100_000
 MAX_LP_SIZE = 20_000_000  # rows, columns and nonzeros of one discretisation, together
 MAX_DIGITS = 100_000  # in one numerator or denominator, as written
 MAX_EXPONENT = 10_000
+
+# An answer is longer than its problem, and the solver's own must reopen as a solution file.
+MAX_SOLUTION_DIGITS = 1_000_000
+MAX_SOLUTION_STEPS = MAX_LP_SIZE // 4  # every step adds more than that to a discretisation

@@ -25,14 +25,14 @@ _PASTED = str.maketrans(dict.fromkeys(PASTED_MINUSES, "-") | dict.fromkeys(PASTE
 _DECIMAL = re.compile(r"([+-]?) *([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
 
 
-def to_fraction(value: object, where: str) -> Fraction:
+def to_fraction(value: object, where: str, *, digits: int = MAX_DIGITS) -> Fraction:
     """Read any exact spelling of a number; a float means its shortest decimal. Errors start with `where`."""
     if type(value) is Fraction:
         return value
     if type(value) is int:
         return Fraction(value) if value else ZERO
     if isinstance(value, str):
-        return _parse(value, where)
+        return _parse(value, where, digits)
     if isinstance(value, fmpq | fmpz):
         return from_fmpq(fmpq(value))
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
@@ -40,7 +40,7 @@ def to_fraction(value: object, where: str) -> Fraction:
     if isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):
         # sympy prints a double with 15 digits, which may be fewer than its shortest decimal has.
         is_sympy_double = getattr(value, "is_Float", False) and value == float(value)
-        return _parse(str(float(value) if is_sympy_double else value), where)
+        return _parse(str(float(value) if is_sympy_double else value), where, digits)
     raise InputError(f"{where}: expected a rational number, got {quote(value)}")
 
 
@@ -53,21 +53,21 @@ def quote(value: object) -> str:
     return text if len(text) <= 60 else f"{text[:40]}…{text[-12:]}"
 
 
-def _parse(written: str, where: str) -> Fraction:
+def _parse(written: str, where: str, digits: int) -> Fraction:
     text = written.translate(_PASTED).strip()
     top, slash, bottom = text.partition("/")
-    value = _parse_decimal(top.strip(), written, where)
+    value = _parse_decimal(top.strip(), written, where, digits)
     if slash:
-        divisor = _parse_decimal(bottom.strip(), written, where)
+        divisor = _parse_decimal(bottom.strip(), written, where, digits)
         if divisor == 0:
             raise InputError(f"{where}: {quote(written)} divides by zero")
         value /= divisor
     return from_fmpq(value)
 
 
-def _parse_decimal(text: str, written: str, where: str) -> fmpq:
-    if len(text) > MAX_DIGITS + 16:
-        raise InputError(f"{where}: a number has more than {MAX_DIGITS:,} digits, the limit")
+def _parse_decimal(text: str, written: str, where: str, digits: int) -> fmpq:
+    if len(text) > digits + 16:
+        raise InputError(f"{where}: a number has more than {digits:,} digits, the limit")
     match = _DECIMAL.fullmatch(text)
     if not match or not (match[2] or match[3]):
         raise InputError(f"{where}: {quote(written)} {_why_not_a_number(text)}")
@@ -152,12 +152,18 @@ def decimal_text(value: Fraction, digits: int = 10) -> str:
     return format(rounded, "f" if -5 <= exponent < max(digits, 15) else "e")
 
 
+def brief_text(value: Fraction) -> str:
+    """For error messages: the fraction, or its decimal if it would fill the screen."""
+    text = exact_text(value)
+    return text if len(text) <= 60 else f"about {decimal_text(value, 20)}"
+
+
 def readable_text(value: Fraction, longest: int = 40) -> str:
     """For people: a fraction with its decimal beside it, and a huge fraction as a decimal and its length."""
     text = exact_text(value)
     if len(text) > longest:
         top, _, bottom = text.lstrip("-").partition("/")
-        length = f"{len(top):,} digits" + (f" over {len(bottom):,}" if bottom else "")
+        length = f"{len(top):,} digit{'s' * (len(top) > 1)}" + (f" over {len(bottom):,}" if bottom else "")
         return f"≈ {decimal_text(value, 15)} ({length})"
     if value.denominator == 1:
         return text

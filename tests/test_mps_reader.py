@@ -130,6 +130,7 @@ def test_ranges(read, kind, side, width, bounds):
         ("UP b x 0", (0, 0)),
         ("UP x 1e30\n LO x -1E+31", (None, None)),
         ("UP x +Infinity\n LO x -inf", (None, None)),
+        ("UP x −1D−1\n LO x −Inf", (None, F(-1, 10))),
         (f"UP x {10**30}/1", (0, 10**30)),
         ("FX b x 1d-2", (F(1, 100), F(1, 100))),
         ("UP b x 3\n MI b x", (None, 3)),

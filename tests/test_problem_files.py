@@ -18,7 +18,7 @@ TEXTS = {
     "toml": """# it's a "comment"
 name = "Café – 1"
 T = 2
-ranking = "magnitude"
+ranking = "possibilistic-mean"
 G = [[1, -0.1]]
 alpha = ["-3/7"]
 capacity = [inf]
@@ -29,7 +29,7 @@ until = 2
 """,
     "json": """{"name": "Café – 1",
 "T": 2,
-"ranking": "magnitude",
+"ranking": "possibilistic-mean",
 "G": [[1, -0.1]],
 "alpha": ["-3/7"],
 "capacity": [null],
@@ -40,7 +40,7 @@ until = 2
 EXPECTED = Problem(
     name="Café – 1",
     T=2,
-    ranking="magnitude",
+    ranking="possibilistic-mean",
     G=[[1, F(-1, 10)]],
     alpha=[F(-3, 7)],
     c=[Trapezoid(-1, 0, 0, F(1, 1000)), F(12345678901234567890123, 10**23)],
@@ -56,7 +56,7 @@ SAVED_FORMS = {
     "unicode minus": lambda text: text.replace("-", "−").encode(),
     "no-break space": lambda text: text.replace(", ", ",\u00a0").encode(),
     "letter case": lambda text: re.sub(
-        r"\b(T|G|alpha|corners|pieces|until|magnitude)\b", lambda word: word[0].swapcase(), text
+        r"\b(T|G|alpha|corners|pieces|until|mean)\b", lambda word: word[0].swapcase(), text
     ).encode(),
 }
 
@@ -92,6 +92,12 @@ def test_content_decides_the_language(read, language, name):
         ("-0.1", "1 2", "column 1"),
         ("-0.1", "true", "G, row 1, column 2: expected a rational number"),
         (" 2", " 2,5", "a comma in a number is ambiguous"),
+        ("-0.1", '"1/0"', "G, row 1, column 2: '1/0' divides by zero"),
+        ("-0.1", '"NaN"', "G, row 1, column 2: 'NaN' is not a finite number"),
+        ("-0.1]", "-0.1], [1]", "G, row 2: the matrix is ragged"),
+        ("-1, 0", "0, -1", "c, entry 1, corners: "),
+        ("-1, 0", "1e10000, 0", "corners must not decrease, got about 1e+10000, 0"),
+        (" 2", " 3", "pieces, entry 1, until: the pieces end at 2 and do not reach T = 3"),
         ("alpha", "alpah", "unknown key 'alpah'; did you mean 'alpha'?"),
         ("ranking", "T", "the key 'T' is repeated"),
         ("ranking", "t", "the key 'T' is repeated as 't'"),

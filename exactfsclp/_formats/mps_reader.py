@@ -11,7 +11,7 @@ from fractions import Fraction
 
 from exactfsclp._errors import InputError
 from exactfsclp._formats.text import FilePath, read_text
-from exactfsclp._rational import ZERO, quote, to_fraction
+from exactfsclp._rational import PASTED_MINUSES, ZERO, quote, to_fraction
 from exactfsclp.lp._collector import collector_paused
 from exactfsclp.lp._linear_program import LinearProgram
 
@@ -30,7 +30,8 @@ _INTEGER_BOUNDS = {"BV", "LI", "UI", "SC", "SI"}
 _NO_INTEGERS = "integer and semi-continuous variables are not supported"
 _FIXED_FIELDS = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12}) {11}")
 _FIXED_WIDTH = 72  # what follows is a card's sequence number
-_FORTRAN_EXPONENT = re.compile(r"(?<=[0-9.])[dD](?=[+-]?[0-9]+$)")
+_SIGNS = f"+{PASTED_MINUSES}-"
+_FORTRAN_EXPONENT = re.compile(rf"(?<=[0-9.])[dD](?=[{_SIGNS}]?[0-9]+$)")
 _PLAIN_DECIMAL = re.compile(r"(-?[0-9]{1,99})(?:\.([0-9]{1,99}))?")
 _INFINITE_BOUND = 10**30
 
@@ -264,6 +265,7 @@ class _Reader:
 
 def _sign_of_infinity(text: str) -> int:
     """1 or −1 for a spelled-out infinity, and 0 for anything else."""
-    if text.lower().lstrip("+-") not in ("inf", "infinity"):
+    unsigned = text[1:] if text[0] in _SIGNS else text
+    if unsigned.lower() not in ("inf", "infinity"):
         return 0
-    return -1 if text[0] == "-" else 1
+    return 1 if text[0] in "+iI" else -1

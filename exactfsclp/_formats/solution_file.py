@@ -11,7 +11,7 @@ from exactfsclp._arrays import Axis, to_list, to_vector
 from exactfsclp._errors import InputError
 from exactfsclp._formats.document import read_document
 from exactfsclp._formats.text import FilePath
-from exactfsclp._limits import MAX_STEPS
+from exactfsclp._limits import MAX_SOLUTION_DIGITS, MAX_SOLUTION_STEPS
 from exactfsclp._model.keys import fold, match_keys, suggest
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Result
@@ -23,6 +23,7 @@ _STATUSES = ("optimal", "feasible", "bounds", "infeasible", "unbounded")
 # What `solve --json`, `bounds --json` and certificates hold besides.
 _OUR_OTHER_KEYS = {
     *("stopped_early", "notes", "fuzzy_value", "iterations", "alpha", "k", "partition"),
+    *("name", "controls", "buffers", "resources", "conflict"),
     *("format", "version", "problem", "dual", "ray", "initial_stock"),
 }
 
@@ -54,14 +55,14 @@ def to_claim(solution: object, problem: Problem) -> Claim:
         solution = vars(solution)
     if not isinstance(solution, Mapping):
         raise InputError(f"expected a solution: a table with the keys t and x; got {quote(solution)}")
-    extra = [key for key in solution if _is_extra(key)]
+    extra = dict.fromkeys(filter(_is_extra, solution))
     table = match_keys({key: value for key, value in solution.items() if key not in extra}, _KEYS)
     ignored = tuple(key for key in extra if fold(key) not in _OUR_OTHER_KEYS)
     status = _read_status(table.get("status"))
     if status in ("infeasible", "unbounded"):  # solvers leave NaN, or their last iterate, in the other fields
         return Claim(status, ignored_keys=ignored)
     numbers = {
-        key: to_fraction(table[key], key)
+        key: to_fraction(table[key], key, digits=MAX_SOLUTION_DIGITS)
         for key in ("objective", "upper", "lower")
         if table.get(key) is not None
     }
@@ -93,14 +94,15 @@ def _read_control(table: dict[str, Any], problem: Problem) -> Control:
     given = match_keys(table["primal"] if nested else own, ("t", "x"), "primal" * nested, required=("t", "x"))
     prefix = "primal, " * nested
     times = to_list(given["t"], f"{prefix}t")
-    if not 2 <= len(times) <= MAX_STEPS + 1:
-        raise InputError(f"{prefix}t: has {len(times):,} breakpoints, expected from 2 to {MAX_STEPS + 1:,}")
+    most = MAX_SOLUTION_STEPS + 1
+    if not 2 <= len(times) <= most:
+        raise InputError(f"{prefix}t: has {len(times):,} breakpoints, expected from 2 to {most:,}")
     rows = given["x"].tolist() if hasattr(given["x"], "tolist") else given["x"]  # one row stays a row
     controls = Axis(len(problem.controls), "control")
     return Control(
-        to_vector(times, f"{prefix}t"),
+        to_vector(times, f"{prefix}t", digits=MAX_SOLUTION_DIGITS),
         [
-            to_vector(row, f"{prefix}x, row {position}", controls)
+            to_vector(row, f"{prefix}x, row {position}", controls, digits=MAX_SOLUTION_DIGITS)
             for position, row in enumerate(
                 to_list(rows, f"{prefix}x", Axis(len(times) - 1, "interval of t")), 1
             )

@@ -9,7 +9,7 @@ from exactfsclp._arrays import Axis
 from exactfsclp._errors import InputError
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Control, Vector
-from exactfsclp._rational import ZERO, exact_text, quote, readable_text
+from exactfsclp._rational import ZERO, brief_text, quote, readable_text
 
 
 def check_problem(problem: object) -> None:
@@ -21,7 +21,7 @@ def check_rising(times: Vector, where: str) -> None:
     for earlier, later in pairwise(times):
         if later <= earlier:
             raise InputError(
-                f"{where}: times must rise, but {exact_text(later)} follows {exact_text(earlier)}"
+                f"{where}: times must rise, but {brief_text(later)} follows {brief_text(earlier)}"
             )
 
 

@@ -12,7 +12,7 @@ from exactfsclp._limits import MAX_STEPS
 from exactfsclp._model.arguments import check_problem, check_rising
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Vector
-from exactfsclp._rational import ZERO, exact_text, quote
+from exactfsclp._rational import ZERO, brief_text, quote
 
 
 def make_partition(problem: Problem, points: object = None, *, steps: int | None = None) -> Vector:
@@ -36,7 +36,7 @@ def _given_points(problem: Problem, points: object) -> Vector:
         raise InputError(f"partition: more than {MAX_STEPS:,} steps, the limit")
     for time in times:
         if not 0 <= time <= problem.T:
-            raise InputError(f"partition: {exact_text(time)} lies outside [0, {exact_text(problem.T)}]")
+            raise InputError(f"partition: {brief_text(time)} lies outside [0, {brief_text(problem.T)}]")
     check_rising(times, "partition")
     return times
 

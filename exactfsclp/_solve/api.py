@@ -7,12 +7,13 @@ from typing import Any
 from exactfsclp._deadline import NEVER, Deadline, TimeUp
 from exactfsclp._errors import InputError
 from exactfsclp._interrupts import careful_interrupts
+from exactfsclp._limits import MAX_SOLUTION_DIGITS
 from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.certificate import checked_certificate
 from exactfsclp._model.partition import make_partition
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Bounds, Progress, Result
-from exactfsclp._rational import exact_text, quote, to_float, to_fmpqs, to_fraction
+from exactfsclp._rational import brief_text, quote, to_float, to_fmpqs, to_fraction
 from exactfsclp._solve.bisection import DEFAULT_GAP, bisect
 from exactfsclp._solve.exact import solve_exactly
 from exactfsclp._solve.search import DEFAULT_MAX_DIGITS, GivingUp, Search
@@ -83,7 +84,7 @@ def bounds(
     found = _run(Search(problem, deadline=deadline), bracket)
     coarsest = make_partition(problem, steps=1)
     if unsolved and points != coarsest:
-        found["notes"] += (_COARSER_BOUNDS[unsolved[0]],)
+        found["notes"] = (_COARSER_BOUNDS[unsolved[0]], *found["notes"])
         figures["partition"] = coarsest if unsolved == ["FDP"] else points
     return Bounds(**found, **figures)
 
@@ -157,11 +158,13 @@ def _digit_limit(max_digits: object) -> int:
     limit = to_fraction(max_digits, "max_digits")
     if limit < 1 or limit.denominator != 1:
         raise InputError(f"max_digits: expected a whole number, 1 or more, got {quote(max_digits)}")
+    if limit > MAX_SOLUTION_DIGITS:
+        raise InputError(f"max_digits: {quote(max_digits)} is more than {MAX_SOLUTION_DIGITS:,}, the limit")
     return int(limit)
 
 
 def _not_negative(value: object, name: str) -> Fraction:
     number = to_fraction(value, name)
     if number < 0:
-        raise InputError(f"{name}: must not be negative, got {exact_text(number)}")
+        raise InputError(f"{name}: must not be negative, got {brief_text(number)}")
     return number

@@ -11,7 +11,7 @@ from exactfsclp._errors import InputError
 from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.crisp import Crisp, to_crisp
 from exactfsclp._model.problem import Problem
-from exactfsclp._rational import exact_text, from_fmpq, to_fraction
+from exactfsclp._rational import brief_text, from_fmpq, to_fraction
 from exactfsclp.lp._program import Program
 from exactfsclp.lp._solve import solve_program
 
@@ -47,7 +47,7 @@ def steps_needed(problem: Problem, gap: object) -> int:
     """Lemma 10: this many equal steps are sure to bring FDP − FAP down to `gap`."""
     wanted = to_fraction(gap, "gap")
     if wanted <= 0:
-        raise InputError(f"gap: must be positive, got {exact_text(wanted)}")
+        raise InputError(f"gap: must be positive, got {brief_text(wanted)}")
     constant = constants(problem).K
     if constant is None:
         raise InputError(

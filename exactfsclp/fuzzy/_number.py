@@ -13,7 +13,7 @@ from typing import Any, TypeAlias
 from flint import fmpq, fmpz
 
 from exactfsclp._errors import InputError
-from exactfsclp._rational import exact_text, quote, to_fraction
+from exactfsclp._rational import brief_text, exact_text, quote, to_fraction
 
 # sympy is untyped, so its expressions are `Any`. A type checker holds every use of this union to `Fraction`'s
 # interface and accepts it wherever a `Fraction` is wanted: rational code needs no casts and loses no checks.
@@ -84,8 +84,8 @@ def to_level(value: object, where: str) -> Number:
     return level
 
 
-def number_text(value: Number) -> str:
-    return exact_text(value) if isinstance(value, Fraction) else str(value)
+def number_text(value: Number, *, exact: bool = False) -> str:
+    return (exact_text if exact else brief_text)(value) if isinstance(value, Fraction) else str(value)
 
 
 def arguments_text(values: tuple[Number, ...]) -> str:
@@ -93,6 +93,6 @@ def arguments_text(values: tuple[Number, ...]) -> str:
     return ", ".join(
         repr(exact_text(value))
         if isinstance(value, Fraction) and value.denominator > 1
-        else number_text(value)
+        else number_text(value, exact=True)
         for value in values
     )

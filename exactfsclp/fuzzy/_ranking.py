@@ -11,7 +11,7 @@ from fractions import Fraction
 
 from exactfsclp._arrays import is_list, to_list
 from exactfsclp._errors import InputError
-from exactfsclp._rational import ZERO, quote
+from exactfsclp._rational import PASTED_MINUSES, ZERO, quote
 from exactfsclp.fuzzy._number import (
     Number,
     arguments_text,
@@ -30,6 +30,7 @@ _FAMILIES: dict[str, Callable[[Number], Corners]] = {
     "adamo": lambda h: (ZERO, ZERO, h, 1 - h),
     "left-cut": lambda h: (1 - h, h, ZERO, ZERO),
 }
+_WORD_BREAKS = str.maketrans(dict.fromkeys(f"_-{PASTED_MINUSES}", " "))
 _DENSITY = "mean-of-density"
 _NOT_LINEAR = (
     "the mean of the density is not linear: it ranks the corners (0, 0, 0, 3) as 1 and (0, 0, 3, 3) as 3/2, "
@@ -72,7 +73,7 @@ class Ranking(_Order):
         if not isinstance(name, str):
             raise InputError(f"expected the name of a ranking, got {quote(name)}")
         written, colon, suffix = name.partition(":")
-        key = "-".join(written.casefold().replace("_", " ").replace("–", " ").split())
+        key = "-".join(written.casefold().translate(_WORD_BREAKS).split())
         if key == _DENSITY:
             raise InputError(_NOT_LINEAR)
         if key in _FIXED:
@@ -84,7 +85,7 @@ class Ranking(_Order):
         if bool(colon) == (parameter is not None):
             raise InputError(f"{key!r} takes one parameter from 0 to 1, as in '{key}:3/4'")
         level = to_level(suffix if colon else parameter, f"the parameter of {key!r}")
-        return cls(_FAMILIES[key](level), name=f"{key}:{number_text(level)}")
+        return cls(_FAMILIES[key](level), name=f"{key}:{number_text(level, exact=True)}")
 
     def __call__(self, value: object) -> Number:
         corners = to_fuzzy(value, "the value to rank").corners
