@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from exactfsclp._model.queueing_network import queueing_network
     from exactfsclp._model.result import Bounds, Iteration, Progress, Result
     from exactfsclp._model.solution import Control, Dual
+    from exactfsclp._report.figure.api import plot
+    from exactfsclp._report.tables import table
     from exactfsclp._solve.api import bounds, solve
     from exactfsclp._solve.comparison import Comparison, compare
     from exactfsclp._solve.cuts import Cut, Cuts, cuts
@@ -58,6 +60,8 @@ _HOMES = {
     "_model.queueing_network": ("queueing_network",),
     "_model.result": ("Bounds", "Iteration", "Progress", "Result"),
     "_model.solution": ("Control", "Dual"),
+    "_report.figure.api": ("plot",),
+    "_report.tables": ("table",),
     "_solve.api": ("bounds", "solve"),
     "_solve.comparison": ("Comparison", "compare"),
     "_solve.cuts": ("Cut", "Cuts", "cuts"),
@@ -93,9 +97,11 @@ __all__ = [
     "export",
     "flow_network",
     "load",
+    "plot",
     "queueing_network",
     "read_mps",
     "solve",
+    "table",
     "verify",
     "write_certificate",
     "write_problem",

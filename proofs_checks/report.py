@@ -5,8 +5,7 @@ from dataclasses import asdict
 from textwrap import fill
 from typing import Any
 
-from tabulate import tabulate
-
+from exactfsclp._report.columns import columns_text
 from proofs_checks.claim import Identity, Property
 from proofs_checks.runner import Outcome, Verdict
 
@@ -39,7 +38,7 @@ def to_table(verdicts: Sequence[Verdict]) -> str:
     false = sum(verdict.holds_as_printed is False and not verdict.faults for verdict in verdicts)
     failed = sum(bool(verdict.faults) for verdict in verdicts)
     totals = f"Claims: {len(verdicts)}. False as printed: {false}. With a failed check: {failed}."
-    return f"{tabulate(rows, headers=('claim', 'verdict'), disable_numparse=True)}\n\n{totals}"
+    return f"{columns_text(rows, ('claim', 'verdict'))}\n\n{totals}"
 
 
 def _wrapped(detail: tuple[str, str]) -> str:

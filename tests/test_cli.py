@@ -9,6 +9,7 @@ import exactfsclp
 
 OPTIMUM = "2171277/27200"
 SHARED_KEYS = {"status", "lower", "upper", "stopped_early", "notes", "primal"}
+SHARED_KEYS |= {"name", "controls", "buffers", "resources", "conflict"}
 TINY_LP = """\
 NAME tiny
 ROWS
@@ -59,7 +60,8 @@ def test_solve_for_people_uses_their_names(run_cli, problem_file):
     run = run_cli("solve", problem_file(name="Ramp", controls=["pump"]))
     assert run.out.startswith("Ramp: 1 control, 1 buffer")
     assert "-1/200 = -0.005" in run.out
-    assert [line.split() for line in run.out.splitlines()[-2:]] == [["0", "0.1", "1"], ["0.1", "1", "0"]]
+    control = run.out.split("\n\n")[2].splitlines()
+    assert [line.split() for line in control[-2:]] == [["0", "0.1", "1"], ["0.1", "1", "0"]]
     assert "pump" in run.out
 
 

@@ -14,9 +14,11 @@ PACKAGE = Path(exactfsclp.__file__).parent
 LAYERS = [
     "_errors",
     "_limits",
-    "_deadline",
+    "_display",
     "_interrupts",
     "_rational",
+    "_long_sums",
+    "_deadline",
     "_arrays",
     "checker",
     "fuzzy",
@@ -31,6 +33,8 @@ LAYERS = [
     "_cli",
     "__main__",
 ]
+# The one exception. Jupyter asks a value how to show itself, and only then does this import run.
+JUPYTER_HOOK = f"{PACKAGE / '_display.py'} imports exactfsclp._report.notebook.to_html"
 
 
 def imported_by(path):
@@ -57,7 +61,7 @@ def test_imports_point_one_way():
         allowed = {*LAYERS[: LAYERS.index(layer) + 1], "__version__"}
         ours = (name for name in imported_by(path) if name.startswith("exactfsclp."))
         wrong += [f"{path} imports {name}" for name in ours if name.split(".")[1] not in allowed]
-    assert wrong == []
+    assert wrong == [JUPYTER_HOOK]
 
 
 def test_the_checker_needs_only_the_standard_library():
@@ -73,13 +77,13 @@ def test_solving_loads_nothing_heavy():
         "assert main(['bounds', 'network', '--steps', '4']) == 0"
     )
     assert "flint" in loaded
-    assert loaded & {"sympy", "scipy", "matplotlib", "hypothesis", "dask"} == set()
+    assert loaded & {"sympy", "scipy", "matplotlib", "hypothesis", "dask", "tabulate"} == set()
 
 
 def test_help_loads_no_dependency():
     loaded = loaded_after("from exactfsclp._cli import main\nmain(['--help'])")
     assert "argparse" in loaded
-    assert loaded & {"flint", "highspy", "numpy", "tabulate"} == set()
+    assert loaded & {"flint", "highspy", "numpy"} == set()
 
 
 def test_type_checkers_see_the_names_that_load_lazily():

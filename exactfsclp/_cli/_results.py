@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from exactfsclp._cli._answer import Answer, Exit
+from exactfsclp._cli._exhibits import with_exhibits
 from exactfsclp._cli._progress import StatusLine
 from exactfsclp._errors import InputError
 from exactfsclp._formats.certificate_file import write_certificate
@@ -37,9 +38,10 @@ def save_and_answer(
             write_certificate(result, options.certificate)
 
     def text() -> str:
-        from exactfsclp._report.result import result_text  # slow to import, and --json does without it
+        from exactfsclp._report.result import result_text  # --json does without it
 
         saved = "" if options.certificate is None else f"\n\nCertificate saved to {options.certificate}"
         return result_text(result) + saved
 
-    return Answer(text, lambda: document(result), Exit.STOPPED_EARLY if result.stopped_early else Exit.PROVED)
+    status = Exit.STOPPED_EARLY if result.stopped_early else Exit.PROVED
+    return with_exhibits(Answer(text, lambda: document(result), status), result, options)

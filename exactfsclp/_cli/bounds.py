@@ -11,6 +11,7 @@ examples:
 import argparse
 
 from exactfsclp._cli._answer import Answer
+from exactfsclp._cli._exhibits import add_plot, add_tables, check_exhibits
 from exactfsclp._cli._options import (
     add_certificate,
     add_partition,
@@ -27,16 +28,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_ranking(parser)
     add_time_limit(parser)
     add_certificate(parser)
+    add_plot(parser)
+    add_tables(parser)
 
 
 def run(options: argparse.Namespace) -> Answer:
     from exactfsclp._cli._progress import StatusLine
-    from exactfsclp._cli._results import check_output, save_and_answer
+    from exactfsclp._cli._results import save_and_answer
     from exactfsclp._report.documents import bounds_document
     from exactfsclp._solve.api import bounds
     from exactfsclp.examples import load
 
-    check_output("--certificate", options.certificate, source=options.problem)
+    check_exhibits(options)
     with StatusLine("solving FDP and FAP"):
         problem = load(options.problem)
         with naming_options("partition", "steps", "ranking", "time_limit"):

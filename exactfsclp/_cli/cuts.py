@@ -11,6 +11,7 @@ examples:
 import argparse
 
 from exactfsclp._cli._answer import Answer
+from exactfsclp._cli._exhibits import add_plot, check_exhibits, with_exhibits
 from exactfsclp._cli._options import add_problem, add_ranking, comma_list, naming_options
 from exactfsclp._cli._progress import StatusLine
 from exactfsclp._cli._series import add_series_options, certificate_paths, save_certificates, series_answer
@@ -27,6 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add_ranking(parser)
     add_series_options(parser)
+    add_plot(parser)
 
 
 def run(options: argparse.Namespace) -> Answer:
@@ -37,6 +39,7 @@ def run(options: argparse.Namespace) -> Answer:
     from exactfsclp._solve.cuts import cuts, read_levels
     from exactfsclp.examples import load
 
+    check_exhibits(options)
     with StatusLine("solving") as status:
         problem = load(options.problem)
         with naming_options("levels", "ranking", "time_limit", "max_digits"):
@@ -53,9 +56,10 @@ def run(options: argparse.Namespace) -> Answer:
             )
     ends = [result for cut in found.cuts for result in (cut.left_result, cut.right_result)]
     saved = save_certificates([*ends, found.ranked], paths)
-    return series_answer(
+    answer = series_answer(
         lambda: cuts_text(found),
         lambda: cuts_document(found, saved),
         saved,
         stopped_early=found.stopped_early,
     )
+    return with_exhibits(answer, found, options)

@@ -40,12 +40,12 @@ def run(options: argparse.Namespace) -> Answer:
 
 
 def _listing() -> Answer:
-    from tabulate import tabulate
-
+    from exactfsclp._report.columns import columns_text
     from exactfsclp.examples import example_names, example_text
 
     entries = [_entry(name, example_text(name)) for name in example_names()]
-    return Answer(text=lambda: tabulate(entries, tablefmt="plain"), document=lambda: {"examples": entries})
+    rows = [[str(cell) for cell in entry.values()] for entry in entries]
+    return Answer(text=lambda: columns_text(rows), document=lambda: {"examples": entries})
 
 
 def _entry(name: str, text: str) -> dict[str, object]:

@@ -5,11 +5,13 @@ On a time limit or Ctrl-C, the best proved bounds are reported and saved.
 examples:
   exactfsclp solve network --certificate c.json
   exactfsclp solve network --method bisect --gap 1e-6
+  exactfsclp solve network --plot network.pdf --table controls=controls.tex
 """
 
 import argparse
 
 from exactfsclp._cli._answer import Answer
+from exactfsclp._cli._exhibits import add_plot, add_tables, check_exhibits
 from exactfsclp._cli._options import add_certificate, add_problem, add_ranking, add_time_limit, naming_options
 
 
@@ -30,17 +32,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="settle for tight bounds if the exact optimum would have more than N digits (default 30000)",
     )
     add_certificate(parser)
+    add_plot(parser)
+    add_tables(parser)
 
 
 def run(options: argparse.Namespace) -> Answer:
     from exactfsclp._cli._follower import Follower
     from exactfsclp._cli._progress import StatusLine
-    from exactfsclp._cli._results import check_output, save_and_answer
+    from exactfsclp._cli._results import save_and_answer
     from exactfsclp._report.documents import solve_document
     from exactfsclp._solve.api import solve
     from exactfsclp.examples import load
 
-    check_output("--certificate", options.certificate, source=options.problem)
+    check_exhibits(options)
     with StatusLine("solving") as status:
         problem = load(options.problem)
         follower = Follower(status, print_table=not options.json)

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from exactfsclp._display import Displayed
 from exactfsclp._errors import InputError
 from exactfsclp._model.answer import Status
 from exactfsclp._model.evaluate import fuzzy_cost, stocks
@@ -40,7 +41,7 @@ class Progress:
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Result:
+class Result(Displayed):
     """An answer that has passed the checker.
 
     `control` achieves `upper` and `dual` proves `lower`. For an infeasible problem `dual` is the witness;
@@ -132,6 +133,8 @@ class Bounds(Result):
     """FAP (`lower`) and FDP (`upper`) on one partition.
 
     `alpha` is the paper's gap α of FAP's solution, and `K` its constant: α ≤ K times the longest step.
+    A run stopped during FDP falls back on the coarsest partition, and `partition` is then that one. A run stopped
+    during FAP takes only `lower` from there. `notes` says which happened.
     """
 
     partition: Vector

@@ -4,20 +4,15 @@ Only the numbers that are shown get formatted: a large control has 100,000 rates
 """
 
 from collections.abc import Sequence
-from fractions import Fraction
-
-from tabulate import tabulate
 
 from exactfsclp._model.solution import Control
-from exactfsclp._rational import decimal_text, exact_text
-from exactfsclp._report.summary import counted
+from exactfsclp._report.columns import columns_text, fits_screen
+from exactfsclp._report.summary import counted, number_cell
 
-_WIDTH = 110
 _MOST_COLUMNS = 16
 _MOST_ROWS = 30
 _ROWS_AT_EACH_END = 10
 _CHANGES_WIDTH = 60
-_SHORT_FRACTION_BITS = 40
 
 
 def control_table(control: Control, names: Sequence[str]) -> str:
@@ -37,9 +32,9 @@ def control_table(control: Control, names: Sequence[str]) -> str:
 
 
 def _every_rate(control: Control, names: Sequence[str], shown: Sequence[int | None]) -> str | None:
-    rows = [[] if k is None else [*map(_cell, control.x[k])] for k in shown]
+    rows = [[] if k is None else [*map(number_cell, control.x[k])] for k in shown]
     table = _timetable(control, shown, names, rows)
-    return table if max(map(len, table.splitlines())) <= _WIDTH else None
+    return table if fits_screen(table) else None
 
 
 def _changes(control: Control, names: Sequence[str], shown: Sequence[int | None]) -> str:
@@ -52,7 +47,7 @@ def _changes_at(control: Control, names: Sequence[str], k: int) -> str:
     changed = [j for j, rate in enumerate(rates) if rate != (control.x[k - 1][j] if k else 0)]
     listed: list[str] = []
     for j in changed:
-        cell = _cell(rates[j])
+        cell = number_cell(rates[j])
         entry = f"{names[j]} {cell}" if cell.startswith("≈") else f"{names[j]} = {cell}"
         if listed and len(", ".join([*listed, entry])) > _CHANGES_WIDTH:
             return f"{', '.join(listed)} and {len(changed) - len(listed):,} more"
@@ -64,17 +59,9 @@ def _timetable(
     control: Control, shown: Sequence[int | None], headers: Sequence[str], rows: Sequence[Sequence[str]]
 ) -> str:
     timed = [
-        ["…"] * (2 + len(headers)) if k is None else [_cell(control.t[k]), _cell(control.t[k + 1]), *row]
+        ["…"] * (2 + len(headers))
+        if k is None
+        else [number_cell(control.t[k]), number_cell(control.t[k + 1]), *row]
         for k, row in zip(shown, rows)
     ]
-    return tabulate(timed, ["from", "to", *headers], disable_numparse=True)
-
-
-def _cell(value: Fraction) -> str:
-    """A short decimal if that is exact, else a short fraction with its decimal, else the decimal alone."""
-    decimal = decimal_text(value, 6)
-    if Fraction(decimal) == value:
-        return decimal
-    if value.numerator.bit_length() + value.denominator.bit_length() > _SHORT_FRACTION_BITS:
-        return f"≈ {decimal}"
-    return exact_text(value) if value.denominator == 1 else f"{exact_text(value)} ≈ {decimal}"
+    return columns_text(timed, ["from", "to", *headers])

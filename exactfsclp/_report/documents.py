@@ -2,6 +2,7 @@
 
 from exactfsclp._model.result import Bounds, Iteration, Result
 from exactfsclp._rational import exact_text
+from exactfsclp._report.conflict import conflict
 from exactfsclp._report.summary import exact_or_null
 
 
@@ -22,14 +23,27 @@ def bounds_document(bounds: Bounds) -> dict[str, object]:
 
 
 def _shared(result: Result) -> dict[str, object]:
+    problem = result.problem
     return {
         "status": result.status,
         "lower": exact_or_null(result.lower),
         "upper": exact_or_null(result.upper),
         "stopped_early": result.stopped_early,
         "notes": result.notes,
+        "name": problem.name or None,
+        "controls": problem.controls,
+        "buffers": problem.buffers,
+        "resources": problem.resources,
+        "conflict": _conflict_document(result) if result.status == "infeasible" else None,
         "primal": result.certificate.get("primal"),  # already printed there, which is the slow part
     }
+
+
+def _conflict_document(result: Result) -> list[dict[str, str]]:
+    return [
+        {"kind": kind, "name": name, "from": exact_text(start), "to": exact_text(end)}
+        for kind, name, start, end in conflict(result)
+    ]
 
 
 def _iteration_document(iteration: Iteration) -> dict[str, object]:

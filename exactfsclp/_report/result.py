@@ -3,28 +3,42 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
+from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Bounds, Result
 from exactfsclp._rational import readable_text
+from exactfsclp._report.columns import printable
+from exactfsclp._report.conflict import conflict_lines
 from exactfsclp._report.control import control_table
-from exactfsclp._report.summary import Fact, counted, facts_text, proved_facts
+from exactfsclp._report.stocks import resource_table, stock_table
+from exactfsclp._report.summary import Fact, counted, facts_text, listed, number_cell, proved_facts
 from exactfsclp.fuzzy._ranking import Ranking
 
+RAY_HEADING = "Adding any multiple of this keeps it feasible and lowers its cost"
 _LONGEST_CORNER = 24
+_MOST_NAMES = 5
 
 
 def result_text(result: Result) -> str:
-    sections = [_title(result), facts_text(_facts(result)), "\n".join(f"Note: {n}" for n in result.notes)]
-    names = result.problem.controls
-    if result.control is not None:
-        sections.append(f"{_control_heading(result)}\n{control_table(result.control, names)}")
-    if result.ray is not None:
-        heading = "Adding any multiple of this keeps it feasible and lowers its cost:"
-        sections.append(f"{heading}\n{control_table(result.ray, names)}")
+    problem, control = result.problem, result.control
+    sections = [
+        "\n".join(map(printable, problem_lines(problem))),
+        facts_text(result_facts(result)),
+        "\n".join(f"Note: {printable(note)}" for note in result.notes),
+    ]
+    if control is None:
+        sections.append("\n  ".join(map(printable, conflict_lines(result))))
+    else:
+        sections.append(f"{control_heading(result)}:\n{control_table(control, problem.controls)}")
+        if result.ray is not None:
+            sections.append(f"{RAY_HEADING}:\n{control_table(result.ray, problem.controls)}")
+        else:
+            sections.append(f"Stocks:\n{stock_table(problem, control)}")
+            sections.append(resource_table(problem, control) if problem.resources else "")
     return "\n\n".join(filter(None, sections))
 
 
-def _title(result: Result) -> str:
-    problem = result.problem
+def problem_lines(problem: Problem) -> list[str]:
+    """The problem's name and size, and then its holding costs and capacities if it has any."""
     sizes = [
         counted(len(problem.controls), "control"),
         counted(len(problem.buffers), "buffer"),
@@ -32,14 +46,25 @@ def _title(result: Result) -> str:
         f"T = {readable_text(problem.T)}",
         f"ranking {_ranking_text(problem.ranking)}",
     ]
-    return f"{problem.name or 'Problem'}: {', '.join(sizes)}"
+    held = [
+        name
+        for k, name in enumerate(problem.buffers)
+        if any(any(piece.holding[k].corners) for piece in problem.pieces)
+    ]
+    limits = zip(problem.buffers, problem.capacity)
+    capped = [f"{name} ≤ {number_cell(limit)}" for name, limit in limits if limit is not None]
+    extras = (("Holding costs on", held), ("Capacities:", capped))
+    return [
+        f"{problem.name or 'Problem'}: {', '.join(sizes)}",
+        *(f"{label} {listed(entries, _MOST_NAMES)}" for label, entries in extras if entries),
+    ]
 
 
 def _ranking_text(ranking: Ranking) -> str:
     return ranking.name or f"weights ({', '.join(map(readable_text, ranking.weights))})"
 
 
-def _facts(result: Result) -> list[Fact]:
+def result_facts(result: Result) -> list[Fact]:
     if isinstance(result, Bounds) and result.status in ("bounds", "optimal"):
         facts = _partition_facts(result)
     else:
@@ -55,7 +80,8 @@ def _partition_facts(bounds: Bounds) -> list[Fact]:
     gap = None if bounds.lower is None or bounds.upper is None else bounds.upper - bounds.lower
     numbers = {
         "upper (FDP)": bounds.upper,
-        "lower (FAP)": bounds.lower,
+        # After a stop this may be FAP on another partition, which a note then names.
+        "lower" if bounds.stopped_early else "lower (FAP)": bounds.lower,
         "gap": gap,
         "α": bounds.alpha,
         "K": bounds.K,
@@ -72,7 +98,7 @@ def _corner_facts(corners: Iterable[Fraction]) -> list[Fact]:
     return [("fuzzy value", f"core     {b}  to  {c}"), ("", f"support  {a}  to  {d}")]
 
 
-def _control_heading(result: Result) -> str:
+def control_heading(result: Result) -> str:
     if result.status == "optimal":
-        return "Optimal control:"
-    return "A feasible control:" if result.upper is None else "Control that achieves the upper bound:"
+        return "Optimal control"
+    return "A feasible control" if result.upper is None else "Control that achieves the upper bound"

@@ -1,12 +1,15 @@
 """The few labelled lines with which every report opens."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from fractions import Fraction
 
 from exactfsclp._rational import decimal_text, exact_text, readable_text
+from exactfsclp._report.columns import columns_text
 
 Fact = tuple[str, str]
 
+_SHORT_FRACTION_BITS = 40
 _MEANINGS = {
     "infeasible": "infeasible: nothing meets all the constraints",
     "unbounded": "unbounded: the objective improves without limit",
@@ -15,8 +18,7 @@ _MEANINGS = {
 
 
 def facts_text(facts: Sequence[Fact]) -> str:
-    width = max(len(label) for label, _ in facts)
-    return "\n".join(f"{label:<{width}}  {text}" for label, text in facts)
+    return columns_text(facts)
 
 
 def proved_facts(status: str, lower: Fraction | None, upper: Fraction | None) -> list[Fact]:
@@ -43,6 +45,33 @@ def progress_text(stage: str, lower: Fraction | None, upper: Fraction | None) ->
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(entries: Sequence[str], most: int) -> str:
+    return ", ".join(entries[:most]) + (f" and {len(entries) - most:,} more" if len(entries) > most else "")
+
+
+def short_cell(value: Fraction, exact: bool = True) -> str:
+    """Six digits, marked unless they are the value itself."""
+    decimal = decimal_text(value, 6)
+    return decimal if exact and Fraction(Decimal(decimal)) == value else f"≈ {decimal}"
+
+
+def number_cell(value: Fraction, exact: bool = True) -> str:
+    """A short decimal if that is exact, else a short fraction with its decimal, else the decimal alone."""
+    decimal = short_cell(value, exact)
+    if not (exact and decimal.startswith("≈") and is_short(value)):
+        return decimal
+    return exact_text(value) if value.denominator == 1 else f"{exact_text(value)} {decimal}"
+
+
+def is_short(value: Fraction, bits: int = _SHORT_FRACTION_BITS) -> bool:
+    return value.numerator.bit_length() + value.denominator.bit_length() <= bits
+
+
+def span_text(start: Fraction, end: Fraction) -> str:
+    times = f"= {number_cell(start)}" if start == end else f"= {number_cell(start)} to {number_cell(end)}"
+    return f"{'at' if start == end else 'from'} t {times.replace('= ≈', '≈')}"
 
 
 def exact_or_null(value: Fraction | None) -> str | None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
+from exactfsclp._display import Displayed
 from exactfsclp._model.answer import Status
 from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.problem import Problem
@@ -18,7 +19,7 @@ Row = tuple[Fraction | None, ...]
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Comparison(Displayed):
     """One result for each ranking, or None where the run stopped before it. Every number is exact or None."""
 
     problem: Problem

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from exactfsclp._display import Displayed
 from exactfsclp._model.answer import Status
 from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.problem import Problem
@@ -36,7 +37,7 @@ class Cut:
 
 
 @dataclass(frozen=True)
-class Cuts:
+class Cuts(Displayed):
     """The optimal value's `cuts`, and for contrast `ranked`, the solution under the problem's own ranking."""
 
     problem: Problem

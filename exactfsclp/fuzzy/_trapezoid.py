@@ -9,6 +9,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Self, TypeVar, cast
 
+from exactfsclp._display import Displayed
 from exactfsclp._errors import InputError
 from exactfsclp._rational import ZERO
 from exactfsclp.fuzzy._number import (
@@ -106,7 +107,7 @@ class FormalTrapezoid:
     __rmul__ = __mul__
 
 
-class Trapezoid(FormalTrapezoid):
+class Trapezoid(FormalTrapezoid, Displayed):
     """The fuzzy number whose membership rises from `a` to `b`, is 1 up to `c`, and falls to 0 at `d`.
 
     Corners are rational or sympy expressions. Symbolic ones are refused only if provably out of order.

@@ -1,0 +1,136 @@
+"""`--plot` and `--table`: refused before a long run if they cannot work, and unable to spoil it afterwards."""
+
+import argparse
+import os
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
+
+from exactfsclp._cli._answer import Answer, Exit
+from exactfsclp._cli._options import naming_options
+from exactfsclp._cli._progress import StatusLine
+from exactfsclp._cli._streams import write_err
+from exactfsclp._errors import InputError
+
+if TYPE_CHECKING:
+    from exactfsclp._model.result import Result
+    from exactfsclp._solve.cuts import Cuts
+
+_TABLE_FORMATS = {"tex": "latex", "csv": "csv"}
+
+
+class _TableFile(NamedTuple):
+    part: str
+    path: str
+    format: str
+
+
+def add_plot(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--plot", metavar="OUT", help="save a figure, as .png, .svg or .pdf")
+
+
+def add_tables(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--table",
+        metavar="[PART=]OUT",
+        action="append",
+        default=[],
+        help="save a table, as .tex or .csv; PART is solution (the default), controls, stocks, duals or "
+        "iterations. May be repeated",
+    )
+    parser.add_argument(
+        "--decimals",
+        metavar="N",
+        help="round the tables to N decimal places; with 'exact', do not round even long numbers",
+    )
+
+
+def check_exhibits(options: argparse.Namespace) -> None:
+    from exactfsclp._cli._results import check_output
+
+    given = vars(options)
+    outputs = [("--certificate", given.get("certificate")), ("--plot", options.plot)]
+    if options.plot is not None:
+        from exactfsclp._report.choices import suffix
+        from exactfsclp._report.figure.api import PLOT_FORMATS, require_matplotlib
+
+        suffix(options.plot, PLOT_FORMATS, "--plot")
+        require_matplotlib("--plot")
+    for file in _table_files(options):
+        if file.part == "iterations" and given.get("method") != "bisect":
+            raise InputError("--table: only 'solve --method bisect' has iterations")
+        outputs.append(("--table", file.path))
+    taken: dict[str, str] = {}
+    for option, path in outputs:
+        check_output(option, path, source=options.problem)
+        if path is not None:
+            if (place := os.path.realpath(path)) in taken:
+                raise InputError(f"{option}: {path} is already the file of {taken[place]}")
+            taken[place] = option
+
+
+def _table_files(options: argparse.Namespace) -> list[_TableFile]:
+    if not vars(options).get("table"):
+        if vars(options).get("decimals") is not None:
+            raise InputError("--decimals: applies only with --table")
+        return []
+    from exactfsclp._report.choices import choice, suffix
+    from exactfsclp._report.tables import TABLES, read_decimals
+
+    with naming_options("decimals"):
+        read_decimals(options.decimals)
+    files = []
+    for argument in options.table:
+        named = re.fullmatch(r"([A-Za-z]+)=(.*)", argument, re.DOTALL)
+        part, path = named.groups() if named else ("solution", argument)
+        format = _TABLE_FORMATS[suffix(path, [*_TABLE_FORMATS], "--table")]
+        files.append(_TableFile(choice(part, TABLES, "--table"), path, format))
+    return files
+
+
+def with_exhibits(answer: Answer, result: "Result | Cuts", options: argparse.Namespace) -> Answer:
+    """Save the tables and the figure. Whatever goes wrong with one, the answer is still reported."""
+    jobs = [
+        ("--table", file.path, _table_job(result, file, options.decimals)) for file in _table_files(options)
+    ]
+    if options.plot is not None:
+        jobs.append(("--plot", options.plot, lambda: _save_plot(result, options.plot)))
+    status, outcomes = answer.status, []
+    for option, path, save in jobs:
+        try:
+            with StatusLine(f"saving {path}"):
+                outcomes.append(save())
+        except KeyboardInterrupt:
+            write_err(f"exactfsclp: error: {option}: interrupted before {path} was saved\n")
+            status = Exit.STOPPED_EARLY
+            break
+        except Exception as error:
+            cause = error if isinstance(error, InputError) else f"{path} was not saved: {error!r}"
+            write_err(f"exactfsclp: error: {option}: {cause}\n")
+            status = Exit.BAD_INPUT
+    footer = "\n" + "".join(f"\n{outcome}" for outcome in outcomes) if outcomes else ""
+    return replace(answer, text=lambda: answer.text() + footer, status=status)
+
+
+def _table_job(result: "Result | Cuts", file: _TableFile, decimals: str | None) -> Callable[[], str]:
+    def save() -> str:
+        from exactfsclp._formats.text import write_atomically
+        from exactfsclp._model.result import Result
+        from exactfsclp._report.tables import table, why_no_table
+
+        assert isinstance(result, Result)
+        if lacking := why_no_table(result, file.part):
+            write_atomically(file.path, "")  # or an earlier run's table would pass for this one's
+            return f"{file.path} is left empty: {lacking}"
+        write_atomically(file.path, table(result, file.part, format=file.format, decimals=decimals))
+        return f"Table saved to {file.path}"
+
+    return save
+
+
+def _save_plot(result: "Result | Cuts", path: str) -> str:
+    from exactfsclp._report.figure.api import plot
+
+    plot(result, path)
+    return f"Figure saved to {path}"

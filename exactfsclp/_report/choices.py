@@ -1,0 +1,28 @@
+"""Checks on the options of a report. They load nothing heavy, so that a bad one is refused at once."""
+
+import os
+from collections.abc import Sequence
+
+from exactfsclp._errors import InputError
+from exactfsclp._model.keys import fold
+from exactfsclp._rational import quote
+
+
+def choice(value: object, allowed: Sequence[str], where: str) -> str:
+    if not isinstance(value, str) or fold(value) not in allowed:
+        raise InputError(f"{where}: expected {_either(allowed)}, got {quote(value)}")
+    return fold(value)
+
+
+def suffix(path: object, allowed: Sequence[str], where: str) -> str:
+    """The end of a file's name, in lower case and without its dot."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"{where}: expected the path of a file, got {quote(path)}")
+    name = os.fsdecode(path)
+    if (found := os.path.splitext(name)[1][1:].lower()) not in allowed:
+        raise InputError(f"{where}: {quote(name)} must end in {_either([f'.{end}' for end in allowed])}")
+    return found
+
+
+def _either(words: Sequence[str]) -> str:
+    return f"{', '.join(words[:-1])} or {words[-1]}"

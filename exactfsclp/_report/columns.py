@@ -1,0 +1,37 @@
+"""Text in columns, for a terminal."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+_SCREEN_WIDTH = 110
+# A `Problem` refuses control characters. These it takes, though they break a line, turn the text after them
+# round, or are not allowed in XML.
+_DISRUPTIVE = re.compile("[\u2028-\u202e\u2066-\u2069\ufffe\uffff]")
+
+
+def printable(name: str) -> str:
+    """A user's name that cannot disturb what stands beside it."""
+    return _DISRUPTIVE.sub(" ", name)
+
+
+def columns_text(rows: Sequence[Sequence[str]], headers: Sequence[str] = ()) -> str:
+    """The rows, aligned on the left, under ruled `headers` if there are any."""
+    lines = [[*map(printable, row)] for row in (headers, *rows) if row]
+    widths = [max(map(_width, column)) for column in zip(*lines)]
+    if headers:
+        lines.insert(1, ["-" * width for width in widths])
+    padded = ((cell + " " * (width - _width(cell)) for cell, width in zip(line, widths)) for line in lines)
+    return "\n".join("  ".join(cells).rstrip() for cells in padded)
+
+
+def fits_screen(text: str) -> bool:
+    return max(map(_width, text.splitlines())) <= _SCREEN_WIDTH
+
+
+def _width(text: str) -> int:
+    """Chinese and Japanese characters take two cells of a terminal, and accents none."""
+    if text.isascii():
+        return len(text)
+    spacing = (letter for letter in text if unicodedata.category(letter) not in ("Mn", "Me", "Cf"))
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in spacing)

@@ -1,0 +1,1 @@
+"""Figures. Only `api` can be imported without matplotlib."""

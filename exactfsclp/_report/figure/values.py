@@ -1,0 +1,104 @@
+"""Panels about the objective: its fuzzy value, the cuts of the optimum, and the bounds closing."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from exactfsclp._model.result import Iteration, Result
+from exactfsclp._rational import decimal_text, to_float
+from exactfsclp._report.figure.style import BLUE, RED, Unit, log10
+from exactfsclp._report.summary import short_cell
+from exactfsclp._solve.cuts import Cuts
+
+_NARROW = 10_000
+
+
+class _CostAxis:
+    """Costs that agree in their first digits are drawn as their excess over the least."""
+
+    def __init__(self, costs: Sequence[Fraction]) -> None:
+        low, high = min(costs, default=Fraction(0)), max(costs, default=Fraction(0))
+        self._origin = low if 0 < (high - low) * _NARROW < abs(low) else Fraction(0)
+        self._unit = Unit(cost - self._origin for cost in costs)
+        excess = f"cost above ≈ {decimal_text(self._origin)}"
+        self.name = self._unit.named(excess if self._origin else "cost")
+
+    def __call__(self, *costs: Fraction) -> list[float]:
+        return [self._unit(cost - self._origin) for cost in costs]
+
+
+def draw_fuzzy_value(axes: Axes, result: Result) -> None:
+    assert result.fuzzy_value is not None and result.upper is not None
+    corners = result.fuzzy_value.corners
+    # Weights are used as given, so a rank is a cost only if they add up to 1.
+    ranks = [result.upper] if sum(result.problem.ranking.weights) == 1 else []
+    cost = _CostAxis([*corners, *ranks])
+    axes.fill(cost(*corners), [0, 1, 1, 0], color=BLUE, alpha=0.15, linewidth=0)
+    axes.plot(cost(*corners), [0, 1, 1, 0], color=BLUE, marker="o", clip_on=False)
+    for rank in ranks:
+        axes.plot(cost(rank, rank), [0, 1], color=RED, linestyle="--", label=f"rank {short_cell(rank)}")
+        axes.legend(loc="upper right", borderaxespad=0, borderpad=0)
+    _membership_axes(axes, "Fuzzy cost of the control", cost)
+
+
+def draw_cuts(axes: Axes, found: Cuts) -> None:
+    """Only the levels that were solved are known, so the outline between them is dotted."""
+    cuts = sorted(found.cuts, key=lambda cut: cut.level)
+    sides = [
+        [(end, to_float(cut.level)) for cut in cuts if (end := getattr(cut, side)) is not None]
+        for side in ("left", "right")
+    ]
+    corners = () if found.fuzzy_value is None else found.fuzzy_value.corners
+    cost = _CostAxis([*corners, *(end for side in sides for end, _ in side)])
+    if corners:
+        name = "cost of the one control that the ranking picks"
+        axes.plot(cost(*corners), [0, 1, 1, 0], color=RED, linestyle="--", label=name)
+    for side in sides:
+        ends, levels = cost(*(end for end, _ in side)), [level for _, level in side]
+        axes.plot(ends, levels, color=BLUE, marker="o", linestyle=":", linewidth=0.8, clip_on=False)
+    for cut in cuts:
+        if cut.left is not None and cut.right is not None:
+            axes.plot(
+                cost(cut.left, cut.right), [to_float(cut.level)] * 2, color=BLUE, clip_on=False, zorder=3
+            )
+    axes.plot([], [], color=BLUE, marker="o", label="cuts of the optimal value")
+    axes.legend(loc="upper center", ncols=2, borderaxespad=0, reverse=True)
+    lacking = 2 * len(cuts) - sum(map(len, sides))
+    note = f" ({lacking} of {2 * len(cuts)} ends have no proved value)" if lacking else ""
+    _membership_axes(axes, f"The optimal value, cut by cut{note}", cost)
+
+
+def _membership_axes(axes: Axes, title: str, cost: _CostAxis) -> None:
+    axes.set_title(title)
+    axes.set(xlabel=cost.name, ylabel="membership $h$", ylim=(0, 1.2), yticks=[0, 0.5, 1])
+    axes.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
+
+
+def draw_bounds(axes: Axes, iterations: Sequence[Iteration]) -> None:
+    uppers, lowers = [row.upper for row in iterations], [row.lower for row in iterations]
+    cost, numbers = _CostAxis(uppers + lowers), range(1, len(iterations) + 1)
+    axes.fill_between(numbers, cost(*lowers), cost(*uppers), color="0.92", linewidth=0)
+    axes.plot(numbers, cost(*uppers), color=RED, marker="v", label="upper (FDP)")
+    axes.plot(numbers, cost(*lowers), color=BLUE, marker="^", label="lower (FAP)")
+    axes.legend(loc="best")
+    _iteration_axes(axes, "Bounds", cost.name, len(iterations))
+
+
+def draw_gap(axes: Axes, iterations: Sequence[Iteration]) -> None:
+    """Drawn by its logarithm, since a gap may be too small for a float."""
+    powers = {i: log10(row.gap) for i, row in enumerate(iterations, 1) if row.gap}
+    axes.plot([*powers], [*powers.values()], color="black", marker="o")
+    axes.set_ylim(min(powers.values()) // 1 - 0.1, max(powers.values()) // 1 + 1.1)
+    axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda power, _: f"$10^{{{round(power)}}}$"))
+    axes.grid(axis="y", color="0.92", linewidth=0.5)
+    closed = "" if iterations[-1].gap else f", which is 0 at iteration {len(iterations)}"
+    _iteration_axes(axes, f"Gap $\\delta${closed}", "upper − lower", len(iterations))
+
+
+def _iteration_axes(axes: Axes, title: str, quantity: str, count: int) -> None:
+    axes.set_title(title)
+    axes.set(xlabel="iteration", ylabel=quantity, xlim=(0.5, count + 0.5))
+    axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, min_n_ticks=1))

@@ -1,0 +1,154 @@
+"""Values as Jupyter shows them: short at any size, and in the notebook's own colours."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from html import escape
+
+from exactfsclp._model.problem import Problem
+from exactfsclp._model.result import Result
+from exactfsclp._rational import to_float
+from exactfsclp._report.columns import printable
+from exactfsclp._report.conflict import conflict_lines
+from exactfsclp._report.fuzzy_answers import comparison_text, cuts_text
+from exactfsclp._report.result import RAY_HEADING, control_heading, problem_lines, result_facts
+from exactfsclp._report.sheets import PARTS, Sheet, iteration_sheet, part_tracks, track_sheet
+from exactfsclp._report.summary import counted, number_cell
+from exactfsclp._report.tracks import control_track
+from exactfsclp._solve.comparison import Comparison
+from exactfsclp._solve.cuts import Cuts
+from exactfsclp.fuzzy._number import Number
+from exactfsclp.fuzzy._trapezoid import Trapezoid
+
+_MOST_ROWS = 20
+_MOST_COLUMNS = 12
+_MOST_PIECES = 4
+_TITLES = {"y": "Stocks", "pi": "Buffer duals π", "eta": "Resource duals η", "rho": "Capacity duals ρ"}
+# These classes keep MathJax from reading what stands between two dollar signs in a name as a formula.
+_FRAME = '<div class="tex2jax_ignore mathjax_ignore">{}</div>'
+
+
+def to_html(value: object) -> str:
+    if isinstance(value, Result):
+        return _FRAME.format(_result(value))
+    if isinstance(value, Problem):
+        return _FRAME.format(_problem(value))
+    if isinstance(value, Trapezoid):
+        return _FRAME.format(_trapezoid(value))
+    assert isinstance(value, Cuts | Comparison)
+    report = cuts_text(value) if isinstance(value, Cuts) else comparison_text(value)
+    return _FRAME.format(f"<pre>{escape(report)}</pre>")
+
+
+def _result(result: Result) -> str:
+    parts = [_lines(problem_lines(result.problem)), _table([], result_facts(result))]
+    parts += [f"<p>Note: {_text(note)}</p>" for note in result.notes]
+    if result.control is None:
+        parts.append(_lines(conflict_lines(result)))
+    titles = _TITLES | {"x": control_heading(result)}
+    for track in (track for part in PARTS for track in part_tracks(result, part)):
+        parts.append(_sheet(titles[track.symbol], track_sheet(track), is_open=track.symbol in ("x", "y")))
+    if result.ray is not None:
+        parts.append(
+            _sheet(RAY_HEADING, track_sheet(control_track(result.problem, result.ray)), is_open=True)
+        )
+    if result.iterations:
+        parts.append(_sheet("Iterations", iteration_sheet(result), is_open=False))
+    return "".join(parts)
+
+
+def _problem(problem: Problem) -> str:
+    """G and H under the controls' names, and beside or below them the data of the first pieces."""
+    pieces = problem.pieces[:_MOST_PIECES]
+
+    def by_piece(*keys: str) -> dict[str, Sequence[object]]:
+        data: dict[str, Sequence[object]] = {}
+        for key in keys:
+            values = [getattr(piece, key) for piece in problem.pieces]
+            if values.count(values[0]) < len(values):
+                data |= {f"{key} until {number_cell(piece.until)}": getattr(piece, key) for piece in pieces}
+            elif key == "b" or any(_cell(entry) != "0" for entry in values[0]):
+                data[key] = values[0]
+        return data
+
+    limits = {"capacity": problem.capacity} if any(limit is not None for limit in problem.capacity) else {}
+    groups = [
+        ("Controls", problem.controls, by_piece("gamma", "c")),
+        ("Buffers", problem.buffers, {"alpha": problem.alpha, **limits} | by_piece("a", "holding")),
+        ("Resources", problem.resources, by_piece("b")),
+    ]
+    parts = [_lines(problem_lines(problem))]
+    if len(problem.pieces) > len(pieces):
+        parts.append(f"<p>The first {len(pieces)} of {counted(len(problem.pieces), 'piece')} are shown.</p>")
+    for title, names, data in groups:
+        if names and data:
+            parts.append(_section(title, ["", *data], [*zip(names, *data.values())], is_open=True))
+    for title, names, matrix in (("G", problem.buffers, problem.G), ("H", problem.resources, problem.H)):
+        if matrix:
+            rows = [(name, *row) for name, row in zip(names, matrix)]
+            parts.append(_section(title, ["", *problem.controls], rows, is_open=False))
+    return "".join(parts)
+
+
+def _trapezoid(value: Trapezoid) -> str:
+    a, b, c, d = value.corners
+    if value.is_crisp:
+        return _table([], [("crisp", _cell(a))])
+    facts = _table([], [("core", f"{_cell(b)} to {_cell(c)}"), ("support", f"{_cell(a)} to {_cell(d)}")])
+    if not all(isinstance(corner, Fraction) for corner in value.corners):
+        return facts
+    places = (5 + 150 * to_float((corner - a) / (d - a)) for corner in value.corners)
+    points = " ".join(f"{x:.1f},{y}" for x, y in zip(places, (42, 3, 3, 42)))
+    shape = f'<polygon points="{points}" fill="#0072B2" fill-opacity="0.25" stroke="#0072B2"/>'
+    return f'<svg width="160" height="45" role="img" aria-label="membership function">{shape}</svg>{facts}'
+
+
+def _sheet(title: str, sheet: Sheet, *, is_open: bool) -> str:
+    rounded = "" if sheet.exact else ", rounded"
+    return _section(
+        title + rounded, [*sheet.keys, *sheet.names], sheet.rows, is_open=is_open, exact=sheet.exact
+    )
+
+
+def _section(
+    title: str, headers: Sequence[str], rows: Sequence[Sequence[object]], *, is_open: bool, exact: bool = True
+) -> str:
+    """A table that folds away. A large one shows its first columns, and its first and last rows."""
+    if len(rows) > _MOST_ROWS or len(headers) > _MOST_COLUMNS:
+        title += f" (part of {counted(len(rows), 'row')} and {counted(len(headers), 'column')})"
+    if len(rows) > _MOST_ROWS:
+        rows = [*rows[: _MOST_ROWS // 2], ["…"] * len(headers), *rows[-_MOST_ROWS // 2 :]]
+    more = ["…"] * (len(headers) > _MOST_COLUMNS)
+    cells = [[_cell(entry, exact) for entry in row[:_MOST_COLUMNS]] + more for row in rows]
+    body = _table([*headers[:_MOST_COLUMNS], *more], cells)
+    return f"<details{' open' * is_open}><summary>{_text(title)}</summary>{body}</details>"
+
+
+def _cell(value: Number | Trapezoid | str | None, exact: bool = True) -> str:
+    if isinstance(value, Trapezoid):
+        corners = [*map(_cell, value.corners)]
+        return corners[0] if value.is_crisp else f"({', '.join(corners)})"
+    if isinstance(value, Fraction):
+        return number_cell(value, exact)
+    return "none" if value is None else str(value)
+
+
+def _table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    def line(tag: str, cells: Sequence[str]) -> str:
+        return (
+            "<tr>"
+            + "".join(f'<{tag} style="text-align:left">{_text(cell)}</{tag}>' for cell in cells)
+            + "</tr>"
+        )
+
+    head = f"<thead>{line('th', headers)}</thead>" if headers else ""
+    return f"<table>{head}<tbody>{''.join(line('td', row) for row in rows)}</tbody></table>"
+
+
+def _lines(lines: Sequence[str]) -> str:
+    first, *rest = map(_text, lines)
+    return f"<p>{'<br>'.join([f'<b>{first}</b>', *rest])}</p>"
+
+
+def _text(text: str) -> str:
+    """Not every notebook honours the frame's classes, but none finds a formula across two elements."""
+    return escape(printable(text)).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")

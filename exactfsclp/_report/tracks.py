@@ -1,0 +1,144 @@
+"""A result's controls, stocks and duals in one form, for every report to draw on.
+
+The exact stocks and prices of a large result take minutes and gigabytes, since each is as long as all the
+breakpoints together. Unless exact values are asked for, those are summed in ball arithmetic instead. Unlike a
+float, a ball cannot overflow, and it tells an empty buffer from a nearly empty one by holding 0.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from flint import arb, ctx
+
+from exactfsclp._model.problem import Piece, Problem
+from exactfsclp._model.result import Result
+from exactfsclp._model.sloped_dual import SlopedDual
+from exactfsclp._model.solution import Control, Dual, Table, Vector
+from exactfsclp._rational import ZERO, from_fmpq, to_fmpq
+
+_PRECISION = 256
+_EXACT_BITS = 2_000_000  # in a whole track
+_SHORT_BITS = 128  # numbers this short are summed as quickly as balls
+
+
+class Track(NamedTuple):
+    """Named functions of time, linear from `starts[k]` to `ends[k]` on the k-th interval of `t`."""
+
+    symbol: str  # x, y, pi, eta, rho or slack
+    names: Sequence[str]
+    t: Vector
+    starts: Table
+    ends: Table
+    exact: bool = True
+
+    def points(self) -> Iterator[tuple[Fraction, Vector]]:
+        """The values at each breakpoint; at a jump, those before it and then those after."""
+        for k, (start, end) in enumerate(zip(self.starts, self.ends)):
+            if k == 0 or start != self.ends[k - 1]:
+                yield self.t[k], start
+            yield self.t[k + 1], end
+
+    def only(self, columns: Sequence[int]) -> "Track":
+        starts, ends = (
+            tuple(tuple(row[j] for j in columns) for row in rows) for rows in (self.starts, self.ends)
+        )
+        return self._replace(names=[self.names[j] for j in columns], starts=starts, ends=ends)
+
+
+def control_track(problem: Problem, control: Control) -> Track:
+    return Track("x", problem.controls, control.t, control.x, control.x)
+
+
+def stock_track(problem: Problem, control: Control, *, exact: bool = False) -> Track:
+    exact = exact or _is_small(control.t, control.x, len(problem.buffers))
+    slopes = _left_over(problem, control, problem.G, lambda piece: piece.a, exact)
+    return _summed("y", problem.buffers, control.t, problem.alpha, slopes, exact)
+
+
+def slack_track(problem: Problem, control: Control) -> Track:
+    """What is left of each resource, b − Hx."""
+    exact = _is_small((), control.x, len(problem.resources))
+    with ctx.workprec(_PRECISION):
+        rows = _left_over(problem, control, problem.H, lambda piece: piece.b, exact)
+        slack = tuple(tuple(map(from_fmpq if exact else _midpoint, row)) for row in rows)
+    return Track("slack", problem.resources, control.t, slack, slack, exact)
+
+
+def dual_tracks(result: Result, *, exact: bool = False) -> list[Track]:
+    """π, then η if there are resources, and ρ for the buffers that have a capacity."""
+    problem, dual = result.problem, result.dual
+    if dual is None:
+        return []
+    tracks = [_price_track(dual, "pi", problem.buffers, exact)]
+    if problem.resources:
+        tracks.append(_price_track(dual, "eta", problem.resources, exact))
+    if capped := [k for k, limit in enumerate(problem.capacity) if limit is not None]:
+        tracks.append(_price_track(dual, "rho", problem.buffers, exact).only(capped))
+    return tracks
+
+
+def merged_spans(spans: Iterable[tuple[Fraction, Fraction]]) -> list[tuple[Fraction, Fraction]]:
+    """Stretches of time, given in order, with those that touch made one."""
+    merged: list[tuple[Fraction, Fraction]] = []
+    for start, end in spans:
+        merged.append((merged.pop()[0] if merged and merged[-1][1] == start else start, end))
+    return merged
+
+
+def _price_track(dual: Dual, symbol: str, names: Sequence[str], exact: bool) -> Track:
+    if not isinstance(dual, SlopedDual):
+        return Track(symbol, names, dual.t, getattr(dual, f"{symbol}_start"), getattr(dual, f"{symbol}_end"))
+    initial = dual.initial[symbol]
+    exact = exact or _is_small(dual.t, [initial], len(names))
+    slopes = ([*map(to_fmpq if exact else _ball, row)] for row in dual.slopes[symbol])
+    return _summed(symbol, names, dual.t, initial, slopes, exact)
+
+
+def _is_small(times: Vector, rows: Sequence[Vector], columns: int) -> bool:
+    bits = max((value.denominator.bit_length() for row in (times, *rows) for value in row), default=0)
+    return bits <= _SHORT_BITS or bits * max(len(times), len(rows)) * columns <= _EXACT_BITS
+
+
+def _left_over(
+    problem: Problem, control: Control, matrix: Table, supply: Callable[[Piece], Vector], exact: bool
+) -> Iterator[list[Any]]:
+    """supply − matrix·x on each interval. A result's control has a breakpoint at the end of every piece."""
+    number: Callable[[Fraction], Any] = to_fmpq if exact else _ball
+    columns = [[(i, number(entry)) for i, entry in enumerate(column) if entry] for column in zip(*matrix)]
+    k = 0
+    for piece in problem.pieces:
+        supplied = [*map(number, supply(piece))]
+        while control.t[k] != piece.until:
+            row = supplied.copy()
+            for column, rate in zip(columns, control.x[k]):
+                if rate:
+                    factor = number(rate)
+                    for i, entry in column:
+                        row[i] -= entry * factor
+            yield row
+            k += 1
+
+
+def _summed(
+    symbol: str, names: Sequence[str], t: Vector, initial: Vector, slopes: Iterable[list[Any]], exact: bool
+) -> Track:
+    number: Callable[[Fraction], Any] = to_fmpq if exact else _ball
+    fraction: Callable[[Any], Fraction] = from_fmpq if exact else _midpoint
+    rows = [initial]
+    with ctx.workprec(_PRECISION):
+        values = [*map(number, initial)]
+        for (start, end), row in zip(pairwise(map(number, t)), slopes):
+            length = end - start
+            values = [value + length * slope for value, slope in zip(values, row)]
+            rows.append(tuple(map(fraction, values)))
+    return Track(symbol, names, t, tuple(rows[:-1]), tuple(rows[1:]), exact)
+
+
+def _ball(value: Fraction) -> arb:
+    return arb(value.numerator) / arb(value.denominator)
+
+
+def _midpoint(ball: arb) -> Fraction:
+    return ZERO if ball.contains(0) else from_fmpq(ball.mid().fmpq())

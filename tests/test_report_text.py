@@ -1,0 +1,157 @@
+"""Reports for the terminal, --json and Jupyter, and the tracks that all reports draw on."""
+
+from dataclasses import replace
+from fractions import Fraction as F
+from xml.etree import ElementTree
+
+import pytest
+import sympy
+
+import exactfsclp
+from exactfsclp import Problem, Trapezoid, bounds, load, solve
+from exactfsclp._deadline import TimeUp
+from exactfsclp._model.evaluate import stocks
+from exactfsclp._model.sloped_dual import SlopedDual
+from exactfsclp._rational import readable_text
+from exactfsclp._report import tracks
+from exactfsclp._report.columns import columns_text
+from exactfsclp._report.documents import solve_document
+from exactfsclp._report.result import result_text
+from exactfsclp._solve import search
+
+WAREHOUSE = load("warehouse")
+MARKUP = "<img src=x> & $a$ \\(b\\)"
+
+
+def words(text):
+    return [" ".join(line.split()) for line in text.splitlines()]
+
+
+def shown(value):
+    """The text of a value's HTML, which must be well formed and hold no element from a name."""
+    root = ElementTree.fromstring(value._repr_html_().replace("<br>", "<br/>").replace(" open>", ">"))
+    assert root.find(".//img") is None
+    return "".join(root.itertext())
+
+
+def test_the_report_shows_the_model_the_stocks_and_the_resources(run_cli):
+    lines = words(run_cli("solve", "warehouse").out)
+    assert lines[1:3] == ["Holding costs on warehouse", "Capacities: warehouse ≤ 3"]
+    assert {"t warehouse", "6 3", "factory 3 to 10", "supplier never"} <= set(lines)
+    answer = run_cli("solve", "warehouse", "--json").json
+    assert (answer["name"], answer["controls"], answer["buffers"]) == (
+        "Warehouse",
+        ["make", "buy"],
+        ["warehouse"],
+    )
+    assert (answer["resources"], answer["conflict"]) == (["factory", "supplier"], None)
+
+
+def test_many_buffers_are_summarised():
+    unit = [[int(i == j) for j in range(30)] for i in range(30)]
+    result = solve(Problem(T=40, G=unit, H=unit, b=[1] * 30, alpha=[*range(1, 31)], holding=[1] * 30))
+    assert {"y3 3 3 0 3 to 40", "r3 0 to 3", "and 20 more"} <= set(words(result_text(result)))
+    assert "part of 31 rows and 32 columns" in shown(result)
+    assert "part of 30 rows" in shown(result.problem)
+
+
+@pytest.mark.parametrize(
+    ("changes", "line", "constraints"),
+    [
+        (
+            {"alpha": [5]},
+            "The stock of warehouse is 5 at t = 0, above its capacity of 3.",
+            ["capacity warehouse 0 0"],
+        ),
+        ({"alpha": [-1]}, "The stock of warehouse is -1 at t = 0, below 0.", ["stock warehouse 0 0"]),
+        (
+            {"b": [2, 0]},
+            "the use of factory is within its limit from t = 6 to 10",
+            [
+                "stock warehouse 10 10",
+                "resource factory 6 10",
+                "resource supplier 6 10",
+                "capacity warehouse 6 6",
+            ],
+        ),
+    ],
+)
+def test_an_infeasible_problem_names_its_conflict(changes, line, constraints):
+    result = solve(WAREHOUSE.replace(**changes))
+    assert line in words(result_text(result))
+    assert line in shown(result)
+    assert [" ".join(entry.values()) for entry in solve_document(result)["conflict"]] == constraints
+
+
+def test_stopped_bounds_name_the_partition_that_was_solved(run_cli):
+    answer = run_cli("bounds", "network", "--steps", 64, "--time-limit", 0, "--json").json
+    assert (answer["partition"], answer["upper"]) == (["0", "5", "10"], "327/4")
+    assert "coarsest" in answer["notes"][0]
+    assert len(bounds(load("network"), steps=1, time_limit=0).notes) == 1
+
+
+def test_a_lower_bound_from_another_partition_is_not_called_its_fap(monkeypatch):
+    solve_grid = search.solve_grid
+
+    def stopping(grid, *arguments):
+        if grid.cells == 16:
+            raise TimeUp
+        return solve_grid(grid, *arguments)
+
+    monkeypatch.setattr(search, "solve_grid", stopping)
+    lines = words(result_text(bounds(load("network"), steps=8)))
+    assert {"partition 8 intervals", "lower 3141/40 = 78.525"} <= set(lines)
+    assert any(line.startswith("Note: FAP was not solved on this partition") for line in lines)
+
+
+def test_one_digit_is_singular():
+    assert readable_text(F(1, 10**60)).endswith("(1 digit over 61)")
+
+
+def test_columns_line_up_and_names_cannot_turn_a_line_round():
+    table = columns_text([["倉庫", "1"], ["e\u0301", "2"], ["a\u202eb", "3"]], ["name", "x"])
+    assert table.splitlines() == ["name  x", "----  -", "倉庫  1", "e\u0301     2", "a b   3"]
+    with pytest.raises(exactfsclp.InputError, match=r"U\+001B"):
+        WAREHOUSE.replace(buffers=["\x1b[2J"])
+
+
+def test_balls_agree_with_exact_stocks_and_keep_zeros(monkeypatch):
+    result = solve(load("network"))
+    exact = stocks(result.problem, result.control)
+    assert tracks.stock_track(result.problem, result.control).ends == exact[1:]
+    resources = result_text(result).rpartition("\n\n")[2]
+    monkeypatch.setattr(tracks, "_is_small", lambda *_: False)
+    rounded = tracks.stock_track(result.problem, result.control)
+    assert not rounded.exact
+    for row, true_row in zip(rounded.ends, exact[1:], strict=True):
+        assert all(abs(y - true) <= true / 10**70 for y, true in zip(row, true_row, strict=True))
+    assert result_text(result).endswith(resources)
+
+
+def test_no_report_reads_the_tables_of_a_sloped_dual(monkeypatch):
+    long = F(3**2000 + 1, 3**2000)
+    slopes = {"pi": ((F(1),), (F(0),)), "eta": ((F(0), F(2)), (F(0), F(0))), "rho": ((F(0),), (F(0),))}
+    dual = SlopedDual((F(0), long, F(10)), {"pi": (-long,), "eta": (F(1), F(0)), "rho": (F(0),)}, slopes)
+    result = replace(solve(WAREHOUSE), dual=dual)
+    monkeypatch.setattr(tracks, "_EXACT_BITS", 0)
+    assert "Buffer duals π, rounded" in shown(result)
+    assert "eta,supplier,0.000,1.000,0.000,2.000" in exactfsclp.table(result, format="csv", decimals=3)
+    assert f"pi,warehouse,0,{long},{-long},0" in exactfsclp.table(result, format="csv", decimals="exact")
+    assert list(exactfsclp.plot(result).axes[2].lines[0].get_ydata()) == [-1, 0, 0, 0]
+    assert set(vars(dual)) == {"t", "initial", "slopes"}
+
+
+def test_jupyter_shows_names_as_text():
+    problem = WAREHOUSE.replace(name=MARKUP, buffers=[MARKUP], controls=[MARKUP, "buy"])
+    values = [problem, solve(problem), bounds(problem, steps=2)]
+    for value in (*values, exactfsclp.cuts(problem, [0]), exactfsclp.compare(problem, ["yager"])):
+        assert MARKUP in shown(value)
+    assert "$a$" not in problem._repr_html_()
+    assert "a until 6" in shown(problem)
+    assert "93/4 = 23.25" in shown(values[1])
+
+
+def test_jupyter_shows_any_trapezoid():
+    assert shown(Trapezoid(0, 1, 2, 10**400)) == "core1 to 2support0 to 1e+400"
+    assert shown(Trapezoid.crisp("1/2")) == "crisp0.5"
+    assert shown(Trapezoid(0, 1, 2, 2 + sympy.Symbol("k", positive=True))).endswith("0 to k + 2")
