@@ -126,3 +126,7 @@ def test_a_stop_during_fap_keeps_the_upper_bound(monkeypatch, stop, note):
 def test_bad_options(options, message):
     with pytest.raises(InputError, match=message):
         bounds(RAMP, **options)
+
+
+def test_an_infinite_time_limit_is_none():
+    assert not bounds(load("network"), steps=2, time_limit=float("inf")).stopped_early

@@ -129,3 +129,19 @@ def test_an_infimum_that_no_control_attains():
 
 def test_an_unlimited_control_may_still_have_an_optimum():
     assert optimum(Problem(T=1, G=[[1]], alpha=[0], a=[1], gamma=[-1], c=[1])) == F(-1, 2)
+
+
+def test_the_grid_zooms_in_on_a_tiny_phase_beside_a_piece_end():
+    offset, stages = F(1, 10**100), []
+    problem = Problem(
+        T=1,
+        G=[[1]],
+        H=[[1]],
+        alpha=[10],
+        b=[1],
+        gamma=[-offset],
+        c=[1],
+        pieces=[{"until": "1/2"}, {"until": 1}],
+    )
+    assert solve(problem, progress=stages.append).upper == -(offset**2) / 2
+    assert len(stages) < 60  # cutting cells into four alone takes 170 rounds

@@ -10,12 +10,13 @@ from test_exact_random import random_data
 from exactfsclp import InputError, Problem, bounds, load, solve, verify
 from exactfsclp._deadline import NEVER
 from exactfsclp._model.crisp import to_crisp
-from exactfsclp._solve import exact, parametric_search
-from exactfsclp._solve.bases import BasisSequence, leaving
-from exactfsclp._solve.basis_closing import ExactClosing
-from exactfsclp._solve.parametric import walk
-from exactfsclp._solve.parametric.data import Variant
-from exactfsclp._solve.parametric.precision import DOUBLE, LostTrack, Precision
+from exactfsclp._solve import exact
+from exactfsclp._solve.parametric import search as parametric_search
+from exactfsclp._solve.parametric.closing import ExactClosing
+from exactfsclp._solve.sclp_simplex import walk
+from exactfsclp._solve.sclp_simplex.bases import BasisSequence, leaving
+from exactfsclp._solve.sclp_simplex.data import Variant
+from exactfsclp._solve.sclp_simplex.precision import DOUBLE, LostTrack, Precision
 from exactfsclp.testing import families
 
 LINE = families.reentrant(20)
@@ -27,7 +28,7 @@ def without_grid(problem, **options):
         pytest.fail("fell back to the grid")
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(exact, "_grid_shapes", barred)
+        patch.setattr(exact, "search_on_grids", barred)
         result = solve(problem, time_limit=60, **options)
     verify(result.certificate)
     return result
@@ -40,7 +41,7 @@ def on_grid(problem):
 
 
 def walked(problem, precision=DOUBLE, rescues=0):
-    return walk.walk(Variant(to_crisp(problem), fmpq(0), fmpq(10**5)), precision, rescues, lambda share: None)
+    return walk.walk(Variant(to_crisp(problem), fmpq(0), fmpq(10**5)), precision, rescues, lambda *_: None)
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -89,6 +90,38 @@ def test_stocks_that_differ_in_the_25th_digit():
     unit = [[int(i == j) for j in range(3)] for i in range(3)]
     result = without_grid(Problem(T=2, G=unit, H=unit, b=[1] * 3, alpha=levels, holding=[1] * 3))
     assert result.control.t == (0, *sorted(levels), 2)
+
+
+@pytest.mark.parametrize("places", [30, 300, 2000])
+def test_a_phase_far_shorter_than_any_fixed_precision_sees(places):
+    offset = F(1, 10**places)
+    assert without_grid(load("ramp").replace(gamma=[-offset])).upper == -(offset**2) / 2
+
+
+@pytest.mark.parametrize("places", [30, 400])
+def test_scales_that_no_choice_of_units_evens_out(places):
+    tiny = F(1, 10**places)
+    problem = load("reentrant").replace(alpha=[8, tiny, 1 / tiny], holding=[tiny, 1, 1 / tiny])
+    assert without_grid(problem).status == "optimal"
+
+
+@pytest.mark.parametrize("error", [IndexError, ValueError, MemoryError])
+def test_any_failure_of_the_walk_costs_only_time(monkeypatch, error):
+    def fail(*_):
+        raise error
+
+    monkeypatch.setattr(walk, "pass_collision", fail)
+    assert solve(load("reentrant")).upper == 352
+
+
+@pytest.mark.parametrize("error", [ZeroDivisionError, ValueError])
+def test_an_error_in_the_callers_progress_function_is_the_callers(error):
+    def progress(step):
+        if step.stage.startswith("growing"):
+            raise error
+
+    with pytest.raises(error):
+        solve(DENSE, progress=progress)
 
 
 def test_doubles_and_decimals_take_the_same_path():
@@ -147,13 +180,27 @@ def test_rounded_bounds_may_meet_the_gap():
 
 
 def test_rounding_that_fails_the_checker_is_dropped(monkeypatch):
-    monkeypatch.setattr("exactfsclp._solve.basis_closing._MARGIN", fmpq(-1, 10**22))
+    monkeypatch.setattr("exactfsclp._solve.parametric.closing._MARGIN", fmpq(-1, 10**22))
     result = solve(DENSE, max_digits=20)
-    assert verify(result.certificate).upper == bounds(DENSE, steps=1).upper
+    assert verify(result.certificate).upper == bounds(DENSE, steps=16).upper
+
+
+def test_the_grid_meets_the_gap_where_rounding_fails(monkeypatch):
+    monkeypatch.setattr(parametric_search, "close_rounded", lambda *_: None)
+    result = solve(DENSE, max_digits=20, gap=1)
+    assert not result.stopped_early
+    assert result.upper - result.lower <= 1
+
+
+def test_a_long_walk_ends_once_a_pause_meets_the_gap(monkeypatch):
+    monkeypatch.setattr(parametric_search, "_EFFORT_BEFORE_BOUNDS", -1)
+    coarse = bounds(DENSE, steps=4)
+    result = without_grid(DENSE, gap=coarse.upper - coarse.lower)
+    assert (result.lower, result.upper, result.stopped_early) == (coarse.lower, coarse.upper, False)
 
 
 def test_a_long_walk_pauses_for_bounds(monkeypatch):
-    monkeypatch.setattr(parametric_search, "_SECONDS_BEFORE_BOUNDS", -1)
+    monkeypatch.setattr(parametric_search, "_EFFORT_BEFORE_BOUNDS", -1)
     reports = []
     assert solve(DENSE, progress=reports.append).status == "optimal"
     assert next(report.upper for report in reports if report.upper) == bounds(DENSE, steps=4).upper

@@ -2,7 +2,7 @@
 
 import numbers
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from flint import fmpq
 
@@ -21,7 +21,10 @@ def make_partition(problem: Problem, points: object = None, *, steps: int | None
     if (points is None) == (steps is None):
         raise InputError("partition, steps: give exactly one of the two")
     times = _given_points(problem, points) if steps is None else _equal_steps(problem, steps)
-    return tuple(sorted({ZERO, *times, *(piece.until for piece in problem.pieces)}))
+    # Sorting merges these two rising runs in one pass, where a set would shuffle them first.
+    return tuple(
+        time for time, _ in groupby(sorted([*times, ZERO, *(piece.until for piece in problem.pieces)]))
+    )
 
 
 def _equal_steps(problem: Problem, steps: object) -> Vector:

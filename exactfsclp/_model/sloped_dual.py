@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from itertools import pairwise
 
-from exactfsclp._model.long_sums import weighted_sum
+from exactfsclp._long_sums import weighted_sum
 from exactfsclp._model.solution import DUAL_TABLES, Dual, Table, Vector
 from exactfsclp._rational import from_fmpq, to_fmpq, to_fmpqs
 
@@ -32,6 +32,14 @@ class SlopedDual(Dual):
         points = tuple(self._at_breakpoints(name)) if name in self.slopes else ()
         vars(self).update({f"{name}_start": points[:-1], f"{name}_end": points[1:]})
         return points[:-1] if table.endswith("start") else points[1:]
+
+    def __eq__(self, other: object) -> bool:
+        """A dataclass equals only its own class, but users see both forms as one `Dual`."""
+        if isinstance(other, SlopedDual):
+            return (self.t, self.initial, self.slopes) == (other.t, other.initial, other.slopes)
+        return isinstance(other, Dual) and self.t == other.t and self.written_out() == other
+
+    __hash__ = Dual.__hash__
 
     def __repr__(self) -> str:
         return f"<Dual on {len(self.t) - 1} intervals>"

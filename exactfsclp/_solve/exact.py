@@ -1,90 +1,14 @@
-"""The exact method: a finder proposes shapes until one closes with zero gap."""
+"""The exact method: the parametric finder where it applies, and the grid for whatever that leaves."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-from fractions import Fraction
-from itertools import count, pairwise
-
-from flint import fmpq
-
-from exactfsclp._model.answer import Answer
-from exactfsclp._model.partition import halve
-from exactfsclp._rational import to_fmpqs
-from exactfsclp._solve.closing import close
-from exactfsclp._solve.grid_finder import candidate_shapes, read_cells, refine
-from exactfsclp._solve.search import GivingUp, Search
-from exactfsclp._solve.shape import Shape
-from exactfsclp._solve.thinning import Thinner
-from exactfsclp.discrete._constants import unbounded_controls
-from exactfsclp.discrete._grid import largest_grid
-
-_ROUNDS_PER_LOWER_BOUND = 4  # FAP costs more than FDP, and the shape does not need it
-_ROUNDS_OF_HALVING = 16  # a phase still hidden after these is tiny, so cells are then cut finer
+from exactfsclp._solve.grid.search import search_on_grids
+from exactfsclp._solve.search import Search
 
 
 def solve_exactly(search: Search) -> None:
     piece, *later = search.crisp.pieces
     if not later and piece.b and min(piece.b) >= 0:
-        from exactfsclp._solve.parametric_search import search_parametrically  # slow to import
+        from exactfsclp._solve.parametric.search import search_parametrically  # slow to import
 
         search_parametrically(search)
-        if search.is_done:
-            return None
-    for shape in _grid_shapes(search):
-        answer = close(search.crisp, shape, search.deadline)
-        if answer is not None:
-            return search.offer(answer) if answer.control else _approach_infimum(search, answer)
-    return None
-
-
-def _grid_shapes(search: Search) -> Iterator[Shape]:
-    """Each shape that finer and finer grids suggest, once. The grids' own bounds may end the search first."""
-    crisp = search.crisp
-    impulses = bool(unbounded_controls(crisp, search.deadline))
-    partition = halve(halve(crisp.piece_ends))
-    tried: set[Shape] = set()
-    thinner = Thinner()
-    for number in count():
-        if 2 * len(partition) > largest_grid(crisp):
-            raise GivingUp.at_size_limit()
-        search.report(f"looking for the shape on {len(partition) - 1} cells")
-        fdp = search.bound_above(partition)
-        if search.is_done:
-            return
-        cells = read_cells(fdp)
-        for shape in candidate_shapes(cells, impulses=impulses):
-            if shape not in tried:
-                tried.add(shape)
-                yield shape
-        if search.gap or number % _ROUNDS_PER_LOWER_BOUND == 0:
-            search.bound_below(partition)
-            if search.is_done:
-                return
-            thinner.observe(search.best_gap)
-        partition = refine(partition, cells, thinner, parts=2 if number < _ROUNDS_OF_HALVING else 4)
-
-
-def _approach_infimum(search: Search, infimum: Answer) -> None:
-    """Finish from an optimal dual whose primal needs impulses.
-
-    Any optimal control is complementary to this dual, and stays so when averaged over the dual's intervals. So if
-    FDP on them misses the infimum, no control attains it. Ever shorter bursts beside the breakpoints approach it.
-    """
-    assert infimum.dual is not None and infimum.lower is not None
-    assert search.best is not None
-    search.offer(replace(search.best, lower=infimum.lower, dual=infimum.dual))
-    times = to_fmpqs(infimum.dual.t)
-    search.bound_above(times)
-    close_enough = search.gap or (abs(infimum.lower) or Fraction(1)) / 10**9
-    share = fmpq(1, 1000)
-    while search.best_gap > close_enough:
-        burst = share * min(end - start for start, end in pairwise(times))
-        search.bound_above(
-            sorted([*times, *(t + burst for t in times[:-1]), *(t - burst for t in times[1:])])
-        )
-        share *= share
     if not search.is_done:
-        raise GivingUp(
-            "No bounded control attains the infimum: it takes an impulse, a volume moved in no time. "
-            "The lower bound is the infimum itself, and the control comes close to it with short, fast bursts."
-        )
+        search_on_grids(search)

@@ -8,17 +8,30 @@ from functools import cached_property
 from flint import fmpq
 
 from exactfsclp._deadline import NEVER, Deadline
-from exactfsclp._errors import InternalError
+from exactfsclp._errors import InputError, InternalError
+from exactfsclp._limits import MAX_SOLUTION_DIGITS
 from exactfsclp._model.answer import Answer
 from exactfsclp._model.certificate import checked_certificate
 from exactfsclp._model.crisp import Crisp, restore_dual, to_crisp
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Iteration, Progress
 from exactfsclp._model.tidy import tidy_control, tidy_dual
+from exactfsclp._rational import quote, to_fraction
 from exactfsclp.discrete._bracket import answer_from_fdp, with_fap
 from exactfsclp.discrete._grid import GridSolution, fap_grid, fdp_grid, solve_grid
 
 DEFAULT_MAX_DIGITS = 30_000
+
+
+def read_max_digits(max_digits: object) -> int:
+    if max_digits is None:
+        return DEFAULT_MAX_DIGITS
+    limit = to_fraction(max_digits, "max_digits")
+    if limit < 1 or limit.denominator != 1:
+        raise InputError(f"max_digits: expected a whole number, 1 or more, got {quote(max_digits)}")
+    if limit > MAX_SOLUTION_DIGITS:
+        raise InputError(f"max_digits: {quote(max_digits)} is more than {MAX_SOLUTION_DIGITS:,}, the limit")
+    return int(limit)
 
 
 class GivingUp(Exception):
@@ -39,6 +52,7 @@ class Search:
     best: Answer | None = None
     iterations: list[Iteration] = field(default_factory=list)
     last_solved: GridSolution | None = None  # where the next grid starts from
+    interrupted: bool = False  # by Ctrl-C
 
     @cached_property
     def crisp(self) -> Crisp:

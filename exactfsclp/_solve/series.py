@@ -6,15 +6,15 @@ from fractions import Fraction
 from typing import Any
 
 from exactfsclp._arrays import to_list
-from exactfsclp._deadline import Deadline
+from exactfsclp._deadline import Deadline, read_deadline
 from exactfsclp._errors import InputError
 from exactfsclp._model.answer import Answer, Status
 from exactfsclp._model.certificate import checked_certificate
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Progress, Result
-from exactfsclp._solve.api import _deadline, _digit_limit, _run
 from exactfsclp._solve.exact import solve_exactly
-from exactfsclp._solve.search import GivingUp, Search
+from exactfsclp._solve.run import run_search
+from exactfsclp._solve.search import Search, read_max_digits
 from exactfsclp.fuzzy._ranking import Ranking
 
 _MOST_ENTRIES = 1001
@@ -39,7 +39,7 @@ def solve_series(
     progress: Callable[[Progress], None] | None,
 ) -> tuple[Result | None, ...]:
     """A result for each ranking in turn, and None for those that the time limit or Ctrl-C left unstarted."""
-    series = _Series(problem, _deadline(time_limit), _digit_limit(max_digits))
+    series = _Series(problem, read_deadline(time_limit), read_max_digits(max_digits))
     distinct = list(dict.fromkeys(rankings))
     found: dict[Ranking, Result] = {}
     try:
@@ -85,22 +85,9 @@ class _Series:
         return result
 
     def _search(self, ranked: Problem, progress: Callable[[Progress], None] | None) -> Result:
-        """Like `solve`, but notes a stop from outside, which ends the series as giving up on one does not."""
-        own_deadline = Deadline(self.deadline.remaining())
-        search = Search(ranked, deadline=own_deadline, progress=progress, max_digits=self.max_digits)
-        gave_up = False
-
-        def method(search: Search) -> None:
-            nonlocal gave_up
-            try:
-                solve_exactly(search)
-            except GivingUp:
-                gave_up = True
-                raise
-
-        result = Result(**_run(search, method))
-        # `_run` lifts the deadline after any stop. A Ctrl-C during the final check leaves no other trace.
-        self.interrupted = search.deadline is not own_deadline and not gave_up
+        search = Search(ranked, deadline=self.deadline, progress=progress, max_digits=self.max_digits)
+        result = Result(**run_search(search, solve_exactly))
+        self.interrupted = search.interrupted
         return result
 
 

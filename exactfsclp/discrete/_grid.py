@@ -66,7 +66,7 @@ def _check_size(grid: Grid) -> None:
         )
 
 
-def build_program(grid: Grid) -> Program:
+def build_program(grid: Grid, deadline: Deadline = NEVER) -> Program:
     _check_size(grid)
     crisp = grid.crisp
     stocks, height = crisp.stocks, crisp.stocks + crisp.resources
@@ -76,6 +76,7 @@ def build_program(grid: Grid) -> Program:
     row_lower: list[fmpq | None] = []
     row_upper: list[fmpq | None] = []
     for n, (start, end) in enumerate(pairwise(grid.times)):
+        deadline.check()
         piece, length, top = crisp.piece_after(start), end - start, n * height
         columns += [[(top + row, entry) for row, entry in column] for column in template]
         carried = n + 1 < grid.cells
@@ -161,8 +162,9 @@ def control_from_volumes(times: Sequence[fmpq], volumes: Sequence[Sequence[fmpq]
 def solve_grid(grid: Grid, deadline: Deadline = NEVER, start: GridSolution | None = None) -> GridSolution:
     """`start`, a solution of the same problem on any other grid, may save time."""
     _check_size(grid)
+    deadline.check()
     merged = _merged(grid)
-    outcome = solve_program(build_program(merged), start=_hint(start, merged), deadline=deadline)
+    outcome = solve_program(build_program(merged, deadline), start=_hint(start, merged), deadline=deadline)
     return GridSolution(grid, outcome if merged.cells == grid.cells else _split(outcome, merged, grid))
 
 

@@ -1,6 +1,5 @@
 """The public door to the simplex: fractions in, a checked answer out."""
 
-import math
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain
@@ -8,9 +7,9 @@ from typing import Literal
 
 from flint import fmpq
 
-from exactfsclp._deadline import Deadline, TimeUp
+from exactfsclp._deadline import TimeUp, read_deadline
 from exactfsclp._errors import InputError
-from exactfsclp._rational import from_fmpq, from_fmpqs, quote, to_float, to_fmpq, to_fraction
+from exactfsclp._rational import from_fmpq, from_fmpqs, quote, to_fmpq
 from exactfsclp.lp._collector import collector_paused
 from exactfsclp.lp._linear_program import Bounds, LinearProgram
 from exactfsclp.lp._program import Outcome, Program
@@ -40,7 +39,7 @@ def solve_lp(program: LinearProgram, *, warm_start: bool = True, time_limit: flo
     """Solve a linear program exactly. With `warm_start`, HiGHS proposes the first basis."""
     if not isinstance(program, LinearProgram):
         raise InputError(f"program: expected a LinearProgram, got {quote(program)}")
-    deadline = Deadline(_seconds(time_limit))
+    deadline = read_deadline(time_limit)
     sign = -1 if program.maximise else 1
     try:
         kernel = _to_kernel(program, sign)
@@ -48,15 +47,6 @@ def solve_lp(program: LinearProgram, *, warm_start: bool = True, time_limit: flo
         return _to_result(outcome, sign)
     except (TimeUp, KeyboardInterrupt):
         return LPResult("stopped")
-
-
-def _seconds(time_limit: object) -> float | None:
-    if time_limit is None or (isinstance(time_limit, float) and time_limit == math.inf):
-        return None
-    seconds = to_float(to_fraction(time_limit, "time_limit"))
-    if seconds < 0:
-        raise InputError(f"time_limit: must not be negative, got {quote(time_limit)}")
-    return seconds
 
 
 def _to_kernel(program: LinearProgram, sign: int) -> Program:

@@ -43,6 +43,7 @@ def run_highs(program: Program, start: Basis | None, deadline: Deadline) -> Prop
     if not program.columns or not program.row_lower:
         return None
     floats = scaled_floats(program)
+    deadline.check()
     if start is None or start.owners:
         staircase = find_staircase(floats) if floats.height >= _COARSEN_FROM_ROWS else None
         start = _staircase_start(staircase, start, deadline) if staircase else None
@@ -170,12 +171,7 @@ def _run(highs: Any, deadline: Deadline, *, presolve: bool) -> None:
     def work() -> None:
         try:
             highs.run()
-        except (
-            RuntimeError,
-            ValueError,
-            IndexError,
-            MemoryError,
-        ):  # C++ exceptions, as they arrive in Python
+        except (RuntimeError, ValueError, IndexError, MemoryError):  # as C++ exceptions arrive
             highs.clearSolver()
         finally:
             finished.set()

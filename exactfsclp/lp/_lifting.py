@@ -17,7 +17,7 @@ from flint import fmpq, fmpz
 from numpy.typing import NDArray
 
 from exactfsclp._deadline import Deadline
-from exactfsclp.lp._program import over_one_denominator
+from exactfsclp._long_sums import over_one_denominator
 from exactfsclp.lp._scaling import Floats, Integers
 
 _DIGIT_BYTES = (4, 2)  # the smaller digit serves matrices too ill-conditioned for the larger

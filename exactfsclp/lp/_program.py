@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from flint import fmpq, fmpz
+from flint import fmpq
+
+from exactfsclp._long_sums import over_one_denominator
 
 # A free variable that is not basic counts as AT_LOWER, and rests at zero.
 AT_LOWER, BASIC, AT_UPPER = 0, 1, 2
@@ -75,13 +77,3 @@ class Outcome:
     duals: list[fmpq]
     ray: list[fmpq]
     basis: Basis
-
-
-def over_one_denominator(values: Sequence[fmpq]) -> tuple[list[fmpq], fmpq]:
-    """Whole numerators and their denominator. Sums of these need no gcd, which is what makes long fractions slow."""
-    common = fmpz(1)
-    for denominator in {value.q for value in values if value}:
-        if common % denominator:
-            common = common.lcm(denominator)
-    multiple = fmpq(common)
-    return [value * multiple if value else value for value in values], multiple

@@ -12,7 +12,7 @@ from exactfsclp.lp._simplex import make_feasible, make_optimal
 from exactfsclp.lp._tableau import ONE, ZERO, Tableau
 from exactfsclp.lp._witness import check_outcome, is_proved
 
-_LIFT_FROM_ROWS = 150  # below this, exact factors are quicker
+_LIFT_FROM_ROWS, _LIFT_FROM_ENTRIES = 150, 1000  # below both, exact factors are quicker
 
 
 @collector_paused()
@@ -52,7 +52,10 @@ def _guess(program: Program, start: Basis | None, deadline: Deadline) -> tuple[B
     proposal = run_highs(program, start, deadline)
     if proposal is None:
         return start, None
-    if proposal.factors is None or len(program.row_lower) < _LIFT_FROM_ROWS:
+    is_small = (
+        len(program.row_lower) < _LIFT_FROM_ROWS and sum(map(len, program.columns)) < _LIFT_FROM_ENTRIES
+    )
+    if proposal.factors is None or is_small:
         return proposal.basis, None
     return proposal.basis, vertex(program, proposal.basis, proposal.factors, deadline)
 

@@ -8,8 +8,9 @@ from flint import fmpq, fmpz
 from numpy.typing import NDArray
 
 from exactfsclp._deadline import Deadline
+from exactfsclp._long_sums import over_one_denominator
 from exactfsclp.lp._lifting import System, lifted_solution
-from exactfsclp.lp._program import AT_UPPER, BASIC, Basis, Outcome, Program, over_one_denominator
+from exactfsclp.lp._program import AT_UPPER, BASIC, Basis, Outcome, Program
 from exactfsclp.lp._scaling import FloatProgram, Floats, Integers
 
 _ZERO = fmpq(0)

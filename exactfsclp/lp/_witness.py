@@ -9,7 +9,8 @@ from typing import NoReturn
 from flint import fmpq
 
 from exactfsclp._errors import InternalError
-from exactfsclp.lp._program import Outcome, Program, over_one_denominator
+from exactfsclp._long_sums import over_one_denominator
+from exactfsclp.lp._program import Outcome, Program
 
 
 def check_outcome(program: Program, outcome: Outcome) -> None:

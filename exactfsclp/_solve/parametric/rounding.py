@@ -6,9 +6,9 @@ from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from flint import fmpq
 
 from exactfsclp._model.crisp import Crisp
-from exactfsclp._solve.parametric.data import rates_matrix
-from exactfsclp._solve.parametric.precision import Precision
-from exactfsclp._solve.parametric.rates import RatesLP
+from exactfsclp._solve.sclp_simplex.data import rates_matrix
+from exactfsclp._solve.sclp_simplex.precision import Precision
+from exactfsclp._solve.sclp_simplex.rates import RatesLP
 
 _KEPT = Context(prec=34, Emin=MIN_EMIN, Emax=MAX_EMAX)
 _WORKING = Precision(54)

@@ -8,10 +8,10 @@ import numpy as np
 from flint import fmpq
 
 from exactfsclp._model.crisp import Crisp
-from exactfsclp._solve.bases import BasisSequence
-from exactfsclp._solve.parametric.precision import Array, Precision
-from exactfsclp._solve.parametric.rates import RatesLP
-from exactfsclp._solve.parametric.schedule import Line, Schedule
+from exactfsclp._solve.sclp_simplex.bases import BasisSequence
+from exactfsclp._solve.sclp_simplex.precision import Array, Precision
+from exactfsclp._solve.sclp_simplex.rates import RatesLP
+from exactfsclp._solve.sclp_simplex.schedule import Line, Schedule
 
 
 def rates_matrix(crisp: Crisp, precision: Precision) -> Array:

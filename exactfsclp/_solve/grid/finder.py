@@ -15,7 +15,7 @@ from itertools import groupby, pairwise
 from flint import fmpq
 
 from exactfsclp._model.crisp import matrix_times, transpose_times
-from exactfsclp._solve.shape import Phase, Shape
+from exactfsclp._solve.grid.shape import Phase, Shape
 from exactfsclp._solve.thinning import Thinner
 from exactfsclp.discrete._grid import GridSolution
 
@@ -123,3 +123,10 @@ def refine(times: Sequence[fmpq], cells: Sequence[Run], thinner: Thinner, *, par
             refined += [start + (end - start) * k / parts for k in range(1, parts)]
         refined.append(end)
     return refined
+
+
+def zoom_at(times: Sequence[fmpq], fixed: Iterable[fmpq], depth: int) -> list[fmpq]:
+    """Add `depth` points on either side of each `fixed` time, each a sixteenth as far from it as the last."""
+    centres = set(fixed)
+    cells = [ends for cell in pairwise(times) for ends in (cell, cell[::-1]) if ends[0] in centres]
+    return sorted({*times, *(at + (other - at) / 16**k for at, other in cells for k in range(1, depth + 1))})

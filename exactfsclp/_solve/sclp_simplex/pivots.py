@@ -13,10 +13,10 @@ from typing import Any
 
 import numpy as np
 
-from exactfsclp._solve.bases import leaving
-from exactfsclp._solve.parametric.precision import Array, LostTrack
-from exactfsclp._solve.parametric.rates import Basis, RatesLP
-from exactfsclp._solve.parametric.schedule import Collision, Line, Schedule
+from exactfsclp._solve.sclp_simplex.bases import leaving
+from exactfsclp._solve.sclp_simplex.precision import Array, LostTrack
+from exactfsclp._solve.sclp_simplex.rates import Basis, RatesLP
+from exactfsclp._solve.sclp_simplex.schedule import Collision, Line, Schedule
 
 _DEEPEST = 40
 _STEPS_PER_VARIABLE = 20

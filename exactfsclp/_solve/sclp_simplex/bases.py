@@ -1,4 +1,4 @@
-"""A shape as a sequence of bases of the rates LP (see `parametric`), each an integer with a bit per basic variable."""
+"""A shape as a sequence of bases of the rates LP, each an integer with a bit per basic variable."""
 
 from dataclasses import dataclass
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from exactfsclp._solve.bases import leaving
-from exactfsclp._solve.parametric.precision import Array, LostTrack
-from exactfsclp._solve.parametric.rates import Basis, RatesLP
+from exactfsclp._solve.sclp_simplex.bases import leaving
+from exactfsclp._solve.sclp_simplex.precision import Array, LostTrack
+from exactfsclp._solve.sclp_simplex.rates import Basis, RatesLP
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from exactfsclp._solve.parametric.precision import Array, LostTrack, Precision
+from exactfsclp._solve.sclp_simplex.precision import Array, LostTrack, Precision
 
 _CACHE_BYTES = 150 * 2**20
 _PIVOTS_PER_REFRESH = 30  # rounding errors build up along a chain of pivots

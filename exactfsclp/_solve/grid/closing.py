@@ -16,7 +16,7 @@ from exactfsclp._model.crisp import Column, Crisp
 from exactfsclp._model.evaluate import cost, dual_value
 from exactfsclp._model.solution import Dual, Table
 from exactfsclp._rational import from_fmpqs
-from exactfsclp._solve.shape import Phase, Shape
+from exactfsclp._solve.grid.shape import Phase, Shape
 from exactfsclp.discrete._grid import control_from_volumes
 from exactfsclp.lp._program import Program
 from exactfsclp.lp._solve import solve_program

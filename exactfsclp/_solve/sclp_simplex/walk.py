@@ -4,19 +4,21 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain
 from typing import NamedTuple
 
 from flint import fmpq
 
 from exactfsclp._model.crisp import Crisp
 from exactfsclp._rational import to_fmpq
-from exactfsclp._solve.bases import BasisSequence
-from exactfsclp._solve.parametric.data import Variant
-from exactfsclp._solve.parametric.pivots import pass_collision
-from exactfsclp._solve.parametric.precision import DOUBLE, LostTrack, Precision
-from exactfsclp._solve.parametric.schedule import Schedule
+from exactfsclp._solve.sclp_simplex.bases import BasisSequence
+from exactfsclp._solve.sclp_simplex.data import Variant
+from exactfsclp._solve.sclp_simplex.pivots import pass_collision
+from exactfsclp._solve.sclp_simplex.precision import DOUBLE, LostTrack, Precision
+from exactfsclp._solve.sclp_simplex.schedule import Schedule
 
-Tick = Callable[[float], None]  # told the share of the horizon reached, at every step; it may raise
+# Told, at every step, the share of the horizon reached and roughly how many operations the step takes. It may raise.
+Tick = Callable[[float, int], None]
 
 _CAREFUL_STEPS = 16  # taken in higher precision past a point of trouble
 _TRAIL_LENGTH = 1400
@@ -34,16 +36,49 @@ _ATTEMPTS = [
     _Attempt(DOUBLE, fmpq(0), fmpq(10**5), rescues=0),
     _Attempt(DOUBLE, fmpq(1, 10**7), fmpq(10**4), rescues=20),
     _Attempt(DOUBLE, fmpq(0), fmpq(10**7), rescues=20),
-    _Attempt(Precision(120), fmpq(1, 10**32), fmpq(10**16), rescues=20),
 ]
+_FIRST_FINE_PERTURBATION, _FINEST_PERTURBATION = 32, 2500  # in decimal places
+
+
+class _TickRaised(BaseException):
+    """Carries the caller's own exception past the handlers for the walk's."""
 
 
 def propose_sequences(crisp: Crisp, tick: Tick) -> Iterator[BasisSequence | None]:
     """What each attempt finds, the cheapest first. The data must be constant, with b ≥ 0."""
-    for attempt in _ATTEMPTS:
+
+    def shielded(share: float, effort: int) -> None:
+        try:
+            tick(share, effort)
+        except Exception as error:
+            raise _TickRaised(error) from None
+
+    for attempt in chain(_ATTEMPTS, _finer_attempts(crisp)):
         variant = Variant(crisp, attempt.perturbation, attempt.supply_cost)
-        bases = walk(variant, attempt.precision, attempt.rescues, tick)
+        try:
+            bases = walk(variant, attempt.precision, attempt.rescues, shielded)
+        except _TickRaised as carrier:
+            raise carrier.args[0] from None
         yield None if bases is None else variant.true_sequence(bases)
+
+
+def _finer_attempts(crisp: Crisp) -> Iterator[_Attempt]:
+    """Ever smaller perturbations, for as long as the data may hold something smaller still.
+
+    A product of a few of their numbers, or a difference of two, can be as small as the longest is long, a few times.
+    """
+    (piece,) = crisp.pieces
+    entries = (entry for column in crisp.G + crisp.H for _, entry in column)
+    numbers = chain([crisp.T], crisp.alpha, piece.a, piece.b, piece.gamma, piece.c, entries)
+    finest = min(4 * max(number.height_bits() for number in numbers) * 3 // 10, _FINEST_PERTURBATION)
+    digits = _FIRST_FINE_PERTURBATION
+    while True:
+        yield _Attempt(
+            Precision(digits * 15 // 4), fmpq(1, 10**digits), fmpq(10 ** (digits // 2)), rescues=20
+        )
+        if digits >= finest:
+            return
+        digits *= 3
 
 
 @dataclass(frozen=True)
@@ -62,14 +97,15 @@ def _steps(trail: deque[_Checkpoint]) -> int:
 def walk(variant: Variant, precision: Precision, rescues: int, tick: Tick) -> tuple[int, ...] | None:
     """The optimal bases of the variant. After losing track, it steps back and passes the spot in higher precision.
 
-    What that does not cure is a tie, or a problem with no optimum, and gives None.
+    What that does not cure is a tie, or a problem with no optimum, and gives None. Wrong numbers can break
+    any assumption on the way, so every exception counts as losing track.
     """
     trail: deque[_Checkpoint] = deque(maxlen=_TRAIL_LENGTH)
     until = careful = 0
     for rescues_left in range(rescues, -1, -1):
         try:
             return _walk_on(variant, precision, trail, tick, None)
-        except (LostTrack, ArithmeticError):
+        except Exception:
             if not rescues_left:
                 break
         reached = _steps(trail)
@@ -78,7 +114,7 @@ def walk(variant: Variant, precision: Precision, rescues: int, tick: Tick) -> tu
         try:
             if bases := _walk_on(variant, Precision(3 * precision.digits), trail, tick, until):
                 return bases
-        except (LostTrack, ArithmeticError):
+        except Exception:
             break
     return None
 
@@ -90,8 +126,13 @@ def _walk_on(
     with precision.active():
         schedule = _resume(variant.first_schedule(precision), trail)
         stalled = 0
+
+        def report() -> None:
+            entries = (len(schedule.bases) + schedule.lp.size) ** 2
+            tick(float(schedule.theta), entries * (1 if precision.is_double else precision.digits))
+
         while until is None or _steps(trail) < until:
-            tick(float(schedule.theta))
+            report()
             collision = schedule.next_collision()
             bases = tuple(basis.members for basis in schedule.bases)
             if collision is None:
@@ -102,7 +143,7 @@ def _walk_on(
                 raise LostTrack("the horizon has stopped growing")
             midway = to_fmpq(Fraction(schedule.theta + collision.distance / 2))
             trail.append(_Checkpoint(_steps(trail) + 1, bases, midway))
-            pass_collision(schedule, collision, lambda: tick(float(schedule.theta)))
+            pass_collision(schedule, collision, report)
     return None
 
 
@@ -117,7 +158,7 @@ def _resume(first: Schedule, trail: deque[_Checkpoint]) -> Schedule:
             schedule = Schedule(lp, first.line, bases, lp.precision.number(checkpoint.theta))
             if schedule.solve_lengths():
                 return schedule
-        except (LostTrack, ArithmeticError):
+        except Exception:
             pass  # the trail had gone wrong by then
         stride *= 4
     trail.clear()

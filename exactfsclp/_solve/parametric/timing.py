@@ -1,6 +1,6 @@
 """Closing a sequence of bases: with the rates known, only the lengths and the prices at T are left to find.
 
-They are N + a few unknowns, where `closing` has N for each variable. Without ties the equations leave no freedom.
+They are N + a few unknowns, where `grid.closing` has N for each variable. Without ties the equations leave no freedom.
 With ties an LP in whatever freedom they leave meets the inequalities.
 """
 
@@ -11,10 +11,10 @@ from itertools import groupby
 from flint import fmpq, fmpz, fmpz_mat
 
 from exactfsclp._deadline import Deadline
+from exactfsclp._long_sums import common_denominator
 from exactfsclp._model.crisp import Crisp
-from exactfsclp._model.long_sums import common_denominator
-from exactfsclp._solve.bases import BasisSequence
-from exactfsclp._solve.basis_rates import Levels
+from exactfsclp._solve.parametric.levels import Levels
+from exactfsclp._solve.sclp_simplex.bases import BasisSequence
 from exactfsclp.lp._program import Program
 from exactfsclp.lp._solve import solve_program
 

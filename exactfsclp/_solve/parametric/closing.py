@@ -7,17 +7,17 @@ from itertools import accumulate
 from flint import fmpq, fmpz
 
 from exactfsclp._deadline import Deadline
+from exactfsclp._long_sums import common_denominator, weighted_sum
 from exactfsclp._model.answer import Answer
 from exactfsclp._model.crisp import Crisp
 from exactfsclp._model.evaluate import cost, dual_value
-from exactfsclp._model.long_sums import common_denominator, weighted_sum
 from exactfsclp._model.sloped_dual import SlopedDual
 from exactfsclp._model.solution import Control
 from exactfsclp._rational import ZERO, from_fmpqs
-from exactfsclp._solve.bases import BasisSequence
-from exactfsclp._solve.basis_rates import Levels, SingularBasis, exact_levels
+from exactfsclp._solve.parametric.levels import Levels, SingularBasis, exact_levels
 from exactfsclp._solve.parametric.rounding import approximate_levels, rounded
-from exactfsclp._solve.timing import Timing, solve_timing
+from exactfsclp._solve.parametric.timing import Timing, solve_timing
+from exactfsclp._solve.sclp_simplex.bases import BasisSequence
 
 _MARGIN = fmpq(1, 10**22)  # relative; far above the rounding error, and so about the gap that is left
 _LARGEST_PLAIN_CERTIFICATE = 600 * 10**6  # bytes, by an estimate that is two to seven times too high
@@ -51,7 +51,9 @@ class ExactClosing:
             raise TooLong
         if (timing := solve_timing(crisp, sequence, levels, deadline)) is None:
             return None
+        deadline.check()
         control, dual = _solutions(crisp, sequence, levels, timing)
+        deadline.check()
         value = cost(crisp, control)
         numbers = 2 * len(dual.t) * (crisp.stocks + crisp.resources)
         is_huge = 2 * numbers * _digits(common_denominator(timing.lengths)) > _LARGEST_PLAIN_CERTIFICATE

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from flint import fmpq, fmpz, fmpz_mat
 
+from exactfsclp._long_sums import common_denominator
 from exactfsclp._model.crisp import Crisp
-from exactfsclp._model.long_sums import common_denominator
-from exactfsclp._solve.bases import leaving
+from exactfsclp._solve.sclp_simplex.bases import leaving
 
 Levels = list[fmpq]  # one entry per variable of the rates LP
 

@@ -1,0 +1,92 @@
+"""Closing what the walk proposes, and settling for bounds where the exact numbers are too long."""
+
+from contextlib import suppress
+
+from flint import fmpq
+
+from exactfsclp._solve.parametric.closing import ExactClosing, TooLong, close_rounded
+from exactfsclp._solve.sclp_simplex.bases import BasisSequence
+from exactfsclp._solve.sclp_simplex.walk import propose_sequences
+from exactfsclp._solve.search import DEFAULT_MAX_DIGITS, GivingUp, Search
+from exactfsclp.discrete._grid import largest_grid
+
+_QUICK_DIGITS = 1_000  # where a gap will do, longer numbers are not worth the wait
+_EFFORT_BEFORE_BOUNDS = 4 * 10**8  # about five seconds; a count, unlike a clock, keeps results deterministic
+_STEPS_INSTEAD_OF_ROUNDING = 16
+
+
+class _HandBack(Exception):
+    """No further attempt of the walk can help: the search is done, or is the grid's to finish."""
+
+
+def search_parametrically(search: Search) -> None:
+    """Return with the search done, or else leave it to the grid."""
+    tried = set()
+    with suppress(_HandBack):
+        for sequence in propose_sequences(search.crisp, _Watch(search)):
+            if sequence is not None and sequence.bases and sequence not in tried:
+                tried.add(sequence)
+                _close(search, sequence)
+            if search.best is None:  # perhaps there is no optimum to find, and one small LP tells
+                search.bound_above(search.crisp.piece_ends)
+            if search.is_done:
+                return
+
+
+def _close(search: Search, sequence: BasisSequence) -> None:
+    closing = ExactClosing(search.crisp, sequence, search.deadline)
+
+    def finish_within(digits: int) -> None:
+        search.report(f"solving for {len(sequence.bases):,} intervals exactly")
+        if answer := closing.answer(digits):
+            search.offer(answer)
+
+    # Before a very long closing, rounded bounds are worth having in any case.
+    quick = min(_QUICK_DIGITS if search.gap else DEFAULT_MAX_DIGITS, search.max_digits)
+    try:
+        return finish_within(quick)
+    except TooLong:
+        search.report(f"rounding {len(sequence.bases):,} intervals")
+    is_rounded = False
+    if (bounds := close_rounded(search.crisp, sequence, search.deadline)) and search.passes(bounds):
+        search.offer(bounds)
+        is_rounded = True
+    if search.is_done:
+        return None
+    with suppress(TooLong):
+        return finish_within(search.max_digits)
+    if not is_rounded:
+        if search.gap:
+            raise _HandBack
+        _bound_on_equal_steps(search, _STEPS_INSTEAD_OF_ROUNDING)
+    raise GivingUp(
+        f"The exact optimum seems to run to more than {search.max_digits:,} digits, so these are proved bounds. "
+        f"Raise max_digits (--max-digits) to go on, or ask for a {'wider ' if search.gap else ''}gap."
+    )
+
+
+class _Watch:
+    """Follows the walk. It proves nothing until it ends, so a long one pauses for bounds on ever finer grids."""
+
+    def __init__(self, search: Search) -> None:
+        self._search, self._steps = search, 4
+        self._effort, self._next_pause = 0, _EFFORT_BEFORE_BOUNDS
+
+    def __call__(self, share: float, effort: int) -> None:
+        search = self._search
+        search.deadline.check()
+        search.report(f"growing the horizon: {share:.1%} of T")
+        self._effort += effort
+        if self._effort > self._next_pause:
+            _bound_on_equal_steps(search, self._steps)
+            if search.is_done:
+                raise _HandBack
+            # The next grid costs about four times as much, and its share of the time should fall.
+            self._steps, self._next_pause = 2 * self._steps, 6 * self._effort
+
+
+def _bound_on_equal_steps(search: Search, steps: int) -> None:
+    steps = max(min(steps, largest_grid(search.crisp) // 2), 1)
+    partition = [search.crisp.T * fmpq(k, steps) for k in range(steps + 1)]
+    if search.bound_above(partition).outcome.status == "optimal":
+        search.bound_below(partition)

@@ -1,0 +1,66 @@
+"""Running a search to its end, however that comes, and having the checker pass its best answer."""
+
+from collections.abc import Callable
+from typing import Any
+
+from exactfsclp._deadline import NEVER, TimeUp
+from exactfsclp._interrupts import careful_interrupts
+from exactfsclp._model.certificate import checked_certificate
+from exactfsclp._solve.search import GivingUp, Search
+from exactfsclp.discrete._bracket import bad_initial_stock
+from exactfsclp.discrete._constants import unbounded_controls
+
+
+@careful_interrupts()
+def run_search(search: Search, method: Callable[[Search], None]) -> dict[str, Any]:
+    """The fields of a result. Whatever stops the search, the best answer so far is checked and returned."""
+    try:
+        search.best = bad_initial_stock(search.crisp)
+        if not search.is_done:
+            method(search)
+        return _checked(search, None)
+    except TimeUp:
+        reason = "The time limit was reached. These are the best bounds proved so far."
+    except KeyboardInterrupt:
+        search.interrupted = True
+        reason = "Interrupted. These are the best bounds proved so far."
+    except GivingUp as error:
+        reason = str(error)
+    # The coarsest bounds take a moment at any size, and are worth more than an empty result.
+    search.deadline = NEVER
+    if search.best is None:
+        search.bound_above(search.crisp.piece_ends)
+    if search.best is not None and search.best.status == "bounds" and search.best.lower is None:
+        search.bound_below(search.crisp.piece_ends)
+    return _checked(search, None if search.is_done else reason)
+
+
+def _checked(search: Search, stopped_because: str | None) -> dict[str, Any]:
+    assert search.best is not None
+    search.report("checking the certificate")
+    problem, answer = search.problem, search.finished(search.best)
+    notes = [_assumption_note(search), stopped_because]
+    return {
+        "problem": problem,
+        "status": answer.status,
+        "lower": answer.lower,
+        "upper": answer.upper,
+        "control": answer.control,
+        "dual": answer.dual,
+        "ray": answer.ray,
+        "certificate": checked_certificate(problem, answer),
+        "notes": tuple(note for note in notes if note),
+        "stopped_early": stopped_because is not None,
+        "iterations": tuple(search.iterations),
+    }
+
+
+def _assumption_note(search: Search) -> str | None:
+    names = [search.problem.controls[j] for j in unbounded_controls(search.crisp)]
+    if not names:
+        return None
+    listed = ", ".join(names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
+    return (
+        f"Assumption 1 fails: H sets no limit on {listed}. The paper's constant K does not exist, "
+        "and the infimum need not be attained; what is reported here is proved all the same."
+    )
