@@ -65,6 +65,8 @@ def _time_panels(result: Result, scale: str) -> list[Panel]:
         ]
     time = TimeAxis(result.control.t, scale)
     tracks = [(track, _TITLES[track.symbol]) for part in PARTS for track in part_tracks(result, part)]
+    # Capacities that never bind have no price, and need no panel.
+    tracks = [(track, title) for track, title in tracks if track.symbol != "rho" or any(track.starts[0])]
     if result.ray is not None:
         tracks.append((control_track(problem, result.ray), "A ray along which the cost falls"))
     return [

@@ -19,12 +19,12 @@ from exactfsclp._report.tracks import Track
 
 _MOST_LINES = len(COLOURS)
 _SAMPLES = 1200
-_LANE = 0.62  # of the space between two lanes; the rest is for the rate in figures
+_LANE = 0.56  # of the space between two lanes; the rest is for the rate in figures
 _LETTER = 0.022  # of a panel's width
 _MOST_ROW_NAMES = 20
 _WIDE_RANGE = 30
 _FAINTEST = 1e-4
-_LEGEND_LETTERS = 62
+_LEGEND_LETTERS = 56
 # Lines often coincide. Dashes let the lower one show through, and survive printing in grey.
 _DASHES = ("-", (0, (4, 1.5)), (0, (1, 1)), (0, (5, 1.2, 1, 1.2)))
 _HEAT = ListedColormap(colormaps["YlGnBu"](np.linspace(0.12, 1, 256))).with_extremes(bad="white")
@@ -126,7 +126,7 @@ def track_height(track: Track) -> float:
     if count > _MOST_LINES:
         return 2.9
     if track.symbol == "x":
-        return max(2.0, 0.7 + 0.3 * count)
+        return max(2.0, 0.8 + 0.34 * count)
     return 1.95 + 0.17 * math.ceil(count / _legend_columns([*map(label, track.names)]))
 
 
