@@ -6,8 +6,9 @@ from fractions import Fraction
 from typing import Any
 
 from exactfsclp._arrays import Axis, to_list, to_matrix, to_vector
+from exactfsclp._display import Displayed
 from exactfsclp._errors import InputError
-from exactfsclp._limits import MAX_PIECES
+from exactfsclp._limits import MAX_MATRIX_ENTRIES, MAX_PIECES
 from exactfsclp._model.costs import to_costs, to_notation
 from exactfsclp._model.fields import (
     named_axis,
@@ -47,7 +48,7 @@ class Piece:
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class Problem:
+class Problem(Displayed):
     """A separated continuous linear program with fuzzy costs, which `ranking` compares:
 
         minimise   ∫ (gamma + t·c)'x(t) + holding'y(t) dt   over [0, T]
@@ -208,6 +209,10 @@ class _PieceReader:
         entries = to_list(value, "pieces")
         if len(entries) > MAX_PIECES:
             raise InputError(f"pieces: there are more than {MAX_PIECES:,}, the limit")
+        if len(entries) * max(axis.size or 0 for axis in self.axes.values()) > MAX_MATRIX_ENTRIES:
+            raise InputError(
+                f"pieces: {len(entries):,} of this size make more than {MAX_MATRIX_ENTRIES:,} entries, the limit"
+            )
         pieces, start = [], ZERO
         for position, entry in enumerate(entries, 1):
             where = f"pieces, entry {position}"

@@ -13,7 +13,7 @@ from exactfsclp._report.summary import is_short
 
 _DEFAULT_PLACES = 6
 _MOST_ROWS = 30
-_LINE_LENGTH = 66  # digits across the text of the article class
+_LINE_LENGTH = 64  # digits across an indented line of the article class
 _COLUMN_GAP = 3
 _TITLES = {
     "x": "Controls $x$",
@@ -90,7 +90,7 @@ def _column_groups(widths: Sequence[int], keys: int) -> Iterator[list[int]]:
 def _tabular(title: str, headers: Sequence[str], body: Sequence[Sequence[str]]) -> str:
     heading, *rows = (" & ".join(row) + r" \\" for row in (headers, *body))
     lines = [
-        rf"\noindent\begin{{tabular}}{{{'r' * len(headers)}}}",
+        rf"\begin{{tabular}}{{{'r' * len(headers)}}}",
         rf"\multicolumn{{{len(headers)}}}{{l}}{{{title}}} \\",
         *(r"\hline", heading, r"\hline", *rows, r"\hline"),
         r"\end{tabular}",
