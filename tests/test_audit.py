@@ -124,6 +124,12 @@ def test_huge_numbers_elsewhere_hide_nothing():
     assert {t: audit(problem, {"t": [0, t, 1], "x": [[3, 0], [0, 0]]}).verdict for t in answers} == answers
 
 
+def test_the_cost_of_holding_a_huge_stock_hides_nothing():
+    problem = Problem(T=1, G=[[1]], alpha=[10**9], H=[[1]], b=[3], holding=[1])
+    assert audit(problem, {"t": [0, 1], "x": [[0]]}).verdict == "suboptimal"
+    assert audit(problem, {"t": [0, 1], "x": [[3]], "objective": 1e9, "lower": 1e9}).verdict == "ok"
+
+
 def test_a_cost_below_the_optimum_gives_a_small_violation_away():
     problem = Problem(T=1, G=[[1, 1]], alpha=[1e-9], H=[[1, 1]], b=[1], gamma=[-1e9, 0])
     assert audit(problem, {"t": [0, 1], "x": [[5e-9, 0]]}).verdict == "infeasible"

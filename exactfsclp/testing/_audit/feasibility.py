@@ -9,7 +9,7 @@ from exactfsclp._model.crisp import to_crisp
 from exactfsclp._model.evaluate import Violation, cost, violations
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Control, interval_at
-from exactfsclp._rational import ZERO, decimal_text, quote
+from exactfsclp._rational import ZERO, decimal_text, from_fmpq, quote
 from exactfsclp.testing._audit.scales import Scales
 
 DEFAULT_TOLERANCE = Fraction(1, 10**8)
@@ -17,12 +17,16 @@ DEFAULT_TOLERANCE = Fraction(1, 10**8)
 
 @dataclass(frozen=True)
 class Measurement:
-    """`faults` are the `violations` beyond the tolerance. A control that does not span [0, T] has no `cost`."""
+    """`faults` are the `violations` beyond the tolerance. A control that does not span [0, T] has no `cost`.
+
+    The constant in the cost cancels between two controls, so it widens only the tolerance on a stated figure.
+    """
 
     violations: list[Violation]
     faults: list[Violation]
-    cost: Fraction | None
-    cost_tolerance: Fraction
+    cost: Fraction | None = None
+    cost_tolerance: Fraction = ZERO
+    figure_tolerance: Fraction = ZERO
 
 
 def measure(problem: Problem, given: Control, tolerance: Fraction) -> Measurement:
@@ -30,7 +34,7 @@ def measure(problem: Problem, given: Control, tolerance: Fraction) -> Measuremen
     misplaced = _misplaced_breakpoints(given, problem.T)
     faults = [violation for violation in misplaced if violation.amount > moment]
     if faults:
-        return Measurement(misplaced, faults, None, ZERO)
+        return Measurement(misplaced, faults)
     control, crisp = _mended(given, problem), to_crisp(problem)
     scales, broken = Scales(crisp, control), violations(problem, control)
     by_row = defaultdict(list)
@@ -44,7 +48,8 @@ def measure(problem: Problem, given: Control, tolerance: Fraction) -> Measuremen
         else:
             slivers |= {each for each in row if scales.interval(each) <= DEFAULT_TOLERANCE * problem.T}
     found = misplaced + [violation for violation in broken if violation not in slivers]
-    return Measurement(found, faults, cost(crisp, control), tolerance * scales.of_cost())
+    size, constant = scales.of_cost(), abs(from_fmpq(crisp.offset))
+    return Measurement(found, faults, cost(crisp, control), tolerance * size, tolerance * (size + constant))
 
 
 def _is_momentary(row: list[Violation], scales: Scales, moment: Fraction) -> bool:

@@ -81,7 +81,8 @@ class Scales:
         return from_fmpq(self._moved[step][row] + self._stock_floors[row])
 
     def of_cost(self) -> Fraction:
-        terms, typical = abs(self._crisp.offset), _ZERO
+        """The size of the part of the cost that depends on the control."""
+        terms = typical = _ZERO
         for (start, end), length, rates in zip(pairwise(self._times), self._lengths, self._rates):
             piece = self._crisp.piece_after(start)
             prices = [abs(gamma) + (start + end) / 2 * abs(c) for gamma, c in zip(piece.gamma, piece.c)]

@@ -88,7 +88,7 @@ def judge(claim: Claim, reference: Result, tolerance: Fraction) -> Audit:
         f"The key {quote(key)} is not part of a solution, and was ignored." for key in claim.ignored_keys
     ]
     if claim.control is None:
-        measured = Measurement([], [], None, ZERO)
+        measured = Measurement([], [])
         findings = [*_status_findings(claim, reference)]
         decided = reference.status != "bounds"
     else:
@@ -124,10 +124,10 @@ def _claims_optimality(claim: Claim) -> bool:
 
 
 def _is_proved_by_bounds(claim: Claim, measured: Measurement, reference: Result) -> bool:
-    floor = measured.cost if _claims_optimality(claim) else claim.lower
-    return floor is None or (
-        reference.lower is not None and floor <= reference.lower + measured.cost_tolerance
-    )
+    floor, slack = measured.cost, measured.cost_tolerance
+    if not _claims_optimality(claim):
+        floor, slack = claim.lower, measured.figure_tolerance
+    return floor is None or (reference.lower is not None and floor <= reference.lower + slack)
 
 
 def _status_findings(claim: Claim, reference: Result) -> Iterator[_Finding]:
@@ -155,13 +155,14 @@ def _control_findings(claim: Claim, measured: Measurement, reference: Result) ->
     if upper is not None and cost > upper + slack and _claims_optimality(claim):
         best = "the optimum" if exact else "a known control"
         yield "suboptimal", f"{costs}, which is {decimal_text(cost - upper)} more than {best}"
-    if claim.objective is not None and abs(claim.objective - cost) > slack:
+    if claim.objective is not None and abs(claim.objective - cost) > measured.figure_tolerance:
         error = decimal_text(abs(claim.objective - cost), 3)
         yield (
             "wrong-objective",
             f"{costs}, but the answer says {decimal_text(claim.objective)}: off by {error}",
         )
     if claim.lower is not None and (
-        reference.status == "unbounded" or (upper is not None and claim.lower > upper + slack)
+        reference.status == "unbounded"
+        or (upper is not None and claim.lower > upper + measured.figure_tolerance)
     ):
         yield "wrong-objective", f"the lower bound {decimal_text(claim.lower)} is above the optimum"
