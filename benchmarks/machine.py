@@ -7,17 +7,17 @@ from importlib.metadata import version
 from pathlib import Path
 
 import exactfsclp
+from exactfsclp.testing._regress.crew import available_cores
 
 _LIBRARIES = ("python-flint", "highspy", "numpy", "sympy")
 
 
 def describe() -> dict[str, str]:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
     software = [f"Python {platform.python_version()}", f"exactfsclp {exactfsclp.__version__}"]
     threads = [f"{key}={value}" for key, value in sorted(os.environ.items()) if key.endswith("_NUM_THREADS")]
     return {
-        "hardware": f"{_processor()}, {cores} cores, {memory / 1e9:.0f} GB",
+        "hardware": f"{_processor()}, {available_cores()} cores, {memory / 1e9:.0f} GB",
         "system": f"{platform.system()} {platform.release()}, {platform.machine()}",
         "software": ", ".join([*software, *(f"{name} {version(name)}" for name in _LIBRARIES)]),
         "threads": ", ".join(threads) or "each program's default, but one for SCLPsolver",

@@ -8,13 +8,17 @@ import argparse
 import json
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
+from concurrent.futures import as_completed
+from contextlib import closing
 
 from exactfsclp._model.keys import suggest
+from exactfsclp.testing._regress.crew import available_cores, crew
+from exactfsclp.testing._regress.processes import Child
 from proofs_checks.claim import Claim
 from proofs_checks.claims import CLAIMS
-from proofs_checks.report import to_document, to_table
-from proofs_checks.runner import Effort, Verdict, judge
+from proofs_checks.report import Row, to_row, to_table
+from proofs_checks.runner import Effort, judge
 
 _DEEP_EXAMPLES = 500
 
@@ -24,21 +28,39 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parser.parse_intermixed_args(arguments)
     examples = options.examples or (_DEEP_EXAMPLES if options.deep else Effort.examples)
     effort = Effort(examples=examples, seed=options.seed, shrink=options.deep)
-    verdicts: list[Verdict] = []
+    names = [claim.name for claim in dict.fromkeys(options.claims) or CLAIMS]
+    reached: dict[str, Row] = {}
     interrupted = False
     try:
-        for claim in dict.fromkeys(options.claims) or CLAIMS:
-            _show_progress(f"checking {claim.name}")
-            verdicts.append(judge(claim, effort))
+        with closing(_rows(names, effort, options.jobs or available_cores())) as checked:
+            _show_progress(f"checked 0 of {len(names)} claims")
+            for row in checked:
+                reached[row.document["claim"]] = row
+                _show_progress(f"checked {len(reached)} of {len(names)} claims")
     except KeyboardInterrupt:
         interrupted = True
     _show_progress("")
-    text = json.dumps([*map(to_document, verdicts)], indent=2) if options.json else to_table(verdicts)
+    rows = [reached[name] for name in names if name in reached]
+    text = json.dumps([row.document for row in rows], indent=2) if options.json else to_table(rows)
     encoding = sys.stdout.encoding or "utf-8"
     print(text.encode(encoding, "backslashreplace").decode(encoding))
     if interrupted:
         print("Interrupted. These are the verdicts reached so far.", file=sys.stderr)
-    return 1 if any(verdict.faults for verdict in verdicts) else 3 if interrupted else 0
+    return 1 if any(row.has_failed for row in rows) else 3 if interrupted else 0
+
+
+def _rows(names: Sequence[str], effort: Effort, jobs: int) -> Generator[Row, None, None]:
+    """In the order in which they are finished."""
+    if min(jobs, len(names)) == 1:
+        yield from (_row(name, effort) for name in names)
+        return
+    with crew(min(jobs, len(names))) as submit:
+        for future in as_completed([submit(Child.call, _row, name, effort) for name in names]):
+            yield future.result()
+
+
+def _row(name: str, effort: Effort) -> Row:
+    return to_row(judge(_claim(name), effort))
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -54,6 +76,7 @@ def _parser() -> argparse.ArgumentParser:
         "--examples", type=_count, metavar="N", help=f"examples per property (default {Effort.examples})"
     )
     parser.add_argument("--seed", type=int, default=Effort.seed, metavar="S", help="draw other examples")
+    parser.add_argument("--jobs", type=_count, metavar="N", help="claims at a time (default: one per core)")
     return parser
 
 

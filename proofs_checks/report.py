@@ -1,8 +1,9 @@
 """Verdicts as a table and as JSON. Only an identity is ever called proved."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
-from textwrap import fill
+from dataclasses import asdict, dataclass
+from itertools import chain, zip_longest
+from textwrap import wrap
 from typing import Any
 
 from exactfsclp._report.columns import columns_text
@@ -10,6 +11,18 @@ from proofs_checks.claim import Identity, Property
 from proofs_checks.runner import Outcome, Verdict
 
 _WIDTH = 96
+
+
+@dataclass(frozen=True)
+class Row:
+    """A verdict as plain data, which one process can send to another: its JSON object and its lines of the table."""
+
+    document: dict[str, Any]
+    lines: list[str]
+
+    @property
+    def has_failed(self) -> bool:
+        return bool(self.document["faults"])
 
 
 def headline(verdict: Verdict) -> str:
@@ -30,19 +43,22 @@ def _evidence(outcomes: Sequence[Outcome], verb: str = "") -> str:
     return " and ".join(parts)
 
 
-def to_table(verdicts: Sequence[Verdict]) -> str:
-    rows = [
-        (verdict.claim.name, "\n".join([headline(verdict), *map(_wrapped, _details(verdict))]))
-        for verdict in verdicts
-    ]
-    false = sum(verdict.holds_as_printed is False and not verdict.faults for verdict in verdicts)
-    failed = sum(bool(verdict.faults) for verdict in verdicts)
-    totals = f"Claims: {len(verdicts)}. False as printed: {false}. With a failed check: {failed}."
-    return f"{columns_text(rows, ('claim', 'verdict'))}\n\n{totals}"
+def to_row(verdict: Verdict) -> Row:
+    return Row(
+        to_document(verdict), [headline(verdict), *chain.from_iterable(map(_wrapped, _details(verdict)))]
+    )
 
 
-def _wrapped(detail: tuple[str, str]) -> str:
-    return fill(": ".join(detail), _WIDTH, initial_indent="  ", subsequent_indent="      ")
+def to_table(rows: Sequence[Row]) -> str:
+    cells = [cell for row in rows for cell in zip_longest([row.document["claim"]], row.lines, fillvalue="")]
+    false = sum(row.document["holds_as_printed"] is False and not row.has_failed for row in rows)
+    failed = sum(row.has_failed for row in rows)
+    totals = f"Claims: {len(rows)}. False as printed: {false}. With a failed check: {failed}."
+    return f"{columns_text(cells, ('claim', 'verdict'))}\n\n{totals}"
+
+
+def _wrapped(detail: tuple[str, str]) -> list[str]:
+    return wrap(": ".join(detail), _WIDTH, initial_indent="  ", subsequent_indent="      ")
 
 
 def _details(verdict: Verdict) -> Iterator[tuple[str, str]]:

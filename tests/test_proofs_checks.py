@@ -13,10 +13,10 @@ from hypothesis import strategies as st
 from exactfsclp.discrete import _approximations
 from proofs_checks import command
 from proofs_checks.claim import Claim, Identity, Property, require
-from proofs_checks.claims import CLAIMS
+from proofs_checks.claims import CLAIMS, YAGER
 from proofs_checks.claims.halving import halving_bounds
 from proofs_checks.claims.table_1 import PUBLISHED, READINGS
-from proofs_checks.report import headline, to_document, to_table
+from proofs_checks.report import headline, to_document, to_row, to_table
 from proofs_checks.runner import Effort, judge, refute
 
 ROOT = Path(__file__).parent.parent
@@ -112,7 +112,7 @@ def test_a_check_that_does_not_come_out_as_it_says_is_a_fault(check, holds, faul
     assert verdict.holds_as_printed is holds
     assert fault in verdict.faults[0]
     assert headline(verdict) == to_document(verdict)["verdict"] == "CHECK FAILED"
-    assert "FAULT" in to_table([verdict])
+    assert "FAULT" in to_table([to_row(verdict)])
 
 
 def test_a_deep_run_shrinks_what_it_finds():
@@ -131,6 +131,7 @@ def test_a_broken_library_fails_the_run(monkeypatch, capsys):
 
 def test_the_module_prints_json_and_nothing_else():
     arguments = [sys.executable, "-m", "proofs_checks", "lemma-8", "--json", "--examples", "3", "LEMMA3"]
+    arguments += ["--jobs", "2"]
     run = subprocess.run(arguments, cwd=ROOT, capture_output=True, check=True)
     false, true = json.loads(run.stdout)
     assert (false["claim"], false["holds_as_printed"]) == ("Lemma 8", False)
@@ -143,7 +144,7 @@ def test_the_table_gives_the_correction_and_the_witness(capsys):
     table = capsys.readouterr().out
     assert "false as printed; the correction is proved symbolically and held on 40 examples" in table
     assert "(aL + aR)/2" in table
-    assert "witness: a = 1 " in table
+    assert f"\n{' ' * len(YAGER.name)}    witness: a = 1 " in table
 
 
 @pytest.mark.parametrize(
@@ -167,5 +168,5 @@ def test_an_interrupted_run_keeps_its_verdicts(monkeypatch, capsys):
     checks = {"first": below(2000), "second": Property("stop", st.tuples(st.none()), interrupt)}
     claims = [Claim(name=name, printed="", as_printed=(check,)) for name, check in checks.items()]
     monkeypatch.setattr(command, "CLAIMS", claims)
-    assert command.main(["--json"]) == 3
+    assert command.main(["--json", "--jobs", "1"]) == 3
     assert [row["claim"] for row in json.loads(capsys.readouterr().out)] == ["first"]

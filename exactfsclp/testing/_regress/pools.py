@@ -1,16 +1,15 @@
 """Where problems are examined: in processes on this machine, or on a Dask cluster."""
 
-import os
-import queue
 import uuid
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, closing, contextmanager
+from concurrent.futures import FIRST_COMPLETED, wait
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 from exactfsclp._errors import InputError
 from exactfsclp._rational import quote
+from exactfsclp.testing._regress.crew import crew
 from exactfsclp.testing._regress.examine import Outcome, Plan, Task, examine
 from exactfsclp.testing._regress.processes import Child, Ended
 
@@ -31,28 +30,11 @@ class Pool:
     width: Callable[[], int]
 
 
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 @contextmanager
 def local_pool(plan: Plan, jobs: int) -> Iterator[Pool]:
-    from concurrent.futures import FIRST_COMPLETED, wait
-
-    idle: queue.LifoQueue[Child] = queue.LifoQueue()
-
-    def run(task: Task) -> Outcome:
-        child = idle.get()
-        try:
-            return _examine_in(child, task, plan)
-        finally:
-            idle.put(child)
-
-    with ThreadPoolExecutor(jobs) as threads, ExitStack() as children:
-        for _ in range(jobs):
-            idle.put(children.enter_context(closing(Child())))
+    with crew(jobs) as submit:
         yield Pool(
-            submit=lambda task: threads.submit(run, task),
+            submit=lambda task: submit(_examine_in, task, plan),
             wait=lambda futures: wait(futures, return_when=FIRST_COMPLETED).done,
             result=lambda future: future.result(),
             width=lambda: 2 * jobs,
@@ -81,14 +63,13 @@ def dask_pool(plan: Plan, address: object) -> Iterator[Pool]:
     if not isinstance(address, str) or not address.strip():
         raise InputError(f"scheduler: expected an address such as tcp://HOST:8786, got {quote(address)}")
     try:
-        dask.comm.get_address_host_port(
-            address
-        )  # a client that is refused its address hangs as it is collected
+        # A client that is refused its address hangs as it is collected, so the address is read first.
+        dask.comm.get_address_host_port(address)
         client = dask.Client(address, timeout=_CONNECTION_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"scheduler: cannot connect to {address}: {error}") from None
 
-    def wait(futures: list[Any]) -> Any:
+    def wait_for_some(futures: list[Any]) -> Any:
         with client.as_current():
             return dask.wait(futures, return_when="FIRST_COMPLETED").done
 
@@ -98,7 +79,7 @@ def dask_pool(plan: Plan, address: object) -> Iterator[Pool]:
             submit=_or_lost(
                 lambda task: client.submit(_on_worker, task, plan, key=f"regress-{uuid.uuid4().hex}")
             ),
-            wait=_or_lost(wait),
+            wait=_or_lost(wait_for_some),
             result=_or_lost(lambda future: future.result()),
             width=_or_lost(lambda: 2 * sum(client.nthreads().values()) + 2),
         )
