@@ -1,9 +1,18 @@
 """Solvers with known faults. Each takes the plain problem and returns a solution."""
 
 import os
+import sys
 import time
 
 import exactfsclp
+
+# Doing nothing is optimal here.
+REST = exactfsclp.Problem(T=1, G=[[1]], alpha=[1], H=[[1]], b=[1], gamma=[1])
+
+
+def python(*words):
+    """A command for a script that needs only the standard library, and so starts sooner without `site`."""
+    return [sys.executable, "-S", *map(str, words)]
 
 
 def exact(problem):

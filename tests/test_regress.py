@@ -1,6 +1,7 @@
 """Faulty solvers are caught and shrunk, and nothing that a solver does ends the run."""
 
 import json
+import os
 import shlex
 import subprocess
 import sys
@@ -9,19 +10,18 @@ from xml.etree import ElementTree
 
 import pytest
 import solvers_under_test as solvers
+from solvers_under_test import REST
 
 import exactfsclp
 from exactfsclp import InputError, Problem
 from exactfsclp.testing import audit, corpus, regress, write_junit
 from exactfsclp.testing._regress.handover import plain_text, size_of, to_plain
 
-# Doing nothing is optimal here.
-REST = Problem(T=1, G=[[1]], alpha=[1], H=[[1]], b=[1], gamma=[1])
 QUICK = {"shrink_time": 0, "jobs": 1}
 
 
 def python(code):
-    return [sys.executable, "-c", code, "{problem}"]
+    return solvers.python("-c", code, "{problem}")
 
 
 def test_our_own_command_passes(run_cli, tmp_path, monkeypatch):
@@ -57,10 +57,16 @@ def test_a_wrong_answer_is_shrunk_and_saved_with_its_proof(solver, verdict, tmp_
 
 
 def test_a_hang_is_shrunk():
-    three = Problem(T=1, G=[[1], [0], [0]], alpha=[1, 1, 1], H=[[1]], b=[1])
+    three = Problem(T=1, G=[[0]] * 3, alpha=[0] * 3)  # its numbers are simplest already: each hang takes time
     campaign = regress(solvers.hangs_on_two_buffers, problems=[three], time_limit=0.5, shrink_time=1000)
     assert campaign.verdicts == {"timeout": 1}
     assert len(campaign.failures[0].failure.problem["G"]) == 2
+
+
+def test_shrinking_survives_a_number_that_rounds_to_infinity():
+    solver = python("import sys; print('e+308' in open(sys.argv[1]).read() or sys.exit(1))")
+    campaign = regress(solver, problems=[REST.replace(alpha=[1.7e308])], time_limit=100, shrink_time=1000)
+    assert campaign.failures[0].failure.problem["alpha"] == [1.7e308]
 
 
 def test_a_callable_cannot_end_the_run(tmp_path):
@@ -84,6 +90,7 @@ if name == "log": print("{step 1}\nstep 2\n" + json.dumps(answer, indent=1))
 if name == "wide": sys.stdout.buffer.write(json.dumps(answer).encode("utf-16"))
 if name == "fails": print(json.dumps(answer)); sys.exit("no\x1b[2J \x00licence")
 if name == "killed": os.kill(os.getpid(), 9)
+if name == "dies": print('{"status": "unsupported"}', flush=True); os.kill(os.getpid(), 9)
 if name == "status": print('{"status": "infeasible"}'); sys.exit(2)
 if name == "prose": print("done")
 if name == "binary": sys.stdout.buffer.write(bytes(range(256)))
@@ -93,7 +100,8 @@ while name == "flood": print("x" * 2**20)
 
 
 def test_a_command_cannot_end_the_run(tmp_path):
-    expected = {"log": "ok", "wide": "ok", "fails": "crash", "killed": "crash", "status": "wrong-status"}
+    expected = {"log": "ok", "wide": "ok", "fails": "crash", "status": "wrong-status"}
+    expected |= dict.fromkeys(["killed", "dies"], "crash")
     expected |= dict.fromkeys(["silent", "prose", "binary", "nan", "flood"], "garbage")
     problems = [REST.replace(name=name) for name in expected]
     campaign = regress(python(BY_NAME), problems=problems, time_limit=100, **QUICK)
@@ -146,7 +154,7 @@ def test_the_answer_is_judged_against_the_rounded_numbers():
 
 def test_fresh_problems_follow_and_depend_on_the_seed():
     def names(seed):
-        campaign = regress(solvers.idle, problems=[REST], count=3, seed=seed, **QUICK)
+        campaign = regress(python("pass"), problems=[REST], count=3, seed=seed, **QUICK)
         return [outcome.name for outcome in campaign.outcomes]
 
     assert set(names(1)) & set(names(2)) == {"problem-1"}
@@ -208,8 +216,9 @@ def test_the_suite_drops_into_another_project(tmp_path):
     (tmp_path / "checks").mkdir()
     (tmp_path / "checks" / "test_mine.py").write_text(DROP_IN)
     options = ["-q", "-rfs", "--import-mode=importlib", f"--basetemp={tmp_path / 'temp'}"]
+    plain = os.environ | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
     run = subprocess.run(
-        [sys.executable, "-m", "pytest", *options], cwd=tmp_path, capture_output=True, text=True
+        [sys.executable, "-m", "pytest", *options], cwd=tmp_path, env=plain, capture_output=True, text=True
     )
     for expected in (
         "1 failed, 1 passed, 1 skipped",

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from exactfsclp._deadline import TimeUp
-from exactfsclp._errors import InternalError
+from exactfsclp._errors import InputError, InternalError
 from exactfsclp._formats.solution_file import Claim
 from exactfsclp._model.problem_document import problem_from_document
 from exactfsclp._model.result import Result
@@ -134,7 +134,7 @@ def _shrunk(first: _Trial, plan: Plan, *, avoid: frozenset[str]) -> _Trial:
             return False
         try:
             reference = _reference(candidate, _CANDIDATE_SECONDS)
-        except InternalError:
+        except (InputError, InternalError):  # rounding may have taken a number out of range
             return False
         if reference.status in avoid | {"bounds"}:
             return False

@@ -25,8 +25,10 @@ def failure_text(outcome: Outcome) -> str:
     assert outcome.failure is not None
     small, original = outcome.failure.problem, outcome.failure.original
     lines = [f"{outcome.name}, with {_size_text(original)}"]
-    if small != original:
+    if size_of(small) != size_of(original):
         lines[0] += f", shrunk to {_size_text(small)}"
+    elif small != original:
+        lines[0] += ", shrunk to simpler numbers"
     lines += [
         textwrap.indent(plain_text(small), "  ").rstrip(),
         f"{outcome.verdict}: {outcome.failure.detail}",

@@ -168,7 +168,7 @@ def _run(arguments: list[str], folder: Path, plain: Plain, seconds: float) -> Re
     explains_itself = (
         reply.claim.status not in (None, "optimal") if reply.claim else reply.verdict == "skipped"
     )
-    if group.process.returncode and not explains_itself:
+    if group.process.returncode < 0 or (group.process.returncode and not explains_itself):
         raise Ended(group.obituary())
     return reply
 
