@@ -15,6 +15,7 @@ from exactfsclp._model.network_parts import (
     Activity,
     Schedule,
     assemble,
+    read_amount,
     read_buffer,
     read_costs,
     read_name,
@@ -61,7 +62,7 @@ def flow_network(
             raise InputError(f"{where}: there is already an arc {quote(arc)}; give this one another name")
         where += f" ({quote(arc)})"
         if not is_unlimited(table.get("capacity")):
-            limits[arc] = read_schedule(table["capacity"], f"{where}, capacity", horizon)
+            limits[arc] = read_schedule(table["capacity"], f"{where}, capacity", horizon, read_amount)
         activities[arc] = Activity(
             {node: _SIGNS[key] for key, node in ends.items()},
             {arc: Fraction(1)},

@@ -14,6 +14,7 @@ from exactfsclp._model.network_parts import (
     Activity,
     Schedule,
     assemble,
+    read_amount,
     read_buffer,
     read_costs,
     read_name,
@@ -23,7 +24,7 @@ from exactfsclp._model.network_parts import (
     read_tables,
 )
 from exactfsclp._model.problem import Problem
-from exactfsclp._rational import ZERO, quote, readable_text, to_fraction
+from exactfsclp._rational import ZERO, quote, readable_text
 
 _SERVICE_KEYS = ("server", "service_time")
 
@@ -61,7 +62,7 @@ def queueing_network(
         buffers[job] = read_buffer(table, where, horizon, notation)
         activities[f"serve {job}"] = Activity(
             takes,
-            {server: _not_negative(table["service_time"], f"{where}, service_time")},
+            {server: read_amount(table["service_time"], f"{where}, service_time")},
             *read_costs(table, COST_KEYS, where, horizon, notation),
         )
     return assemble(buffers, activities, machines, T=horizon, ranking=ranking, name=name)
@@ -73,7 +74,7 @@ def _read_servers(servers: object, horizon: Fraction) -> dict[str, Schedule]:
         names = [read_name(entry, f"servers, entry {position}") for position, entry in entries]
         servers = dict.fromkeys(read_names(names, "servers"), 1)
     return {
-        server: read_schedule(count, f"servers, {quote(server)}", horizon, _not_negative)
+        server: read_schedule(count, f"servers, {quote(server)}", horizon, read_amount)
         for server, count in read_named(servers, "servers", "numbers of machines").items()
     }
 
@@ -85,19 +86,10 @@ def _read_routing(routing: object, classes: Mapping[str, object]) -> dict[str, d
         if not isinstance(onward, Mapping):
             onward = {} if onward is None else {read_name(onward, where): 1}
         routes[job] = {
-            read_reference(target, where, classes, "classes"): _not_negative(
-                share, f"{where}, {quote(target)}"
-            )
+            read_reference(target, where, classes, "classes"): read_amount(share, f"{where}, {quote(target)}")
             for target, share in read_named(onward, where, "shares").items()
         }
         total = sum(routes[job].values(), ZERO)
         if total > 1:
             raise InputError(f"{where}: the shares add up to {readable_text(total)}, which is more than 1")
     return routes
-
-
-def _not_negative(value: object, where: str) -> Fraction:
-    number = to_fraction(value, where)
-    if number < 0:
-        raise InputError(f"{where}: cannot be negative, got {readable_text(number)}")
-    return number
