@@ -36,9 +36,15 @@ def sample(status="optimal", value=None, *, lower=None, wall=1.0):
 
 
 def python(code, name="python"):
-    return Program(name, [sys.executable, "-c", code], programs.lp("unused").read)
+    return Program(name, [sys.executable, "-S", "-c", code], programs.lp("unused").read)
 
 
+@pytest.fixture
+def no_warm_up(monkeypatch):
+    monkeypatch.setattr("benchmarks.measure._WARM_UP_SECONDS", 0.001)
+
+
+@pytest.mark.usefixtures("no_warm_up")
 def test_a_run_on_a_folder_reports_the_known_values(tmp_path, capsys):
     folder, saved = tmp_path / "mine", tmp_path / "runs.json"
     folder.mkdir()
@@ -80,6 +86,7 @@ def test_a_run_on_a_folder_reports_the_known_values(tmp_path, capsys):
         assert {case["samples"][name][0]["reading"]["upper"] for name in names} == {str(value)}
 
 
+@pytest.mark.usefixtures("no_warm_up")
 def test_growth_solves_generated_problems(capsys):
     assert main(["--suites", "growth", "--families", "consecutive", "--sizes", "4", "--repeats", "1"]) == 0
     [row] = table(capsys.readouterr().out, "Growth")

@@ -9,11 +9,10 @@ import time
 
 import psutil
 import pytest
+from solvers_under_test import REST, python
 
-from exactfsclp import Problem
 from exactfsclp.testing import regress
 
-REST = Problem(T=1, G=[[1]], alpha=[1], H=[[1]], b=[1], gamma=[1])
 PROBLEMS = [REST.replace(name=f"p{number}", gamma=[-1 if number == 0 else 1]) for number in range(4)]
 IDLE = """
 import json, sys
@@ -22,7 +21,7 @@ print(json.dumps({"t": [0, problem["T"]], "x": [[0] * len(problem["c"])]}))
 """
 HANGS_WITH_A_CHILD = """
 import os, subprocess, sys, time
-child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(1000)"])
+child = subprocess.Popen([sys.executable, "-S", "-c", "import time; time.sleep(1000)"])
 with open(sys.argv[2], "w") as file:
     print(os.getpid(), child.pid, file=file)
 time.sleep(1000)
@@ -54,27 +53,21 @@ def have_ended(pids):
 
 
 def test_a_timeout_ends_all_that_the_solver_started(tmp_path):
-    command = [sys.executable, "-c", HANGS_WITH_A_CHILD, "{problem}", tmp_path / "pids"]
-    assert regress(command, problems=[REST], time_limit=1.5, shrink_time=0).verdicts == {"timeout": 1}
-    wait_until(lambda: have_ended(tmp_path / "pids"))
+    pids = tmp_path / "pids"
+    command = python("-c", HANGS_WITH_A_CHILD, "{problem}", pids)
+    for seconds in (0.25, 2, 30):  # a busy machine may not have got as far as the child
+        assert regress(command, problems=[REST], time_limit=seconds, shrink_time=0).verdicts == {"timeout": 1}
+        if pids.exists() and pids.read_text():
+            break
+    assert len(pids.read_text().split()) == 2
+    wait_until(lambda: have_ended(pids))
 
 
 @pytest.mark.parametrize(("ending", "status"), [(signal.SIGINT, 3), (signal.SIGKILL, -9)])
 def test_the_solver_ends_with_the_campaign(tmp_path, ending, status):
     pids = tmp_path / "pids"
-    solver = shlex.join([sys.executable, "-c", HANGS_WITH_A_CHILD, "{problem}", str(pids)])
-    command = [
-        sys.executable,
-        "-c",
-        MAIN,
-        "regress",
-        "--solver",
-        solver,
-        "--count",
-        "1",
-        "--time-limit",
-        "999",
-    ]
+    solver = shlex.join(python("-c", HANGS_WITH_A_CHILD, "{problem}", pids))
+    command = [sys.executable, "-c", MAIN, "regress", "--solver", solver, "--count=1", "--time-limit=999"]
     with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True) as campaign:
         wait_until(lambda: pids.exists() and pids.read_text())
         campaign.send_signal(ending)
@@ -94,8 +87,14 @@ def test_only_the_same_unfinished_campaign_resumes(tmp_path):
                 raise KeyboardInterrupt
 
         seen = []
-        options = {"problems": PROBLEMS[:1], "count": 3, "shrink_time": 0, "jobs": 1} | changes
-        return regress([sys.executable, script, "{problem}"], output=output, progress=progress, **options)
+        options = {
+            "problems": PROBLEMS[:1],
+            "count": 3,
+            "time_limit": 999,
+            "shrink_time": 0,
+            "jobs": 1,
+        } | changes
+        return regress(python(script, "{problem}"), output=output, progress=progress, **options)
 
     first = run(stop_at=2)
     assert (len(first.outcomes), first.stopped_because) == (2, "Interrupted.")

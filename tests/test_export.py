@@ -4,6 +4,8 @@ import re
 import shutil
 import subprocess
 from fractions import Fraction as F
+from functools import cache
+from itertools import product
 
 import highspy
 import pytest
@@ -59,13 +61,15 @@ PROBLEMS = {
 SOLVERS = {"fdp": solve_fdp, "fap": solve_fap}
 
 
-@pytest.fixture(params=[(name, program) for name in PROBLEMS for program in SOLVERS], ids="-".join)
-def case(request, tmp_path):
+@pytest.fixture(scope="module", params=[*product(PROBLEMS, SOLVERS)], ids="-".join)
+def case(request, tmp_path_factory):
     """A function that exports one LP under a given suffix, and that LP's own answer."""
     problem, program = PROBLEMS[request.param[0]], request.param[1]
+    folder = tmp_path_factory.mktemp("export")
 
+    @cache
     def write(suffix):
-        path = tmp_path / f"out.{suffix}"
+        path = folder / f"out.{suffix}"
         assert export(problem, path, program=program, steps=3).exact
         return path
 
@@ -160,12 +164,12 @@ def vipr_proves(text):
     return value
 
 
-def test_a_vipr_file_proves_our_value(case, tmp_path):
+def test_a_vipr_file_proves_our_value(case):
     write, expected = case
     if expected.status == "unbounded":
         with pytest.raises(InputError, match="unbounded, which VIPR has no way to prove"):
             write("vipr")
-        assert not list(tmp_path.iterdir())
+        assert {path.name for path in write("mps").parent.iterdir()} <= {"out.mps", "out.lp"}
     else:
         assert vipr_proves(write("vipr").read_text()) == expected.value
 

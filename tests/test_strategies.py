@@ -75,7 +75,7 @@ def test_solutions_are_arbitrary_and_not_only_optimal():
         lambda x: len(set(x.x)) > 1 and stocks(TANK, x)[-2][0] == 0,
     ):
         assert violations(TANK, find(controls(TANK), wanted, settings=FIRST)) == []
-    idle = find(controls(TANK), lambda _: True)
+    idle = find(controls(TANK), lambda _: True, settings=FIRST)
     jumping = find(duals(TANK), lambda dual: dual.pi_end[:-1] != dual.pi_start[1:], settings=FIRST)
     assert TANK.ranking(dual_value(TANK, jumping)) <= optimum < TANK.ranking(fuzzy_cost(TANK, idle))
 
@@ -128,8 +128,11 @@ def test_a_counterexample_is_printed_as_calls_with_all_their_data():
         (lambda: trapezoids(nonnegative="no"), "nonnegative: expected True or False"),
         (lambda: partitions(TANK, max_points=-1), "max_points"),
         (lambda: controls("network"), "expected a Problem"),
-        (lambda: find(controls(TANK.replace(alpha=[-1])), bool), "infeasible"),
-        (lambda: find(duals(Problem(T=1, G=[[0]], alpha=[0], gamma=[-1])), bool), "dual is infeasible"),
+        (lambda: find(controls(TANK.replace(alpha=[-1])), bool, settings=FIRST), "infeasible"),
+        (
+            lambda: find(duals(Problem(T=1, G=[[0]], alpha=[0], gamma=[-1])), bool, settings=FIRST),
+            "dual is infeasible",
+        ),
     ],
 )
 def test_bad_input(make, message):
