@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from statistics import geometric_mean
 
 from flint import fmpq
-from tabulate import tabulate
 
 from benchmarks.agreement import certified, disagreements, error, relative
 from benchmarks.measure import Case, Reading, Sample
@@ -157,8 +156,11 @@ def _short(value: fmpq | None) -> str:
 def _table(rows: Sequence[Row]) -> str:
     if not rows:
         return ""
-    alignment = ["left"] + ["right"] * (len(rows[0]) - 1)
-    return tabulate(rows, "keys", "pipe", disable_numparse=True, colalign=alignment)
+    lines = [[*rows[0]], *([*row.values()] for row in rows)]
+    first, *others = (max(3, *map(len, column)) for column in zip(*lines))
+    lines.insert(1, [":".ljust(first, "-"), *(":".rjust(width, "-") for width in others)])
+    padded = ([name.ljust(first), *map(str.rjust, cells, others)] for name, *cells in lines)
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in padded)
 
 
 def _bullets(lines: Sequence[str]) -> str:
