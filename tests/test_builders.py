@@ -117,7 +117,7 @@ ARC = {"from": "mine", "to": "port"}
     ("changes", "message"),
     [
         ({"nodes": ["mine"]}, "nodes: expected a mapping from names to tables"),
-        ({"arcs": [ARC | {"capacity": -1}]}, "capacity: cannot be negative"),
+        ({"arcs": [ARC | {"capacity": -1}]}, "arcs, entry 1 ('mine->port'), capacity: cannot be negative"),
         ({"nodes": {}}, "nodes: needs at least one entry"),
         ({"nodes": {1: {}, "1": {}}}, "nodes: the name '1' is repeated"),
         ({"nodes": {" ": {}}}, "nodes: a name cannot be empty"),
