@@ -3,8 +3,7 @@
 import math
 import time
 
-from exactfsclp._errors import InputError
-from exactfsclp._rational import brief_text, to_float, to_fraction
+from exactfsclp._rational import to_amount, to_float
 
 
 class TimeUp(Exception):
@@ -32,7 +31,4 @@ def read_deadline(time_limit: object) -> Deadline:
     """The deadline that a user's `time_limit`, in seconds, sets from now. None and infinity set none."""
     if time_limit is None or (isinstance(time_limit, float) and time_limit == math.inf):
         return NEVER
-    seconds = to_fraction(time_limit, "time_limit")
-    if seconds < 0:
-        raise InputError(f"time_limit: must not be negative, got {brief_text(seconds)}")
-    return Deadline(to_float(seconds))
+    return Deadline(to_float(to_amount(time_limit, "time_limit")))

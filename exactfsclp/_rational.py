@@ -44,6 +44,14 @@ def to_fraction(value: object, where: str, *, digits: int = MAX_DIGITS) -> Fract
     raise InputError(f"{where}: expected a rational number, got {quote(value)}")
 
 
+def to_amount(value: object, where: str) -> Fraction:
+    """`to_fraction`, for a number that must not be negative."""
+    amount = to_fraction(value, where)
+    if amount < 0:
+        raise InputError(f"{where}: must not be negative, got {brief_text(amount)}")
+    return amount
+
+
 def quote(value: object) -> str:
     """A value as an error message shows it: never longer than a line."""
     try:

@@ -117,7 +117,7 @@ ARC = {"from": "mine", "to": "port"}
     ("changes", "message"),
     [
         ({"nodes": ["mine"]}, "nodes: expected a mapping from names to tables"),
-        ({"arcs": [ARC | {"capacity": -1}]}, "arcs, entry 1 ('mine->port'), capacity: cannot be negative"),
+        ({"arcs": [ARC | {"capacity": -1}]}, "arcs, entry 1 ('mine->port'), capacity: must not be negative"),
         ({"nodes": {}}, "nodes: needs at least one entry"),
         ({"nodes": {1: {}, "1": {}}}, "nodes: the name '1' is repeated"),
         ({"nodes": {" ": {}}}, "nodes: a name cannot be empty"),
@@ -161,15 +161,15 @@ def test_a_bad_flow_network_is_refused_in_its_own_terms(changes, message):
     [
         ({"servers": "A"}, "servers: expected a list"),
         ({"servers": ["A", "A"]}, "servers, entry 2: 'A' repeats entry 1"),
-        ({"servers": {"A": -1}}, "servers, 'A': cannot be negative"),
+        ({"servers": {"A": -1}}, "servers, 'A': must not be negative"),
         ({"servers": []}, "classes, 'cut', server: 'A' is not among the servers"),
         ({"job": {"server": "a"}}, "classes, 'cut', server: 'a' is not among the servers; did you mean 'A'?"),
         ({"job": {"service_time": None}}, "classes, 'cut': the key 'service_time' is missing"),
-        ({"job": {"service_time": -2}}, "classes, 'cut', service_time: cannot be negative"),
+        ({"job": {"service_time": -2}}, "classes, 'cut', service_time: must not be negative"),
         ({"routing": [[0, 1], [0, 0]]}, "routing: expected a mapping"),
         ({"routing": {"cot": "sew"}}, "routing: 'cot' is not among the classes"),
         ({"routing": {"cut": "saw"}}, "routing, 'cut': 'saw' is not among the classes"),
-        ({"routing": {"cut": {"sew": -0.5}}}, "routing, 'cut', 'sew': cannot be negative"),
+        ({"routing": {"cut": {"sew": -0.5}}}, "routing, 'cut', 'sew': must not be negative"),
         ({"routing": {"cut": {"sew": 0.7, "cut": 0.4}}}, "routing, 'cut': the shares add up to 11/10 = 1.1"),
     ],
 )

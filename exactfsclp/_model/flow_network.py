@@ -15,7 +15,6 @@ from exactfsclp._model.network_parts import (
     Activity,
     Schedule,
     assemble,
-    read_amount,
     read_buffer,
     read_costs,
     read_name,
@@ -24,7 +23,7 @@ from exactfsclp._model.network_parts import (
     read_tables,
 )
 from exactfsclp._model.problem import Problem
-from exactfsclp._rational import quote
+from exactfsclp._rational import quote, to_amount
 
 _SIGNS = {"from": Fraction(1), "to": Fraction(-1)}
 _ARC_KEYS = (*_SIGNS, "capacity", *COST_KEYS, "name")
@@ -62,7 +61,7 @@ def flow_network(
             raise InputError(f"{where}: there is already an arc {quote(arc)}; give this one another name")
         where += f" ({quote(arc)})"
         if not is_unlimited(table.get("capacity")):
-            limits[arc] = read_schedule(table["capacity"], f"{where}, capacity", horizon, read_amount)
+            limits[arc] = read_schedule(table["capacity"], f"{where}, capacity", horizon, to_amount)
         activities[arc] = Activity(
             {node: _SIGNS[key] for key, node in ends.items()},
             {arc: Fraction(1)},

@@ -94,13 +94,6 @@ def read_reference(value: object, where: str, known: Mapping[str, object], plura
     raise InputError(f"{where}: {quote(name)} is not among the {plural}{hint}")
 
 
-def read_amount(value: object, where: str) -> Fraction:
-    number = to_fraction(value, where)
-    if number < 0:
-        raise InputError(f"{where}: cannot be negative, got {readable_text(number)}")
-    return number
-
-
 def read_schedule(
     value: object, where: str, horizon: Fraction, read: Callable[[object, str], object] = to_fraction
 ) -> Schedule:

@@ -14,7 +14,6 @@ from exactfsclp._model.network_parts import (
     Activity,
     Schedule,
     assemble,
-    read_amount,
     read_buffer,
     read_costs,
     read_name,
@@ -24,7 +23,7 @@ from exactfsclp._model.network_parts import (
     read_tables,
 )
 from exactfsclp._model.problem import Problem
-from exactfsclp._rational import ZERO, quote, readable_text
+from exactfsclp._rational import ZERO, quote, readable_text, to_amount
 
 _SERVICE_KEYS = ("server", "service_time")
 
@@ -62,7 +61,7 @@ def queueing_network(
         buffers[job] = read_buffer(table, where, horizon, notation)
         activities[f"serve {job}"] = Activity(
             takes,
-            {server: read_amount(table["service_time"], f"{where}, service_time")},
+            {server: to_amount(table["service_time"], f"{where}, service_time")},
             *read_costs(table, COST_KEYS, where, horizon, notation),
         )
     return assemble(buffers, activities, machines, T=horizon, ranking=ranking, name=name)
@@ -74,7 +73,7 @@ def _read_servers(servers: object, horizon: Fraction) -> dict[str, Schedule]:
         names = [read_name(entry, f"servers, entry {position}") for position, entry in entries]
         servers = dict.fromkeys(read_names(names, "servers"), 1)
     return {
-        server: read_schedule(count, f"servers, {quote(server)}", horizon, read_amount)
+        server: read_schedule(count, f"servers, {quote(server)}", horizon, to_amount)
         for server, count in read_named(servers, "servers", "numbers of machines").items()
     }
 
@@ -86,7 +85,7 @@ def _read_routing(routing: object, classes: Mapping[str, object]) -> dict[str, d
         if not isinstance(onward, Mapping):
             onward = {} if onward is None else {read_name(onward, where): 1}
         routes[job] = {
-            read_reference(target, where, classes, "classes"): read_amount(share, f"{where}, {quote(target)}")
+            read_reference(target, where, classes, "classes"): to_amount(share, f"{where}, {quote(target)}")
             for target, share in read_named(onward, where, "shares").items()
         }
         total = sum(routes[job].values(), ZERO)

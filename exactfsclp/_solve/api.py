@@ -10,7 +10,7 @@ from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.partition import make_partition
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Bounds, Progress, Result
-from exactfsclp._rational import brief_text, quote, to_fmpqs, to_fraction
+from exactfsclp._rational import quote, to_amount, to_fmpqs
 from exactfsclp._solve.bisection import DEFAULT_GAP, bisect
 from exactfsclp._solve.exact import solve_exactly
 from exactfsclp._solve.run import run_search
@@ -45,7 +45,7 @@ def solve(
     if not isinstance(method, str) or method not in _METHODS:
         raise InputError(f"method: expected 'exact' or 'bisect', got {quote(method)}")
     default_gap = DEFAULT_GAP if method == "bisect" else Fraction(0)
-    wanted = default_gap if gap is None else _read_gap(gap)
+    wanted = default_gap if gap is None else to_amount(gap, "gap")
     deadline = read_deadline(time_limit)
     problem = _ranked(problem, ranking)
     search = Search(problem, wanted, deadline, progress, read_max_digits(max_digits))
@@ -89,10 +89,3 @@ def bounds(
 def _ranked(problem: Problem, ranking: object) -> Problem:
     check_problem(problem)
     return problem if ranking is None else problem.replace(ranking=ranking)
-
-
-def _read_gap(gap: object) -> Fraction:
-    wanted = to_fraction(gap, "gap")
-    if wanted < 0:
-        raise InputError(f"gap: must not be negative, got {brief_text(wanted)}")
-    return wanted

@@ -1,10 +1,9 @@
 """Checks on the counts, switches and amounts that the functions of this package take."""
 
-from fractions import Fraction
 from numbers import Integral
 
 from exactfsclp._errors import InputError
-from exactfsclp._rational import brief_text, quote, to_fraction
+from exactfsclp._rational import quote
 
 
 def read_whole(value: object, where: str, least: int, most: int | None = None) -> int:
@@ -15,13 +14,6 @@ def read_whole(value: object, where: str, least: int, most: int | None = None) -
     if most is not None and int(value) > most:
         raise InputError(f"{where}: must be at most {most:,}, got {quote(value)}")
     return int(value)
-
-
-def read_amount(value: object, where: str, default: Fraction) -> Fraction:
-    amount = default if value is None else to_fraction(value, where)
-    if amount < 0:
-        raise InputError(f"{where}: must not be negative, got {brief_text(amount)}")
-    return amount
 
 
 def check_flags(**flags: object) -> None:

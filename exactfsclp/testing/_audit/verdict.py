@@ -12,9 +12,8 @@ from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.evaluate import Violation
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Result
-from exactfsclp._rational import ZERO, decimal_text, quote
+from exactfsclp._rational import ZERO, decimal_text, quote, to_amount
 from exactfsclp._solve.api import solve
-from exactfsclp.testing._arguments import read_amount
 from exactfsclp.testing._audit.feasibility import DEFAULT_TOLERANCE, Measurement, describe, measure
 
 Verdict = Literal["ok", "infeasible", "suboptimal", "wrong-objective", "wrong-status"]
@@ -80,7 +79,7 @@ def audit(
 
 
 def read_tolerance(value: object) -> Fraction:
-    return read_amount(value, "tolerance", DEFAULT_TOLERANCE)
+    return DEFAULT_TOLERANCE if value is None else to_amount(value, "tolerance")
 
 
 def judge(claim: Claim, reference: Result, tolerance: Fraction) -> Audit:

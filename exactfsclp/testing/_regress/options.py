@@ -11,8 +11,8 @@ from exactfsclp._errors import InputError
 from exactfsclp._model.keys import fold, suggest
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.problem_document import problem_from_document
-from exactfsclp._rational import quote, to_float
-from exactfsclp.testing._arguments import read_amount, read_whole
+from exactfsclp._rational import quote, to_amount, to_float
+from exactfsclp.testing._arguments import read_whole
 from exactfsclp.testing._audit.verdict import read_tolerance
 from exactfsclp.testing._corpus.cases import Case, corpus, random_case
 from exactfsclp.testing._regress.examine import Plan, Task
@@ -99,4 +99,4 @@ def _features(declared: Iterable[str]) -> frozenset[str]:
 
 
 def _seconds(value: object, where: str) -> float:
-    return min(to_float(read_amount(value, where, _DEFAULT_SECONDS)), _LONGEST_SECONDS)
+    return min(to_float(_DEFAULT_SECONDS if value is None else to_amount(value, where)), _LONGEST_SECONDS)
