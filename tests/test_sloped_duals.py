@@ -3,7 +3,7 @@
 import copy
 import json
 import pickle
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from fractions import Fraction
 from itertools import pairwise
 
@@ -65,6 +65,13 @@ def test_they_are_equal_values(results):
     plain, sloped = results
     assert sloped.dual == plain.dual and plain.dual == sloped.dual and hash(sloped.dual) == hash(plain.dual)
     assert sloped == plain
+
+
+def test_replace_gives_a_plain_dual(results):
+    plain, sloped = results
+    changed = replace(sloped.dual, eta_start=sloped.dual.eta_end)
+    assert changed == replace(plain.dual, eta_start=plain.dual.eta_end) != plain.dual
+    assert type(changed) is Dual and replace(sloped.dual) == plain.dual
 
 
 def test_the_fuzzy_dual_functions_agree(results):

@@ -7,6 +7,7 @@ the difference between megabytes and gigabytes.
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from itertools import pairwise
+from typing import Any
 
 from exactfsclp._long_sums import weighted_sum
 from exactfsclp._model.solution import DUAL_TABLES, Dual, Table, Vector
@@ -18,6 +19,10 @@ class SlopedDual(Dual):
 
     initial: Mapping[str, Vector]
     slopes: Mapping[str, Table]
+
+    def __new__(cls, *_arguments: object, **fields: Any) -> Any:
+        """`dataclasses.replace` calls this class with the fields of a `Dual`, and gets a plain one."""
+        return Dual(**fields) if "pi_start" in fields else super().__new__(cls)
 
     def __init__(self, t: Vector, initial: Mapping[str, Vector], slopes: Mapping[str, Table]) -> None:
         rows = [*zip(*slopes.values())]
