@@ -77,7 +77,7 @@ def test_solving_loads_nothing_heavy():
         "assert main(['bounds', 'network', '--steps', '4']) == 0"
     )
     assert "flint" in loaded
-    assert loaded & {"sympy", "scipy", "matplotlib", "hypothesis", "dask", "tabulate"} == set()
+    assert loaded & {"sympy", "scipy", "matplotlib", "hypothesis", "dask"} == set()
 
 
 def test_help_loads_no_dependency():

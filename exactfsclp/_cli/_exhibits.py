@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from exactfsclp._cli._answer import Answer, Exit
-from exactfsclp._cli._options import naming_options
+from exactfsclp._cli._options import check_output, naming_options
 from exactfsclp._cli._progress import StatusLine
 from exactfsclp._cli._streams import write_err
 from exactfsclp._errors import InputError
@@ -47,8 +47,6 @@ def add_tables(parser: argparse.ArgumentParser) -> None:
 
 
 def check_exhibits(options: argparse.Namespace) -> None:
-    from exactfsclp._cli._results import check_output
-
     given = vars(options)
     outputs = [("--certificate", given.get("certificate")), ("--plot", options.plot)]
     if options.plot is not None:

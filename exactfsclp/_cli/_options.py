@@ -1,11 +1,13 @@
 """Options that several commands share. The library validates their values; this module names them."""
 
 import argparse
+import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from exactfsclp._errors import InputError
+from exactfsclp._formats.text import check_writable
 
 
 def add_problem(parser: argparse.ArgumentParser) -> None:
@@ -33,7 +35,17 @@ def add_ranking(parser: argparse.ArgumentParser) -> None:
 
 
 def add_time_limit(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--time-limit", metavar="S", help="stop after S seconds with the best proved bounds")
+    parser.add_argument(
+        "--time-limit", metavar="S", help="stop after S seconds in all, keeping what is proved"
+    )
+
+
+def add_max_digits(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--max-digits",
+        metavar="N",
+        help="settle for tight bounds on an optimum of more than N digits (default 30000)",
+    )
 
 
 def add_certificate(parser: argparse.ArgumentParser) -> None:
@@ -60,6 +72,18 @@ def whole_number(text: str) -> int:
 
 def _name_or_weights(text: str) -> str | list[str]:
     return comma_list(text) if "," in text and ":" not in text else text
+
+
+def check_output(option: str, path: str | None, *, source: str) -> None:
+    """Refuse a path now that would otherwise fail, or do harm, only after a long run."""
+    if path is None:
+        return
+    if os.path.isfile(path) and os.path.isfile(source) and os.path.samefile(path, source):
+        raise InputError(f"{option}: {path} is the problem file, and would be overwritten")
+    try:
+        check_writable(path)
+    except InputError as error:
+        raise InputError(f"{option}: {error}") from None
 
 
 @contextmanager

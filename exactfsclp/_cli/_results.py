@@ -1,32 +1,17 @@
-"""What `solve` and `bounds` do before and after their work."""
+"""What `solve` and `bounds` do after their work."""
 
 import argparse
-import os
 from collections.abc import Callable
 from typing import TypeVar
 
 from exactfsclp._cli._answer import Answer, Exit
 from exactfsclp._cli._exhibits import with_exhibits
 from exactfsclp._cli._progress import StatusLine
-from exactfsclp._errors import InputError
 from exactfsclp._formats.certificate_file import write_certificate
-from exactfsclp._formats.text import check_writable
 from exactfsclp._interrupts import careful_interrupts
 from exactfsclp._model.result import Result
 
 AnyResult = TypeVar("AnyResult", bound=Result)
-
-
-def check_output(option: str, path: str | None, *, source: str) -> None:
-    """Refuse a path now that would otherwise fail, or do harm, only after a long run."""
-    if path is None:
-        return
-    if os.path.isfile(path) and os.path.isfile(source) and os.path.samefile(path, source):
-        raise InputError(f"{option}: {path} is the problem file, and would be overwritten")
-    try:
-        check_writable(path)
-    except InputError as error:
-        raise InputError(f"{option}: {error}") from None
 
 
 def save_and_answer(

@@ -8,8 +8,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from exactfsclp._cli._answer import Answer, Exit
+from exactfsclp._cli._options import add_max_digits, add_time_limit, check_output
 from exactfsclp._cli._progress import StatusLine
 from exactfsclp._errors import InputError
+from exactfsclp._formats.text import make_folder
 from exactfsclp._interrupts import careful_interrupts
 
 if TYPE_CHECKING:
@@ -19,14 +21,8 @@ _LONGEST_NAME = 60
 
 
 def add_series_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--time-limit", metavar="S", help="stop after S seconds in all, keeping what is proved"
-    )
-    parser.add_argument(
-        "--max-digits",
-        metavar="N",
-        help="settle for bounds on any optimum of more than N digits (default 30000)",
-    )
+    add_time_limit(parser)
+    add_max_digits(parser)
     parser.add_argument(
         "--certificates", metavar="FOLDER", help="save each solve's proof there, for 'exactfsclp verify'"
     )
@@ -34,8 +30,6 @@ def add_series_options(parser: argparse.ArgumentParser) -> None:
 
 def certificate_paths(options: argparse.Namespace, labels: Sequence[str]) -> list[str | None]:
     """A file for each label, checked before the long run and with nothing made yet. All None if none is wanted."""
-    from exactfsclp._cli._results import check_output
-
     if options.certificates is None:
         return [None] * len(labels)
     if not options.certificates:
@@ -64,11 +58,7 @@ def save_certificates(results: Sequence["Result | None"], paths: Sequence[str | 
     # One stray Ctrl-C should not cost the finished solves their proofs. A second one does stop the writing.
     with careful_interrupts(ignore=1), StatusLine("saving the certificates"):
         for path, result in files.items():
-            folder = Path(path).parent
-            try:
-                folder.mkdir(parents=True, exist_ok=True)
-            except OSError as error:
-                raise InputError(f"--certificates: {folder}: {error.strerror}") from None
+            make_folder(Path(path).parent, "--certificates")
             write_certificate(result, path)
     return [path if path in files else None for path in paths]
 

@@ -11,7 +11,7 @@ examples:
 import argparse
 
 from exactfsclp._cli._answer import Answer
-from exactfsclp._cli._options import add_partition, add_problem, add_ranking, naming_options
+from exactfsclp._cli._options import add_partition, add_problem, add_ranking, check_output, naming_options
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -28,7 +28,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> Answer:
     from exactfsclp._cli._progress import StatusLine
-    from exactfsclp._cli._results import check_output
     from exactfsclp._formats.export import export
     from exactfsclp._report.summary import counted, exact_or_null, facts_text, proved_facts
     from exactfsclp.examples import load

@@ -13,7 +13,7 @@ examples:
 import argparse
 
 from exactfsclp._cli._answer import Answer, Exit
-from exactfsclp._cli._options import add_tolerance, comma_list, naming_options, whole_number
+from exactfsclp._cli._options import add_tolerance, check_output, comma_list, naming_options, whole_number
 
 _PASSED_ON = (
     *("count", "seed", "unsupported", "tolerance", "time_limit", "shrink_time"),
@@ -49,7 +49,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> Answer:
     from exactfsclp._cli._progress import StatusLine
-    from exactfsclp._cli._results import check_output
     from exactfsclp.examples import load
     from exactfsclp.testing._regress.campaign import regress
     from exactfsclp.testing._regress.examine import Outcome

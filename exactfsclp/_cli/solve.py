@@ -12,7 +12,14 @@ import argparse
 
 from exactfsclp._cli._answer import Answer
 from exactfsclp._cli._exhibits import add_plot, add_tables, check_exhibits
-from exactfsclp._cli._options import add_certificate, add_problem, add_ranking, add_time_limit, naming_options
+from exactfsclp._cli._options import (
+    add_certificate,
+    add_max_digits,
+    add_problem,
+    add_ranking,
+    add_time_limit,
+    naming_options,
+)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -23,14 +30,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
         default="exact",
         help="exact (the default) ends with zero gap; bisect is the paper's Discretization Algorithm",
     )
-    parser.add_argument("--gap", metavar="EPS", help="stop as soon as upper − lower is at most EPS")
+    parser.add_argument(
+        "--gap",
+        metavar="EPS",
+        help="stop as soon as upper − lower is at most EPS (default 0, or 1e-6 for bisect)",
+    )
     add_ranking(parser)
     add_time_limit(parser)
-    parser.add_argument(
-        "--max-digits",
-        metavar="N",
-        help="settle for tight bounds if the exact optimum would have more than N digits (default 30000)",
-    )
+    add_max_digits(parser)
     add_certificate(parser)
     add_plot(parser)
     add_tables(parser)

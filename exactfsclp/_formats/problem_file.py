@@ -11,8 +11,9 @@ from fractions import Fraction
 from typing import Any
 
 from exactfsclp._errors import InputError
-from exactfsclp._formats.document import parse_document
-from exactfsclp._formats.text import FilePath, read_text, write_atomically
+from exactfsclp._formats.document import read_document
+from exactfsclp._formats.text import FilePath, write_atomically
+from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.problem import Problem, to_arguments
 from exactfsclp._model.problem_document import problem_from_document
 from exactfsclp._rational import ZERO, decimal_text, exact_text
@@ -25,17 +26,16 @@ _BARE_DIGITS = 15  # longer numbers are quoted, or other programs would round th
 
 def read_problem(path: FilePath) -> Problem:
     """Read a TOML or JSON problem file."""
-    text = read_text(path)
-    name = os.fspath(path)
-    document = parse_document(text, name)
+    document = read_document(path)
     try:
         return problem_from_document(document)
     except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+        raise InputError(f"{os.fspath(path)}: {error}") from None
 
 
 def write_problem(problem: Problem, path: FilePath) -> None:
     """Write a problem file that reads back as the same problem: JSON if `path` ends in .json, else TOML."""
+    check_problem(problem)
     arguments = to_arguments(problem)
     arguments["ranking"] = _ranking_entry(problem.ranking)
     if str(path).lower().endswith(".json"):

@@ -57,6 +57,15 @@ def check_writable(path: FilePath) -> None:
                 pass
 
 
+def make_folder(path: FilePath, where: str) -> None:
+    """Make a folder and any above it, unless they exist. Errors start with `where`."""
+    try:
+        os.makedirs(path, exist_ok=True)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", error)
+        raise InputError(f"{where}: cannot make the folder {os.fspath(path)}: {cause}") from None
+
+
 def _file_name(path: FilePath) -> str:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file, got a value of type {type(path).__name__}")

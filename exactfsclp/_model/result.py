@@ -12,7 +12,7 @@ from exactfsclp._model.answer import Status
 from exactfsclp._model.evaluate import fuzzy_cost, stocks
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Control, Dual, Table, Vector, interpolate, interval_at
-from exactfsclp._rational import exact_text, readable_text, to_fraction
+from exactfsclp._rational import brief_text, quote, readable_text, to_fraction
 from exactfsclp.fuzzy._trapezoid import Trapezoid
 
 
@@ -124,7 +124,7 @@ class Result(Displayed):
     def _time(self, t: object) -> Fraction:
         time = to_fraction(t, "t")
         if not 0 <= time <= self.problem.T:
-            raise InputError(f"t: {exact_text(time)} lies outside [0, {exact_text(self.problem.T)}]")
+            raise InputError(f"t: {brief_text(time)} lies outside [0, {brief_text(self.problem.T)}]")
         return time
 
 
@@ -140,3 +140,8 @@ class Bounds(Result):
     partition: Vector
     alpha: Fraction | None
     K: Fraction | None
+
+
+def check_result(result: object) -> None:
+    if not isinstance(result, Result):
+        raise InputError(f"result: expected what solve or bounds returns, got {quote(result)}")

@@ -2,7 +2,7 @@
 
 from exactfsclp._errors import InputError
 from exactfsclp._model.keys import fold
-from exactfsclp._model.result import Result
+from exactfsclp._model.result import Result, check_result
 from exactfsclp._rational import quote
 from exactfsclp._report.choices import choice
 from exactfsclp._report.latex import latex_tables
@@ -21,8 +21,7 @@ def table(
     `format` is `latex` or `csv`. Numbers are exact where they are short enough to read. `decimals=4` rounds
     them all to four places, and `decimals="exact"` rounds none.
     """
-    if not isinstance(result, Result):
-        raise InputError(f"result: expected what solve or bounds returns, got {quote(result)}")
+    check_result(result)
     part, format = choice(part, TABLES, "part"), choice(format, ("latex", "csv"), "format")
     decimals = read_decimals(decimals)
     if lacking := why_no_table(result, part):

@@ -11,7 +11,7 @@ from pathlib import Path
 from exactfsclp import __version__
 from exactfsclp._errors import InputError
 from exactfsclp._formats.json_layout import json_lines
-from exactfsclp._formats.text import check_writable, write_atomically
+from exactfsclp._formats.text import check_writable, make_folder, write_atomically
 from exactfsclp._rational import exact_text
 from exactfsclp.testing._regress.examine import Failure, Outcome, Plan, Task
 
@@ -24,7 +24,7 @@ class Journal:
         name = _digest([__version__, os.getcwd(), plan.solver.identity(), settings, seed, count])
         self._path = folder / f"unfinished-{name}.jsonl"
         self._made_folder = not folder.exists()
-        _make_folder(folder)
+        make_folder(folder, "output")
         check_writable(self._path)
         self._known: dict[str, Outcome] = {}
         if not resume:
@@ -39,7 +39,7 @@ class Journal:
         return self._known.get(_key(task))
 
     def record(self, task: Task, outcome: Outcome) -> None:
-        _make_folder(self._path.parent)  # another campaign may have found it empty, and removed it
+        make_folder(self._path.parent, "output")  # another campaign may have found it empty, and removed it
         try:
             with self._path.open("a", encoding="ascii") as file:
                 file.write(f"\n{json.dumps([_key(task), asdict(outcome)])}")
@@ -58,7 +58,7 @@ def save_failure(outcome: Outcome, output: Path) -> Outcome:
     if (failure := outcome.failure) is None:
         return outcome
     folder = output / folder_name(outcome.name)
-    _make_folder(folder)
+    make_folder(folder, "output")
     for name in ("problem", "certificate", "answer", "original"):
         if (document := getattr(failure, name)) is None:
             (folder / f"{name}.json").unlink(missing_ok=True)  # an earlier failure's
@@ -70,15 +70,6 @@ def save_failure(outcome: Outcome, output: Path) -> Outcome:
 
 def folder_name(name: str) -> str:
     return re.sub(r"[^a-z0-9]+", "-", name.lower())[:100].strip("-") or "problem"
-
-
-def _make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except (OSError, ValueError) as error:
-        raise InputError(
-            f"output: cannot make the folder {folder}: {getattr(error, 'strerror', error)}"
-        ) from None
 
 
 def _key(task: Task) -> str:
