@@ -18,6 +18,7 @@ from exactfsclp._report.columns import columns_text
 from exactfsclp._report.documents import solve_document
 from exactfsclp._report.result import result_text
 from exactfsclp._solve import search
+from exactfsclp.testing import families
 
 WAREHOUSE = load("warehouse")
 MARKUP = "<img src=x> & $a$ \\(b\\)"
@@ -119,13 +120,36 @@ def test_balls_agree_with_exact_stocks_and_keep_zeros(monkeypatch):
     result = solve(load("network"))
     exact = stocks(result.problem, result.control)
     assert tracks.stock_track(result.problem, result.control).ends == exact[1:]
-    resources = result_text(result).rpartition("\n\n")[2]
     monkeypatch.setattr(tracks, "_is_small", lambda *_: False)
     rounded = tracks.stock_track(result.problem, result.control)
     assert not rounded.exact
     for row, true_row in zip(rounded.ends, exact[1:], strict=True):
         assert all(abs(y - true) <= true / 10**70 for y, true in zip(row, true_row, strict=True))
-    assert result_text(result).endswith(resources)
+
+
+def test_the_stocks_shown_of_a_large_result_are_exact(monkeypatch):
+    result = solve(families.reentrant(18, digits=2))
+    monkeypatch.setattr(tracks, "_is_small", lambda *_: False)
+    text = result_text(result)
+    rows = [line.split("  ") for line in text.partition("Stocks:\n")[2].splitlines()[2:12]]
+    assert result.y(result.problem.T)[:10] == (0,) * 10
+    assert [[cell.strip() for cell in row if cell][3] for row in rows] == ["0"] * 10
+    assert "a summary of 18 buffers" in text
+    stocks_shown = result._repr_html_().partition("<summary>Stocks")[2].partition("</details>")[0]
+    assert "19 columns" in stocks_shown and ">0<" in stocks_shown and ">≈ 0<" not in stocks_shown
+
+
+def test_a_nearly_empty_buffer_and_a_nearly_full_resource_are_told_apart(monkeypatch):
+    hair = F(1, 10**200)
+    problem = Problem(T=1, G=[[1]], alpha=[1 + hair], H=[[1], [1]], b=[1, 1 + hair], gamma=[-1])
+    monkeypatch.setattr(tracks, "_is_small", lambda *_: False)
+    assert {"1 1e-200", "r1 0 to 1", "r2 never"} <= set(words(result_text(solve(problem))))
+
+
+@pytest.mark.parametrize("write", [exactfsclp.write_certificate, exactfsclp.write_problem])
+def test_writers_refuse_a_value_of_the_wrong_kind(write, tmp_path):
+    with pytest.raises(exactfsclp.InputError, match=r"^(result|problem): expected"):
+        write("network", tmp_path / "out.json")
 
 
 def test_no_report_reads_the_tables_of_a_sloped_dual(monkeypatch):

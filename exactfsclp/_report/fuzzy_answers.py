@@ -7,7 +7,7 @@ from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Result
 from exactfsclp._rational import readable_text
 from exactfsclp._report.columns import columns_text, printable
-from exactfsclp._report.result import _ranking_text, problem_lines
+from exactfsclp._report.result import problem_lines, ranking_text
 from exactfsclp._report.summary import facts_text, listed, number_cell, proved_facts, short_cell
 from exactfsclp._solve.comparison import Comparison
 from exactfsclp._solve.cuts import Cuts
@@ -37,13 +37,13 @@ def cuts_text(found: Cuts) -> str:
         _title(found.problem),
         _table("The optimal value, over all costs within their cuts:", ["level", "left", "right"], ends),
         *_one_control(found),
-        *_notes([*labelled, (_ranking_text(found.problem.ranking), found.ranked)], found.stopped_early),
+        *_notes([*labelled, (ranking_text(found.problem.ranking), found.ranked)], found.stopped_early),
     ]
     return "\n\n".join(sections)
 
 
 def _one_control(found: Cuts) -> list[str]:
-    ranking, value = _ranking_text(found.problem.ranking), found.fuzzy_value
+    ranking, value = ranking_text(found.problem.ranking), found.fuzzy_value
     if found.ranked is None or value is None:
         cause = "it was not solved" if found.ranked is None else "the problem is unbounded"
         return [f"There is no one control to show under {ranking}: {cause}."]
@@ -56,7 +56,7 @@ def _one_control(found: Cuts) -> list[str]:
 def comparison_text(found: Comparison) -> str:
     if found.status == "infeasible":
         return _infeasible_text(found.problem)
-    names = [f"{number}. {_ranking_text(ranking)}" for number, ranking in enumerate(found.rankings, 1)]
+    names = [f"{number}. {ranking_text(ranking)}" for number, ranking in enumerate(found.rankings, 1)]
     optima = [(name, _value(result), _support(result)) for name, result in zip(names, found.results)]
     columns = range(len(names))
     regrets = [[name, *(_regret(found, i, j) for j in columns)] for i, name in enumerate(names)]
@@ -69,7 +69,7 @@ def comparison_text(found: Comparison) -> str:
             regrets,
         ),
         _TIES,
-        *_notes([*zip(map(_ranking_text, found.rankings), found.results)], found.stopped_early),
+        *_notes([*zip(map(ranking_text, found.rankings), found.results)], found.stopped_early),
     ]
     return "\n\n".join(sections)
 

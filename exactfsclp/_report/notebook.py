@@ -11,9 +11,9 @@ from exactfsclp._report.columns import printable
 from exactfsclp._report.conflict import conflict_lines
 from exactfsclp._report.fuzzy_answers import comparison_text, cuts_text
 from exactfsclp._report.result import RAY_HEADING, control_heading, problem_lines, result_facts
-from exactfsclp._report.sheets import PARTS, Sheet, iteration_sheet, part_tracks, track_sheet
+from exactfsclp._report.sheets import Sheet, iteration_sheet, track_sheet
 from exactfsclp._report.summary import counted, number_cell
-from exactfsclp._report.tracks import control_track
+from exactfsclp._report.tracks import control_track, dual_tracks, stock_track
 from exactfsclp._solve.comparison import Comparison
 from exactfsclp._solve.cuts import Cuts
 from exactfsclp.fuzzy._number import Number
@@ -22,7 +22,7 @@ from exactfsclp.fuzzy._trapezoid import Trapezoid
 _MOST_ROWS = 20
 _MOST_COLUMNS = 12
 _MOST_PIECES = 4
-_TITLES = {"y": "Stocks", "pi": "Buffer duals π", "eta": "Resource duals η", "rho": "Capacity duals ρ"}
+_TITLES = {"pi": "Buffer duals π", "eta": "Resource duals η", "rho": "Capacity duals ρ"}
 # These classes keep MathJax from reading what stands between two dollar signs in a name as a formula.
 _FRAME = '<div class="tex2jax_ignore mathjax_ignore">{}</div>'
 
@@ -40,17 +40,21 @@ def to_html(value: object) -> str:
 
 
 def _result(result: Result) -> str:
-    parts = [_lines(problem_lines(result.problem)), _table([], result_facts(result))]
+    problem = result.problem
+    parts = [_lines(problem_lines(problem)), _table([], result_facts(result))]
     parts += [f"<p>Note: {_text(note)}</p>" for note in result.notes]
     if result.control is None:
-        parts.append(_lines(conflict_lines(result)))
-    titles = _TITLES | {"x": control_heading(result)}
-    for track in (track for part in PARTS for track in part_tracks(result, part)):
-        parts.append(_sheet(titles[track.symbol], track_sheet(track), is_open=track.symbol in ("x", "y")))
+        return "".join([*parts, _lines(conflict_lines(result))])
+    rates = track_sheet(control_track(problem, result.control))
+    parts.append(_sheet(control_heading(result), rates, is_open=True))
+    # Only the columns that are shown are worked out, so they can be exact. The heading counts them all.
+    stocks = track_sheet(stock_track(problem, result.control, exact=True, first=_MOST_COLUMNS))
+    parts.append(_sheet("Stocks", stocks._replace(names=problem.buffers), is_open=True))
+    parts += [
+        _sheet(_TITLES[track.symbol], track_sheet(track), is_open=False) for track in dual_tracks(result)
+    ]
     if result.ray is not None:
-        parts.append(
-            _sheet(RAY_HEADING, track_sheet(control_track(result.problem, result.ray)), is_open=True)
-        )
+        parts.append(_sheet(RAY_HEADING, track_sheet(control_track(problem, result.ray)), is_open=True))
     if result.iterations:
         parts.append(_sheet("Iterations", iteration_sheet(result), is_open=False))
     return "".join(parts)
@@ -103,22 +107,29 @@ def _trapezoid(value: Trapezoid) -> str:
 
 
 def _sheet(title: str, sheet: Sheet, *, is_open: bool) -> str:
-    rounded = "" if sheet.exact else ", rounded"
-    return _section(
-        title + rounded, [*sheet.keys, *sheet.names], sheet.rows, is_open=is_open, exact=sheet.exact
-    )
+    exact_columns = _MOST_COLUMNS if sheet.exact else len(sheet.keys)
+    title += "" if sheet.exact else ", rounded"
+    return _section(title, [*sheet.keys, *sheet.names], sheet.rows, is_open=is_open, exact=exact_columns)
 
 
 def _section(
-    title: str, headers: Sequence[str], rows: Sequence[Sequence[object]], *, is_open: bool, exact: bool = True
+    title: str,
+    headers: Sequence[str],
+    rows: Sequence[Sequence[object]],
+    *,
+    is_open: bool,
+    exact: int = _MOST_COLUMNS,
 ) -> str:
-    """A table that folds away. A large one shows its first columns, and its first and last rows."""
+    """A table that folds away. A large one shows its first columns, and its first and last rows.
+
+    Numbers after the first `exact` columns are marked as rounded.
+    """
     if len(rows) > _MOST_ROWS or len(headers) > _MOST_COLUMNS:
         title += f" (part of {counted(len(rows), 'row')} and {counted(len(headers), 'column')})"
     if len(rows) > _MOST_ROWS:
         rows = [*rows[: _MOST_ROWS // 2], ["…"] * len(headers), *rows[-_MOST_ROWS // 2 :]]
     more = ["…"] * (len(headers) > _MOST_COLUMNS)
-    cells = [[_cell(entry, exact) for entry in row[:_MOST_COLUMNS]] + more for row in rows]
+    cells = [[_cell(entry, j < exact) for j, entry in enumerate(row[:_MOST_COLUMNS])] + more for row in rows]
     body = _table([*headers[:_MOST_COLUMNS], *more], cells)
     return f"<details{' open' * is_open}><summary>{_text(title)}</summary>{body}</details>"
 

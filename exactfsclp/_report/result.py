@@ -44,7 +44,7 @@ def problem_lines(problem: Problem) -> list[str]:
         counted(len(problem.buffers), "buffer"),
         counted(len(problem.resources), "resource"),
         f"T = {readable_text(problem.T)}",
-        f"ranking {_ranking_text(problem.ranking)}",
+        f"ranking {ranking_text(problem.ranking)}",
     ]
     held = [
         name
@@ -60,7 +60,7 @@ def problem_lines(problem: Problem) -> list[str]:
     ]
 
 
-def _ranking_text(ranking: Ranking) -> str:
+def ranking_text(ranking: Ranking) -> str:
     return ranking.name or f"weights ({', '.join(map(readable_text, ranking.weights))})"
 
 

@@ -32,9 +32,14 @@ def tracks_csv(tracks: Sequence[Track], decimals: int | str | None) -> str:
         for track in tracks:
             times = [_number(t, decimals, True) for t in track.t]
             for j, name in enumerate(map(_text, track.names)):
+                last, text = None, ""
                 for k, ends in enumerate(zip(track.starts, track.ends)):
-                    values = (_number(row[j], decimals, track.exact) for row in ends)
-                    yield [track.symbol, name, *times[k : k + 2], *values]
+                    line = [track.symbol, name, *times[k : k + 2]]
+                    for row in ends:
+                        if row[j] != last:  # most values repeat the one before, and printing is slow
+                            last, text = row[j], _number(row[j], decimals, track.exact)
+                        line.append(text)
+                    yield line
 
     return _csv(["quantity", "name", "from", "to", "start", "end"], rows())
 

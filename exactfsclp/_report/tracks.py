@@ -26,7 +26,7 @@ _SHORT_BITS = 128  # numbers this short are summed as quickly as balls
 class Track(NamedTuple):
     """Named functions of time, linear from `starts[k]` to `ends[k]` on the k-th interval of `t`."""
 
-    symbol: str  # x, y, pi, eta, rho or slack
+    symbol: str  # x, y, pi, eta or rho
     names: Sequence[str]
     t: Vector
     starts: Table
@@ -51,19 +51,20 @@ def control_track(problem: Problem, control: Control) -> Track:
     return Track("x", problem.controls, control.t, control.x, control.x)
 
 
-def stock_track(problem: Problem, control: Control, *, exact: bool = False) -> Track:
-    exact = exact or _is_small(control.t, control.x, len(problem.buffers))
-    slopes = _left_over(problem, control, problem.G, lambda piece: piece.a, exact)
-    return _summed("y", problem.buffers, control.t, problem.alpha, slopes, exact)
+def stock_track(
+    problem: Problem, control: Control, *, exact: bool = False, first: int | None = None
+) -> Track:
+    """The stocks of all the buffers, or of the `first` few."""
+    names = problem.buffers[:first]
+    exact = exact or _is_small(control.t, control.x, len(names))
+    slopes = _left_over(problem, control, problem.G[:first], lambda piece: piece.a[:first], exact)
+    return _summed("y", names, control.t, problem.alpha[:first], slopes, exact)
 
 
-def slack_track(problem: Problem, control: Control) -> Track:
-    """What is left of each resource, b − Hx."""
-    exact = _is_small((), control.x, len(problem.resources))
-    with ctx.workprec(_PRECISION):
-        rows = _left_over(problem, control, problem.H, lambda piece: piece.b, exact)
-        slack = tuple(tuple(map(from_fmpq if exact else _midpoint, row)) for row in rows)
-    return Track("slack", problem.resources, control.t, slack, slack, exact)
+def fully_used(problem: Problem, control: Control, first: int) -> list[list[bool]]:
+    """For each interval, which of the `first` few resources have Hx = b."""
+    rows = _left_over(problem, control, problem.H[:first], lambda piece: piece.b[:first], exact=True)
+    return [[not slack for slack in row] for row in rows]
 
 
 def dual_tracks(result: Result, *, exact: bool = False) -> list[Track]:
@@ -98,7 +99,7 @@ def _price_track(dual: Dual, symbol: str, names: Sequence[str], exact: bool) -> 
 
 def _is_small(times: Vector, rows: Sequence[Vector], columns: int) -> bool:
     bits = max((value.denominator.bit_length() for row in (times, *rows) for value in row), default=0)
-    return bits <= _SHORT_BITS or bits * max(len(times), len(rows)) * columns <= _EXACT_BITS
+    return bits <= _SHORT_BITS or bits * len(times) * columns <= _EXACT_BITS
 
 
 def _left_over(
@@ -113,7 +114,7 @@ def _left_over(
         while control.t[k] != piece.until:
             row = supplied.copy()
             for column, rate in zip(columns, control.x[k]):
-                if rate:
+                if column and rate:
                     factor = number(rate)
                     for i, entry in column:
                         row[i] -= entry * factor
