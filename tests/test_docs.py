@@ -74,11 +74,42 @@ def test_a_wrong_example_is_caught(wrong, run_cli, tmp_path):
         check_page(page, run_cli)
 
 
+def prose(page):
+    return BLOCK.sub("", page.read_text(encoding="utf-8"))
+
+
+def anchors(page):
+    """As GitHub makes them from headings."""
+    headings = re.findall(r"^#+ (.+)$", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def dead_links(page):
+    dead = []
+    for link in re.findall(r"\]\((?!https?:)([^)\s]+)\)", re.sub(r"`[^`]*`", "", prose(page))):
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            dead.append(link)
+    return dead
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    prose = re.sub(r"`[^`]*`", "", BLOCK.sub("", page.read_text(encoding="utf-8")))
-    targets = re.findall(r"\]\((?!https?:)([^)#\s]+)", prose)
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    assert dead_links(page) == []
+
+
+def test_a_dead_link_is_caught(tmp_path):
+    page = tmp_path / "page.md"
+    page.write_text(
+        "## FAP*, it's so\n[a](#fap-its-so) [b](page.md#fap-its-so) [c](#fap) [d](page.md#x) [e](no.md)"
+    )
+    assert dead_links(page) == ["#fap", "page.md#x", "no.md"]
+
+
+def test_the_readme_lists_no_page_twice():
+    listed = re.findall(r"^\| \[.*?\]\((.*?)\)", prose(ROOT / "README.md"), re.MULTILINE)
+    assert listed and len(listed) == len(set(listed))
 
 
 def test_the_readme_lists_every_page():
