@@ -9,6 +9,7 @@ from itertools import pairwise
 from flint import fmpq
 
 from exactfsclp._errors import InputError
+from exactfsclp._long_sums import over_one_denominator
 from exactfsclp._model.arguments import check_control
 from exactfsclp._model.crisp import Crisp, CrispPiece, dot, matrix_times, to_crisp
 from exactfsclp._model.problem import Problem
@@ -86,10 +87,23 @@ def violations(problem: Problem, control: Control) -> list[Violation]:
 
 def cost(crisp: Crisp, control: Control) -> Fraction:
     """The control's cost, in rank."""
-    total = crisp.offset
-    for start, end, piece, rates in _stretches(crisp, control):
-        total += (end - start) * (dot(piece.gamma, rates) + (start + end) / 2 * dot(piece.c, rates))
-    return from_fmpq(total)
+    ends, constants, slopes = [fmpq(0)], [], []
+    for _, end, piece, rates in _stretches(crisp, control):
+        ends.append(end)
+        constants.append(dot(piece.gamma, rates))
+        slopes.append(dot(piece.c, rates))
+    # In whole numbers, so that the long times never meet a gcd.
+    ticks, unit = over_one_denominator(ends)
+    lengths = [end - start for start, end in pairwise(ticks)]
+    squares = [length * (start + end) for length, (start, end) in zip(lengths, pairwise(ticks))]
+
+    def integral(values: list[fmpq], weights: list[fmpq]) -> fmpq:
+        numerators, denominator = over_one_denominator(values)
+        return dot(numerators, weights) / denominator
+
+    return from_fmpq(
+        crisp.offset + (integral(constants, lengths) + integral(slopes, squares) / unit / 2) / unit
+    )
 
 
 def fuzzy_cost(problem: Problem, control: Control) -> Trapezoid:

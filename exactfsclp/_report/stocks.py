@@ -9,7 +9,6 @@ from itertools import pairwise
 
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Control
-from exactfsclp._rational import to_fmpq
 from exactfsclp._report.columns import columns_text, fits_screen
 from exactfsclp._report.summary import counted, listed, number_cell, short_cell
 from exactfsclp._report.tracks import fully_used, merged_spans, stock_track
@@ -32,7 +31,7 @@ def stock_table(problem: Problem, control: Control) -> str:
     rows = []
     for k, name in enumerate(track.names[:_MOST_NAMES]):
         levels = [problem.alpha[k], *(row[k] for row in track.ends)]
-        shown = (levels[0], max(levels, key=to_fmpq), levels[-1])
+        shown = (levels[0], max(levels), levels[-1])
         empty = [not (first or last) for first, last in pairwise(levels)]
         rows.append([name, *map(short_cell, shown), _times_when(track.t, empty)])
     size = counted(len(problem.buffers), "buffer")

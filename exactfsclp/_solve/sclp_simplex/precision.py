@@ -48,17 +48,10 @@ class Precision:
         return np.zeros(shape) if self.is_double else np.full(shape, Decimal(0), object)
 
     def solve(self, matrix: Array, right: Array) -> Array:
-        """matrix⁻¹·right, with each equation met to the precision of its own terms, however small they are."""
         try:
-            if not self.is_double:
-                return self._solve_decimals(matrix, right)
-            solution: Array = np.linalg.solve(matrix, right)
-            residual = right - matrix @ solution
-            if (abs(residual[:, 0]) > self.noise * (abs(matrix) @ abs(solution[:, 0]))).any():
-                solution += np.linalg.solve(matrix, residual)
+            return np.linalg.solve(matrix, right) if self.is_double else self._solve_decimals(matrix, right)
         except (np.linalg.LinAlgError, ZeroDivisionError):
             raise LostTrack("the equations for the times are singular") from None
-        return solution
 
     def _solve_decimals(self, matrix: Array, right: Array) -> Array:
         def to_flint(array: Array) -> arb_mat:

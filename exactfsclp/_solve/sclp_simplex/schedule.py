@@ -150,14 +150,26 @@ class Schedule:
     def _solve(self, sums: _Sums) -> tuple[Array, Array]:
         """The lengths' derivatives, and a correction for whatever error in them stands out from rounding."""
         count, grows = len(self.bases), self.line.horizon_grows
-        matrix = np.ones((count, count), sums.terms.dtype, "F")  # the terms' layout, and LAPACK's
-        matrix[:-1] = sums.terms[: count - 1]
+        matrix = np.empty((count, count), sums.terms.dtype, "F")  # the terms' layout, and LAPACK's
+        matrix[:-1], matrix[-1] = sums.terms[: count - 1], 1
         boundary, slope = self._boundary(sums)
         target = np.append(-boundary[: count - 1], self.theta if grows else 1)
         error = target - matrix @ self.lengths
-        error *= abs(error) > self._noise * (abs(matrix) @ self.lengths + abs(target))
+        magnitudes = abs(matrix)
+        sizes = magnitudes @ self.lengths + abs(target)
+        error *= abs(error) > self._noise * sizes
         right = np.column_stack((np.append(-slope[: count - 1], int(grows)), error))
+        # An equation among tiny intervals has to be met to the precision of its own terms. Scaling the rows to
+        # those terms nearly always sees to that, and one refinement does the rest.
+        units = np.where(sizes > 0, sizes, self._noise * (sizes.max() or 1))
+        matrix /= units[:, None]
+        right /= units[:, None]
         solution = self.lp.precision.solve(matrix, right)
+        residual = right - matrix @ solution
+        if (
+            abs(residual[:, 0]) * units > 100 * self._noise * (sizes + magnitudes @ abs(solution[:, 0]))
+        ).any():
+            solution += self.lp.precision.solve(matrix, residual)
         return solution[:, 0], solution[:, 1]
 
     def _cluster(self, interval: int, sums: _Sums) -> tuple[int, int]:

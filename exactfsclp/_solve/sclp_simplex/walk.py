@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import chain
 from typing import NamedTuple
 
+import numpy as np
 from flint import fmpq
 
 from exactfsclp._model.crisp import Crisp
@@ -53,6 +54,8 @@ def propose_sequences(crisp: Crisp, tick: Tick) -> Iterator[BasisSequence | None
         except Exception as error:
             raise _TickRaised(error) from None
 
+    # Once it has freed a block this large, glibc stops returning each step's arrays to the system, at a fault a page.
+    np.empty(30 * 2**20, np.uint8)
     for attempt in chain(_ATTEMPTS, _finer_attempts(crisp)):
         variant = Variant(crisp, attempt.perturbation, attempt.supply_cost)
         try:
