@@ -53,7 +53,8 @@ class SlopedDual(Dual):
         return Dual(self.t, *(getattr(self, table) for table in DUAL_TABLES))
 
     def _at(self, name: str, time: Fraction) -> Vector:
-        times = [min(t, to_fmpq(time)) for t in to_fmpqs(self.t)]
+        now = to_fmpq(time)
+        times = [min(t, now) for t in to_fmpqs(self.t)]
         lengths = [end - start for start, end in pairwise(times)]
         rises = weighted_sum([*map(to_fmpqs, self.slopes[name])], lengths)
         return tuple(from_fmpq(to_fmpq(value) + rise) for value, rise in zip(self.initial[name], rises))

@@ -11,7 +11,7 @@ from itertools import groupby
 from flint import fmpq, fmpz, fmpz_mat
 
 from exactfsclp._deadline import Deadline
-from exactfsclp._long_sums import common_denominator
+from exactfsclp._long_sums import over_one_denominator
 from exactfsclp._model.crisp import Crisp
 from exactfsclp._solve.parametric.levels import Levels
 from exactfsclp._solve.sclp_simplex.bases import BasisSequence
@@ -140,7 +140,8 @@ def _feasible_combination(slacks: fmpz_mat, deadline: Deadline) -> fmpz_mat | No
         sign = 1 if slacks[height - 1, 0] > 0 else -1
         is_feasible = slacks[height - 1, 0] and all(sign * slack >= 0 for slack in slacks.entries())
         return fmpz_mat([[sign]]) if is_feasible else None
-    rows = [row for row in slacks.tolist()[:-1] if any(row)] + [slacks.tolist()[-1]]
+    *conditions, constant = slacks.tolist()
+    rows = [*filter(any, conditions), constant]
     sizes = [max(map(abs, row)) or 1 for row in rows]
     columns = [[(i, fmpq(row[j], sizes[i])) for i, row in enumerate(rows) if row[j]] for j in range(width)]
     least = [*[_ZERO] * (len(rows) - 1), _ONE]
@@ -148,5 +149,5 @@ def _feasible_combination(slacks: fmpz_mat, deadline: Deadline) -> fmpz_mat | No
     outcome = solve_program(program, deadline=deadline)
     if outcome.status != "optimal":
         return None
-    scale = common_denominator(outcome.x)
-    return fmpz_mat(width, 1, [(weight * scale).p for weight in outcome.x])
+    weights, _ = over_one_denominator(outcome.x)
+    return fmpz_mat(width, 1, [weight.p for weight in weights])

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -27,7 +28,7 @@ class Precision:
     def is_double(self) -> bool:
         return self.digits <= 16
 
-    @property
+    @cached_property
     def noise(self) -> Any:
         """Below this, relative to its terms, a sum is taken to be rounding error."""
         return self.number(fmpq(1, 10 ** (self.digits * 13 // 16)))
