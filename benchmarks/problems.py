@@ -9,8 +9,8 @@ from flint import fmpq
 
 from exactfsclp import InputError, Problem, read_mps
 from exactfsclp._formats.problem_file import read_problem
-from exactfsclp._model.crisp import to_crisp
 from exactfsclp._rational import exact_text, to_float
+from exactfsclp._reductions.standard_form import standard_form
 from exactfsclp.testing import families, sclpsolver
 from exactfsclp.testing._regress.handover import PIECE_DATA, dense_rows
 
@@ -56,15 +56,15 @@ def load(name: str, file: Path | None) -> Problem:
 
 def write_floats(problem: Problem, path: Path) -> Path:
     """The crisp standard form in doubles: costs are ranked, and holding costs and capacities folded in."""
-    crisp = to_crisp(problem)
+    form = standard_form(problem)
     document = {
-        "G": [*map(_floats, dense_rows(crisp.G, crisp.stocks))],
-        "H": [*map(_floats, dense_rows(crisp.H, crisp.resources))],
-        "alpha": _floats(crisp.alpha),
-        "offset": to_float(crisp.offset),
+        "G": [*map(_floats, dense_rows(form.G, form.stocks))],
+        "H": [*map(_floats, dense_rows(form.H, form.resources))],
+        "alpha": _floats(form.alpha),
+        "offset": to_float(form.offset),
         "pieces": [
             {"until": to_float(piece.until)} | {key: _floats(getattr(piece, key)) for key in PIECE_DATA}
-            for piece in crisp.pieces
+            for piece in form.pieces
         ],
     }
     return _write(document, path)
@@ -73,7 +73,7 @@ def write_floats(problem: Problem, path: Path) -> Path:
 def write_sclp_arguments(problem: Problem, path: Path) -> Path:
     arguments = sclpsolver.from_problem(problem)
     lists = {key: value if key == "TT" else value.tolist() for key, value in arguments.items()}
-    return _write(lists | {"offset": to_float(to_crisp(problem).offset)}, path)
+    return _write(lists | {"offset": to_float(standard_form(problem).offset)}, path)
 
 
 def write_linprog_arguments(mps: Path, path: Path) -> Path:

@@ -8,7 +8,7 @@ from pathlib import Path
 from benchmarks import problems, programs
 from benchmarks.measure import Bench, Case, Program
 from exactfsclp import InputError, Problem, export
-from exactfsclp._model.crisp import to_crisp
+from exactfsclp._reductions.standard_form import standard_form
 
 SMALL_ROWS = 100  # sympy's tableau is dense, and too slow beyond this
 
@@ -62,8 +62,8 @@ def _certify(bench: Bench, case: Case, file: Path, rivals: Sequence[Program]) ->
 
 def exact_lps(bench: Bench, name: str, problem: Problem, file: Path, peers: Peers, rows: int) -> None:
     """FDP with about `rows` rows, and unless it is small, `bounds` on the same steps. Raises if there is none."""
-    crisp = to_crisp(problem)
-    steps = round(rows / (crisp.stocks + crisp.resources))
+    form = standard_form(problem)
+    steps = round(rows / (form.stocks + form.resources))
     if not steps:
         raise InputError("a single step has more")
     fdp, fap = bench.scratch / "fdp.mps", bench.scratch / "fap.mps"

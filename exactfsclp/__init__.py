@@ -18,9 +18,9 @@ if TYPE_CHECKING:
     from exactfsclp._formats.export import Export, export
     from exactfsclp._formats.mps_reader import read_mps
     from exactfsclp._formats.problem_file import write_problem
-    from exactfsclp._model.flow_network import flow_network
+    from exactfsclp._input.flow_network import flow_network
+    from exactfsclp._input.queueing_network import queueing_network
     from exactfsclp._model.problem import Piece, Problem
-    from exactfsclp._model.queueing_network import queueing_network
     from exactfsclp._model.result import Bounds, Iteration, Progress, Result
     from exactfsclp._model.solution import Control, Dual
     from exactfsclp._report.figure.api import plot
@@ -55,9 +55,9 @@ _HOMES = {
     "_formats.export": ("Export", "export"),
     "_formats.mps_reader": ("read_mps",),
     "_formats.problem_file": ("write_problem",),
-    "_model.flow_network": ("flow_network",),
+    "_input.flow_network": ("flow_network",),
     "_model.problem": ("Piece", "Problem"),
-    "_model.queueing_network": ("queueing_network",),
+    "_input.queueing_network": ("queueing_network",),
     "_model.result": ("Bounds", "Iteration", "Progress", "Result"),
     "_model.solution": ("Control", "Dual"),
     "_report.figure.api": ("plot",),

@@ -12,7 +12,7 @@ from collections.abc import Generator, Sequence
 from concurrent.futures import as_completed
 from contextlib import closing
 
-from exactfsclp._model.keys import suggest
+from exactfsclp._input.keys import suggest
 from exactfsclp.testing._regress.crew import available_cores, crew
 from exactfsclp.testing._regress.processes import Child
 from proofs_checks.claim import Claim

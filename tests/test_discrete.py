@@ -45,7 +45,7 @@ def test_every_public_name_loads_and_is_seen_by_type_checkers():
 def test_the_solver_does_not_load_the_fuzzy_dual():
     script = "import sys, exactfsclp; exactfsclp.solve; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True, text=True).stdout
-    assert "discrete._grid" in loaded
+    assert "_solve.grid.program" in loaded
     assert "discrete._duality" not in loaded
 
 

@@ -4,10 +4,10 @@ from fractions import Fraction as F
 import pytest
 
 from exactfsclp._errors import InputError
-from exactfsclp._model.crisp import to_crisp
 from exactfsclp._model.evaluate import cost
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Control
+from exactfsclp._reductions.standard_form import standard_form
 from exactfsclp.discrete._duality import (
     DualViolation,
     FuzzyDual,
@@ -114,7 +114,7 @@ def test_the_terms_add_up_to_the_gap_for_any_pair(seed):
     value = rank(dual_value(problem, dual))
     assert (
         rank(complementary_slackness(problem, control, dual).total)
-        == cost(to_crisp(problem), control) - value
+        == cost(standard_form(problem), control) - value
     )
     assert rank(dual_value(problem, dual.ranks(rank))) == value
 

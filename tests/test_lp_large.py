@@ -11,8 +11,8 @@ from test_lp_kernel import proved, random_program
 
 from exactfsclp import Problem, export, read_mps
 from exactfsclp._deadline import Deadline, TimeUp
-from exactfsclp._model.crisp import to_crisp
-from exactfsclp.discrete._grid import build_program, fap_grid, fdp_grid, solve_grid
+from exactfsclp._reductions.standard_form import standard_form
+from exactfsclp._solve.grid.program import build_program, fap_grid, fdp_grid, solve_grid
 from exactfsclp.lp import _highs, _lifting, _solve, _vertex, solve_lp
 from exactfsclp.lp._program import Program
 from exactfsclp.lp._witness import check_outcome
@@ -31,8 +31,8 @@ def network(seed, size=8, digits=3, **changes):
     return Problem(**data | {"holding": numbers(1)} | changes)
 
 
-def equal_steps(crisp, steps):
-    return sorted({*crisp.piece_ends, *(crisp.T * k / steps for k in range(steps))})
+def equal_steps(form, steps):
+    return sorted({*form.piece_ends, *(form.T * k / steps for k in range(steps))})
 
 
 @pytest.fixture
@@ -56,8 +56,8 @@ def no_elimination(monkeypatch):
 @pytest.mark.parametrize("make_grid", [fdp_grid, fap_grid])
 @pytest.mark.parametrize("seed", range(3))
 def test_a_fine_grid_is_a_few_pivots_from_a_coarse_one(seed, make_grid, pivots, no_elimination):
-    crisp = to_crisp(network(seed))
-    grid = make_grid(crisp, equal_steps(crisp, 101))
+    form = standard_form(network(seed))
+    grid = make_grid(form, equal_steps(form, 101))
     check_outcome(build_program(grid), solve_grid(grid).outcome)
     rows, iterations = pivots[-1]
     assert 1010 <= rows <= 1020
@@ -71,16 +71,16 @@ def test_an_exported_file_is_still_seen_to_be_a_staircase(tmp_path, pivots, no_e
     value = solve_lp(read_mps(tmp_path / "p.mps")).objective
     assert pivots[-1][0] == 991
     assert pivots[-1][1] < 40
-    crisp = to_crisp(problem)
-    assert str(value) == str(solve_grid(fdp_grid(crisp, equal_steps(crisp, 99))).outcome.objective)
+    form = standard_form(problem)
+    assert str(value) == str(solve_grid(fdp_grid(form, equal_steps(form, 99))).outcome.objective)
 
 
 def test_a_start_on_another_grid_takes_the_place_of_the_coarse_ones(pivots):
-    crisp = to_crisp(network(1))
-    start = solve_grid(fdp_grid(crisp, equal_steps(crisp, 70)))
+    form = standard_form(network(1))
+    start = solve_grid(fdp_grid(form, equal_steps(form, 70)))
     for grid in (
-        fap_grid(crisp, start.grid.times),
-        *(fdp_grid(crisp, equal_steps(crisp, m)) for m in (47, 150)),
+        fap_grid(form, start.grid.times),
+        *(fdp_grid(form, equal_steps(form, m)) for m in (47, 150)),
     ):
         pivots.clear()
         check_outcome(build_program(grid), solve_grid(grid, start=start).outcome)
@@ -98,18 +98,18 @@ def test_a_start_on_another_grid_takes_the_place_of_the_coarse_ones(pivots):
     ],
 )
 def test_any_start_leads_to_a_witness_for_the_grid_as_stated(changes, status):
-    rng, crisp, start = random.Random(0), to_crisp(network(2, size=4, **changes)), None
+    rng, form, start = random.Random(0), standard_form(network(2, size=4, **changes)), None
     for make_grid in [fdp_grid, fap_grid, fap_grid, fdp_grid] * 2:
-        times = {crisp.T * fmpq(rng.randrange(300), 300) for _ in range(rng.randint(20, 120))}
-        grid = make_grid(crisp, sorted({*times, *crisp.piece_ends}))
+        times = {form.T * fmpq(rng.randrange(300), 300) for _ in range(rng.randint(20, 120))}
+        grid = make_grid(form, sorted({*times, *form.piece_ends}))
         start = solve_grid(grid, start=start)
         check_outcome(build_program(grid), start.outcome)
         assert start.outcome.status == status
 
 
 def test_numbers_beyond_a_machine_word_are_lifted_too(no_elimination):
-    crisp = to_crisp(network(3, size=4, digits=30))
-    assert proved(build_program(fdp_grid(crisp, equal_steps(crisp, 40)))).objective.q.bit_length() > 500
+    form = standard_form(network(3, size=4, digits=30))
+    assert proved(build_program(fdp_grid(form, equal_steps(form, 40)))).objective.q.bit_length() > 500
 
 
 def test_lifting_agrees_with_elimination_on_programs_of_every_form(monkeypatch):

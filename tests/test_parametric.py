@@ -9,7 +9,7 @@ from test_exact_random import random_data
 
 from exactfsclp import InputError, Problem, bounds, load, solve, verify
 from exactfsclp._deadline import NEVER
-from exactfsclp._model.crisp import to_crisp
+from exactfsclp._reductions.standard_form import standard_form
 from exactfsclp._solve import exact
 from exactfsclp._solve.parametric import search as parametric_search
 from exactfsclp._solve.parametric.closing import ExactClosing
@@ -41,7 +41,9 @@ def on_grid(problem):
 
 
 def walked(problem, precision=DOUBLE, rescues=0):
-    return walk.walk(Variant(to_crisp(problem), fmpq(0), fmpq(10**5)), precision, rescues, lambda *_: None)
+    return walk.walk(
+        Variant(standard_form(problem), fmpq(0), fmpq(10**5)), precision, rescues, lambda *_: None
+    )
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -134,11 +136,11 @@ def test_doubles_and_decimals_take_the_same_path():
 def test_it_goes_on_in_higher_precision(monkeypatch):
     expected, pass_collision, seen = walked(LINE), walk.pass_collision, []
 
-    def lost_in_doubles(schedule, *arguments):
-        seen.append((schedule.lp.precision.digits, len(schedule.bases)))
+    def lost_in_doubles(timeline, *arguments):
+        seen.append((timeline.lp.precision.digits, len(timeline.bases)))
         if seen[-1] == (16, 8):
             raise LostTrack
-        pass_collision(schedule, *arguments)
+        pass_collision(timeline, *arguments)
 
     monkeypatch.setattr(walk, "pass_collision", lost_in_doubles)
     assert walked(LINE) is None
@@ -148,10 +150,10 @@ def test_it_goes_on_in_higher_precision(monkeypatch):
 
 
 def test_closing_rejects_wrong_sequences():
-    crisp, bases = to_crisp(LINE), walked(LINE)
+    form, bases = standard_form(LINE), walked(LINE)
 
     def closed(sequence):
-        return ExactClosing(crisp, BasisSequence(sequence), NEVER).answer(10**6)
+        return ExactClosing(form, BasisSequence(sequence), NEVER).answer(10**6)
 
     assert closed(bases).upper == solve(LINE).upper
     for k in range(0, len(bases), 3):

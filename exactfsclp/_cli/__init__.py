@@ -1,7 +1,7 @@
 """The command line: parse, call, print.
 
 A command is one module here and one word in `COMMANDS`. The module's docstring is its help text, and it has
-`configure(parser)` and `run(options) -> Answer`. Every such module is imported to build the parser, so each
+`configure(parser)` and `run(options) -> Reply`. Every such module is imported to build the parser, so each
 imports the library inside `run`.
 """
 

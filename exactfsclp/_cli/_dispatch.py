@@ -5,8 +5,8 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
-from exactfsclp._cli._answer import Answer, Exit
 from exactfsclp._cli._parser import parse
+from exactfsclp._cli._reply import Exit, Reply
 from exactfsclp._cli._streams import prepare_streams, write_err, write_out
 from exactfsclp._errors import InputError, InternalError
 from exactfsclp._formats.json_layout import json_lines
@@ -40,7 +40,7 @@ def _run(commands: Sequence[str], arguments: list[str]) -> Exit:
     if arguments[0] != "regress":  # whose solver should see the user's own environment
         # Our matrices are small: more threads take longer to start than they save.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    answer: Answer = options.run(options)
+    answer: Reply = options.run(options)
     if options.json:
         write_out(json_lines(answer.document()))
     else:

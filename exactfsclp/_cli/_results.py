@@ -4,9 +4,9 @@ import argparse
 from collections.abc import Callable
 from typing import TypeVar
 
-from exactfsclp._cli._answer import Answer, Exit
-from exactfsclp._cli._exhibits import with_exhibits
+from exactfsclp._cli._plot_and_tables import with_plot_and_tables
 from exactfsclp._cli._progress import StatusLine
+from exactfsclp._cli._reply import Exit, Reply
 from exactfsclp._formats.certificate_file import write_certificate
 from exactfsclp._interrupts import careful_interrupts
 from exactfsclp._model.result import Result
@@ -14,9 +14,9 @@ from exactfsclp._model.result import Result
 AnyResult = TypeVar("AnyResult", bound=Result)
 
 
-def save_and_answer(
+def save_and_reply(
     result: AnyResult, options: argparse.Namespace, document: Callable[[AnyResult], dict[str, object]]
-) -> Answer:
+) -> Reply:
     if options.certificate is not None:
         # One stray Ctrl-C should not cost a finished run its proof. A second one does stop the writing.
         with careful_interrupts(ignore=1), StatusLine("saving the certificate"):
@@ -29,4 +29,4 @@ def save_and_answer(
         return result_text(result) + saved
 
     status = Exit.STOPPED_EARLY if result.stopped_early else Exit.PROVED
-    return with_exhibits(Answer(text, lambda: document(result), status), result, options)
+    return with_plot_and_tables(Reply(text, lambda: document(result), status), result, options)

@@ -10,8 +10,8 @@ example:
 
 import argparse
 
-from exactfsclp._cli._answer import Answer, Exit
 from exactfsclp._cli._options import add_problem, add_ranking, add_time_limit, add_tolerance, naming_options
+from exactfsclp._cli._reply import Exit, Reply
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -22,7 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_time_limit(parser)
 
 
-def run(options: argparse.Namespace) -> Answer:
+def run(options: argparse.Namespace) -> Reply:
     from exactfsclp._cli._progress import StatusLine
     from exactfsclp.examples import load
     from exactfsclp.testing._audit.report import audit_document, audit_text
@@ -37,4 +37,4 @@ def run(options: argparse.Namespace) -> Answer:
                 problem, options.solution, tolerance=options.tolerance, time_limit=options.time_limit
             )
     status = Exit.WRONG if found.verdict != "ok" else Exit.PROVED if found.decided else Exit.STOPPED_EARLY
-    return Answer(lambda: audit_text(found), lambda: audit_document(found), status)
+    return Reply(lambda: audit_text(found), lambda: audit_document(found), status)

@@ -10,8 +10,6 @@ examples:
 
 import argparse
 
-from exactfsclp._cli._answer import Answer
-from exactfsclp._cli._exhibits import add_plot, add_tables, check_exhibits
 from exactfsclp._cli._options import (
     add_certificate,
     add_partition,
@@ -20,6 +18,8 @@ from exactfsclp._cli._options import (
     add_time_limit,
     naming_options,
 )
+from exactfsclp._cli._plot_and_tables import add_plot, add_tables, check_plot_and_tables
+from exactfsclp._cli._reply import Reply
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -32,14 +32,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_tables(parser)
 
 
-def run(options: argparse.Namespace) -> Answer:
+def run(options: argparse.Namespace) -> Reply:
     from exactfsclp._cli._progress import StatusLine
-    from exactfsclp._cli._results import save_and_answer
+    from exactfsclp._cli._results import save_and_reply
     from exactfsclp._report.documents import bounds_document
     from exactfsclp._solve.api import bounds
     from exactfsclp.examples import load
 
-    check_exhibits(options)
+    check_plot_and_tables(options)
     with StatusLine("solving FDP and FAP"):
         problem = load(options.problem)
         with naming_options("partition", "steps", "ranking", "time_limit"):
@@ -50,4 +50,4 @@ def run(options: argparse.Namespace) -> Answer:
                 ranking=options.ranking,
                 time_limit=options.time_limit,
             )
-    return save_and_answer(result, options, bounds_document)
+    return save_and_reply(result, options, bounds_document)

@@ -9,10 +9,15 @@ examples:
 import argparse
 from itertools import groupby
 
-from exactfsclp._cli._answer import Answer
+from exactfsclp._cli._by_ranking import (
+    add_by_ranking_options,
+    by_ranking_reply,
+    certificate_paths,
+    save_certificates,
+)
 from exactfsclp._cli._options import add_problem, comma_list, naming_options
 from exactfsclp._cli._progress import StatusLine
-from exactfsclp._cli._series import add_series_options, certificate_paths, save_certificates, series_answer
+from exactfsclp._cli._reply import Reply
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -25,11 +30,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="names, parted by commas or spaces, or four weights (1/6,1/3,1/3,1/6); by default the file's "
         "ranking, yager, possibilistic-mean, magnitude, liou-wang:0 and liou-wang:1",
     )
-    add_series_options(parser)
+    add_by_ranking_options(parser)
 
 
-def run(options: argparse.Namespace) -> Answer:
-    from exactfsclp._cli._follower import Follower
+def run(options: argparse.Namespace) -> Reply:
+    from exactfsclp._cli._solve_progress import SolveProgress
     from exactfsclp._report.fuzzy_answers import comparison_text
     from exactfsclp._report.fuzzy_documents import comparison_document
     from exactfsclp._solve.comparison import compare, read_rankings
@@ -46,10 +51,10 @@ def run(options: argparse.Namespace) -> Answer:
                 rankings,
                 time_limit=options.time_limit,
                 max_digits=options.max_digits,
-                progress=Follower(status, print_table=False).report,
+                progress=SolveProgress(status, print_table=False).report,
             )
     saved = save_certificates(found.results, paths)
-    return series_answer(
+    return by_ranking_reply(
         lambda: comparison_text(found),
         lambda: comparison_document(found, saved),
         saved,

@@ -10,11 +10,16 @@ examples:
 
 import argparse
 
-from exactfsclp._cli._answer import Answer
-from exactfsclp._cli._exhibits import add_plot, check_exhibits, with_exhibits
+from exactfsclp._cli._by_ranking import (
+    add_by_ranking_options,
+    by_ranking_reply,
+    certificate_paths,
+    save_certificates,
+)
 from exactfsclp._cli._options import add_problem, add_ranking, comma_list, naming_options
+from exactfsclp._cli._plot_and_tables import add_plot, check_plot_and_tables, with_plot_and_tables
 from exactfsclp._cli._progress import StatusLine
-from exactfsclp._cli._series import add_series_options, certificate_paths, save_certificates, series_answer
+from exactfsclp._cli._reply import Reply
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -27,19 +32,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="numbers from 0 (the supports) to 1 (the cores); 0,1/2,1 by default",
     )
     add_ranking(parser)
-    add_series_options(parser)
+    add_by_ranking_options(parser)
     add_plot(parser)
 
 
-def run(options: argparse.Namespace) -> Answer:
-    from exactfsclp._cli._follower import Follower
+def run(options: argparse.Namespace) -> Reply:
+    from exactfsclp._cli._solve_progress import SolveProgress
     from exactfsclp._rational import exact_text
     from exactfsclp._report.fuzzy_answers import cuts_text
     from exactfsclp._report.fuzzy_documents import cuts_document
     from exactfsclp._solve.cuts import cuts, read_levels
     from exactfsclp.examples import load
 
-    check_exhibits(options)
+    check_plot_and_tables(options)
     with StatusLine("solving") as status:
         problem = load(options.problem)
         with naming_options("levels", "ranking", "time_limit", "max_digits"):
@@ -52,14 +57,14 @@ def run(options: argparse.Namespace) -> Answer:
                 ranking=options.ranking,
                 time_limit=options.time_limit,
                 max_digits=options.max_digits,
-                progress=Follower(status, print_table=False).report,
+                progress=SolveProgress(status, print_table=False).report,
             )
     ends = [result for cut in found.cuts for result in (cut.left_result, cut.right_result)]
     saved = save_certificates([*ends, found.ranked], paths)
-    answer = series_answer(
+    answer = by_ranking_reply(
         lambda: cuts_text(found),
         lambda: cuts_document(found, saved),
         saved,
         stopped_early=found.stopped_early,
     )
-    return with_exhibits(answer, found, options)
+    return with_plot_and_tables(answer, found, options)

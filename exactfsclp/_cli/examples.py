@@ -10,7 +10,7 @@ examples:
 import argparse
 import os
 
-from exactfsclp._cli._answer import Answer
+from exactfsclp._cli._reply import Reply
 from exactfsclp._errors import InputError
 
 
@@ -20,8 +20,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--force", action="store_true", help="replace OUT if it exists")
 
 
-def run(options: argparse.Namespace) -> Answer:
-    from exactfsclp._model.keys import fold
+def run(options: argparse.Namespace) -> Reply:
+    from exactfsclp._input.keys import fold
     from exactfsclp.examples import example_text
 
     if options.force and options.output is None:
@@ -33,19 +33,19 @@ def run(options: argparse.Namespace) -> Answer:
     text = example_text(options.name)
     if options.output is not None:
         _save(text, options.output, force=options.force)
-    return Answer(
+    return Reply(
         text=lambda: text.rstrip("\n") if options.output is None else f"Saved {options.output}",
         document=lambda: _entry(fold(options.name), text) | {"text": text, "output": options.output},
     )
 
 
-def _listing() -> Answer:
+def _listing() -> Reply:
     from exactfsclp._report.columns import columns_text
     from exactfsclp.examples import example_names, example_text
 
     entries = [_entry(name, example_text(name)) for name in example_names()]
     rows = [[str(cell) for cell in entry.values()] for entry in entries]
-    return Answer(text=lambda: columns_text(rows), document=lambda: {"examples": entries})
+    return Reply(text=lambda: columns_text(rows), document=lambda: {"examples": entries})
 
 
 def _entry(name: str, text: str) -> dict[str, object]:

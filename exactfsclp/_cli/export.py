@@ -10,8 +10,8 @@ examples:
 
 import argparse
 
-from exactfsclp._cli._answer import Answer
 from exactfsclp._cli._options import add_partition, add_problem, add_ranking, check_output, naming_options
+from exactfsclp._cli._reply import Reply
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -26,7 +26,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_ranking(parser)
 
 
-def run(options: argparse.Namespace) -> Answer:
+def run(options: argparse.Namespace) -> Reply:
     from exactfsclp._cli._progress import StatusLine
     from exactfsclp._formats.export import export
     from exactfsclp._report.summary import counted, exact_or_null, facts_text, proved_facts
@@ -56,4 +56,4 @@ def run(options: argparse.Namespace) -> Answer:
             facts += proved_facts(written.status, written.objective, written.objective)
         return "\n\n".join([facts_text(facts), *written.notes])
 
-    return Answer(text, lambda: vars(written) | {"objective": exact_or_null(written.objective)})
+    return Reply(text, lambda: vars(written) | {"objective": exact_or_null(written.objective)})

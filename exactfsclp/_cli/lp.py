@@ -8,8 +8,8 @@ example:
 
 import argparse
 
-from exactfsclp._cli._answer import Answer, Exit
 from exactfsclp._cli._options import naming_options
+from exactfsclp._cli._reply import Exit, Reply
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -18,7 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--time-limit", metavar="S", help="give up after S seconds")
 
 
-def run(options: argparse.Namespace) -> Answer:
+def run(options: argparse.Namespace) -> Reply:
     from exactfsclp._cli._progress import StatusLine
     from exactfsclp._formats.mps_reader import read_mps
     from exactfsclp._report.linear_program import lp_document, lp_text
@@ -28,7 +28,7 @@ def run(options: argparse.Namespace) -> Answer:
         program = read_mps(options.file)
         with naming_options("time_limit"):
             result = solve_lp(program, warm_start=not options.no_warm_start, time_limit=options.time_limit)
-    return Answer(
+    return Reply(
         text=lambda: lp_text(result),
         document=lambda: lp_document(program, result),
         status=Exit.STOPPED_EARLY if result.status == "stopped" else Exit.PROVED,

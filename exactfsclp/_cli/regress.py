@@ -12,8 +12,8 @@ examples:
 
 import argparse
 
-from exactfsclp._cli._answer import Answer, Exit
 from exactfsclp._cli._options import add_tolerance, check_output, comma_list, naming_options, whole_number
+from exactfsclp._cli._reply import Exit, Reply
 
 _PASSED_ON = (
     *("count", "seed", "unsupported", "tolerance", "time_limit", "shrink_time"),
@@ -47,7 +47,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
 
 
-def run(options: argparse.Namespace) -> Answer:
+def run(options: argparse.Namespace) -> Reply:
     from exactfsclp._cli._progress import StatusLine
     from exactfsclp.examples import load
     from exactfsclp.testing._regress.campaign import regress
@@ -73,7 +73,7 @@ def run(options: argparse.Namespace) -> Answer:
         )
     if options.junit is not None:
         write_junit(campaign, options.junit)
-    return Answer(
+    return Reply(
         text=lambda: "\n" * bool(failed) + campaign_text(campaign),
         document=lambda: campaign_document(campaign),
         status=Exit.STOPPED_EARLY

@@ -10,8 +10,6 @@ examples:
 
 import argparse
 
-from exactfsclp._cli._answer import Answer
-from exactfsclp._cli._exhibits import add_plot, add_tables, check_exhibits
 from exactfsclp._cli._options import (
     add_certificate,
     add_max_digits,
@@ -20,6 +18,8 @@ from exactfsclp._cli._options import (
     add_time_limit,
     naming_options,
 )
+from exactfsclp._cli._plot_and_tables import add_plot, add_tables, check_plot_and_tables
+from exactfsclp._cli._reply import Reply
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -43,18 +43,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_tables(parser)
 
 
-def run(options: argparse.Namespace) -> Answer:
-    from exactfsclp._cli._follower import Follower
+def run(options: argparse.Namespace) -> Reply:
     from exactfsclp._cli._progress import StatusLine
-    from exactfsclp._cli._results import save_and_answer
+    from exactfsclp._cli._results import save_and_reply
+    from exactfsclp._cli._solve_progress import SolveProgress
     from exactfsclp._report.documents import solve_document
     from exactfsclp._solve.api import solve
     from exactfsclp.examples import load
 
-    check_exhibits(options)
+    check_plot_and_tables(options)
     with StatusLine("solving") as status:
         problem = load(options.problem)
-        follower = Follower(status, print_table=not options.json)
+        progress = SolveProgress(status, print_table=not options.json)
         with naming_options("gap", "ranking", "time_limit", "max_digits"):
             result = solve(
                 problem,
@@ -63,7 +63,7 @@ def run(options: argparse.Namespace) -> Answer:
                 ranking=options.ranking,
                 time_limit=options.time_limit,
                 max_digits=options.max_digits,
-                progress=follower.report,
+                progress=progress.report,
             )
-        follower.end_table()
-    return save_and_answer(result, options, solve_document)
+        progress.end_table()
+    return save_and_reply(result, options, solve_document)

@@ -10,7 +10,7 @@ example:
 
 import argparse
 
-from exactfsclp._cli._answer import Answer, Exit
+from exactfsclp._cli._reply import Exit, Reply
 from exactfsclp._errors import InputError
 
 
@@ -18,7 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("certificate", metavar="CERTIFICATE", help="a file written by --certificate")
 
 
-def run(options: argparse.Namespace) -> Answer:
+def run(options: argparse.Namespace) -> Reply:
     from exactfsclp._cli._progress import StatusLine
     from exactfsclp._report.summary import exact_or_null, facts_text, proved_facts
     from exactfsclp.checker import CertificateError, UnreadableCertificateError, verify_file
@@ -31,7 +31,7 @@ def run(options: argparse.Namespace) -> Answer:
     except CertificateError as error:
         return _rejection(str(error))
     facts = proved_facts(verdict.status, verdict.lower, verdict.upper)
-    return Answer(
+    return Reply(
         text=lambda: f"The certificate is valid. It proves:\n{facts_text(facts)}",
         document=lambda: {
             "valid": True,
@@ -43,8 +43,8 @@ def run(options: argparse.Namespace) -> Answer:
     )
 
 
-def _rejection(reason: str) -> Answer:
-    return Answer(
+def _rejection(reason: str) -> Reply:
+    return Reply(
         text=lambda: f"The certificate is rejected: {reason}",
         document=lambda: {"valid": False, "reason": reason, "status": None, "lower": None, "upper": None},
         status=Exit.WRONG,

@@ -11,8 +11,8 @@ from typing import Any
 
 from exactfsclp._errors import InputError
 from exactfsclp._formats.text import FilePath, read_text
+from exactfsclp._input.keys import fold
 from exactfsclp._limits import MAX_NESTING
-from exactfsclp._model.keys import fold
 from exactfsclp._rational import PASTED_MINUSES, PASTED_SPACES, quote
 
 _TOO_DEEP = f"lists and tables are nested more than {MAX_NESTING} deep, the limit"

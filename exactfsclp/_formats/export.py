@@ -15,11 +15,11 @@ from exactfsclp._formats.decimal_scaling import in_decimals
 from exactfsclp._formats.named_program import NamedProgram, checked_outcome, legend, named_program
 from exactfsclp._formats.text import FilePath, check_writable, write_atomically
 from exactfsclp._formats.vipr_writer import vipr_lines
-from exactfsclp._model.crisp import to_crisp
 from exactfsclp._model.partition import make_partition
 from exactfsclp._model.problem import Problem
 from exactfsclp._rational import from_fmpq, quote, to_fmpqs
-from exactfsclp.discrete._grid import fap_grid, fdp_grid
+from exactfsclp._reductions.standard_form import standard_form
+from exactfsclp._solve.grid.program import fap_grid, fdp_grid
 
 _GRIDS = {"fdp": fdp_grid, "fap": fap_grid}
 _FORMATS = ("mps", "lp", "vipr")
@@ -65,7 +65,7 @@ def export(
     if kind not in _FORMATS:
         raise InputError(f"{os.fspath(path)}: the name must end in .mps, .lp or .vipr, which sets the format")
 
-    grid, title = _GRIDS[program](to_crisp(problem), times), program.upper()
+    grid, title = _GRIDS[program](standard_form(problem), times), program.upper()
     named = named_program(grid)
     size = len(named.row_names), len(named.column_names)
     heading = (

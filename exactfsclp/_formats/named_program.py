@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from exactfsclp._model.problem import Problem
-from exactfsclp.discrete._bracket import bad_initial_stock
-from exactfsclp.discrete._grid import Grid, build_program, solve_grid
-from exactfsclp.lp._program import Basis, Outcome, Program
+from exactfsclp._solve.grid.bracket import bad_initial_stock
+from exactfsclp._solve.grid.program import Grid, build_program, solve_grid
+from exactfsclp.lp._program import Basis, LPOutcome, Program
 from exactfsclp.lp._witness import check_outcome
 
 _ZERO, _ONE = fmpq(0), fmpq(1)
@@ -35,22 +35,22 @@ class NamedProgram:
 
 
 def named_program(grid: Grid) -> NamedProgram:
-    crisp, program = grid.crisp, build_program(grid)
+    form, program = grid.form, build_program(grid)
 
     def names(*families: tuple[str, int]) -> list[str]:
         labels = [f"{letter}{k + 1}" for letter, count in families for k in range(count)]
         return [f"{label}_{n + 1}" for n in range(grid.cells) for label in labels]
 
-    rows = names(("s", crisp.stocks), ("r", crisp.resources))
-    columns = names(("u", crisp.controls), ("y", crisp.stocks))
-    bad_start = bad_initial_stock(crisp) is not None
-    if not crisp.offset and not bad_start:
+    rows = names(("s", form.stocks), ("r", form.resources))
+    columns = names(("u", form.controls), ("y", form.stocks))
+    bad_start = bad_initial_stock(form) is not None
+    if not form.offset and not bad_start:
         return NamedProgram(program, rows, columns)
     # The grid constrains the stocks only after time 0, so a bad start needs a row of its own: one ≤ 0.
     added = [("unit", _ONE, _ONE), *[("start", None, _ZERO)] * bad_start]
     program = Program(
         [*program.columns, [(len(rows) + k, _ONE) for k in range(len(added))]],
-        [*program.cost, crisp.offset],
+        [*program.cost, form.offset],
         [*program.lower, _ZERO],
         [*program.upper, None],
         [*program.row_lower, *(low for _, low, _ in added)],
@@ -59,24 +59,24 @@ def named_program(grid: Grid) -> NamedProgram:
     return NamedProgram(program, rows + [name for name, _, _ in added], [*columns, "one"])
 
 
-def checked_outcome(named: NamedProgram, grid: Grid) -> Outcome:
+def checked_outcome(named: NamedProgram, grid: Grid) -> LPOutcome:
     """The answer to `named_program(grid)`."""
-    if bad_initial_stock(grid.crisp):
+    if bad_initial_stock(grid.form):
         farkas = [_ZERO] * (len(named.row_names) - 2) + [_ONE, -_ONE]
-        outcome = Outcome("infeasible", None, [], farkas, [], Basis([], []))
+        outcome = LPOutcome("infeasible", None, [], farkas, [], Basis([], []))
     else:
         outcome = solve_grid(grid).outcome
-        if grid.crisp.offset:
+        if grid.form.offset:
             outcome.x.append(_ONE)
             outcome.ray.append(_ZERO)
-            outcome.duals.append(grid.crisp.offset if outcome.status == "optimal" else _ZERO)
+            outcome.duals.append(grid.form.offset if outcome.status == "optimal" else _ZERO)
     check_outcome(named.program, outcome)
     return outcome
 
 
 def legend(problem: Problem, grid: Grid) -> list[str]:
     """What the names stand for."""
-    room = [f"room left in {problem.buffers[k]}" for k in grid.crisp.capped]
+    room = [f"room left in {problem.buffers[k]}" for k in grid.form.capped]
     families = {"u": problem.controls, "y": (*problem.buffers, *room), "r": problem.resources}
     return [
         "uJ_N is the volume that control J moves in cell N, and yK_N is stock K at the end of that cell. "

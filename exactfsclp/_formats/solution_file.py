@@ -11,8 +11,8 @@ from exactfsclp._arrays import Axis, to_list, to_vector
 from exactfsclp._errors import InputError
 from exactfsclp._formats.document import read_document
 from exactfsclp._formats.text import FilePath
+from exactfsclp._input.keys import fold, match_keys, suggest
 from exactfsclp._limits import MAX_SOLUTION_DIGITS, MAX_SOLUTION_STEPS
-from exactfsclp._model.keys import fold, match_keys, suggest
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Result
 from exactfsclp._model.solution import Control

@@ -9,13 +9,13 @@ from collections.abc import Iterable, Iterator
 from flint import fmpq
 
 from exactfsclp._formats.named_program import NamedProgram
-from exactfsclp._model.crisp import dot, transpose_times
 from exactfsclp._rational import exact_text
+from exactfsclp._reductions.standard_form import dot, transpose_times
 from exactfsclp.lp._factors import transposed
-from exactfsclp.lp._program import Outcome
+from exactfsclp.lp._program import LPOutcome
 
 
-def vipr_lines(named: NamedProgram, outcome: Outcome) -> Iterator[str]:
+def vipr_lines(named: NamedProgram, outcome: LPOutcome) -> Iterator[str]:
     """The outcome must be optimal or infeasible."""
     program, width, height = named.program, len(named.column_names), len(named.row_names)
     yield f"VER 1.0\nVAR {width}\n"

@@ -7,7 +7,7 @@ from typing import Any
 from flint import fmpz
 
 from exactfsclp._errors import InternalError
-from exactfsclp._model.answer import Answer
+from exactfsclp._model.findings import Findings
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.problem_document import problem_to_document
 from exactfsclp._model.sloped_dual import SlopedDual
@@ -15,7 +15,7 @@ from exactfsclp._model.solution import Control, Dual
 from exactfsclp.checker import CertificateError, verify
 
 
-def checked_certificate(problem: Problem, answer: Answer) -> dict[str, object]:
+def checked_certificate(problem: Problem, answer: Findings) -> dict[str, object]:
     """The certificate of an answer whose dual has been restored to the user's problem."""
     spelling = _Spelling()
     certificate: dict[str, object] = {

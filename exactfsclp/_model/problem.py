@@ -8,9 +8,8 @@ from typing import Any
 from exactfsclp._arrays import Axis, to_list, to_matrix, to_vector
 from exactfsclp._display import Displayed
 from exactfsclp._errors import InputError
-from exactfsclp._limits import MAX_MATRIX_ENTRIES, MAX_PIECES
-from exactfsclp._model.costs import to_costs, to_notation
-from exactfsclp._model.fields import (
+from exactfsclp._input.costs import to_costs, to_notation
+from exactfsclp._input.fields import (
     named_axis,
     read_capacity,
     read_horizon,
@@ -18,7 +17,8 @@ from exactfsclp._model.fields import (
     read_names,
     read_ranking,
 )
-from exactfsclp._model.keys import match_keys
+from exactfsclp._input.keys import match_keys
+from exactfsclp._limits import MAX_MATRIX_ENTRIES, MAX_PIECES
 from exactfsclp._model.solution import Table, Vector
 from exactfsclp._rational import ZERO, readable_text, to_fraction
 from exactfsclp.fuzzy._ranking import Ranking

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import Any
 
-from exactfsclp._model.keys import match_keys
+from exactfsclp._input.keys import match_keys
 from exactfsclp._model.problem import PIECE_KEYS, PROBLEM_KEYS, Problem, to_arguments
 from exactfsclp._rational import ZERO, exact_text
 from exactfsclp.fuzzy._ranking import Ranking

@@ -8,8 +8,8 @@ from typing import Any
 
 from exactfsclp._display import Displayed
 from exactfsclp._errors import InputError
-from exactfsclp._model.answer import Status
 from exactfsclp._model.evaluate import fuzzy_cost, stocks
+from exactfsclp._model.findings import Status
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Control, Dual, Table, Vector, interpolate, interval_at
 from exactfsclp._rational import brief_text, quote, readable_text, to_fraction

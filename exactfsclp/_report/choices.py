@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 
 from exactfsclp._errors import InputError
-from exactfsclp._model.keys import fold
+from exactfsclp._input.keys import fold
 from exactfsclp._rational import quote
 
 

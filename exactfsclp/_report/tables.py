@@ -1,7 +1,7 @@
 """`table`: a solution or its iterations, as LaTeX or CSV."""
 
 from exactfsclp._errors import InputError
-from exactfsclp._model.keys import fold
+from exactfsclp._input.keys import fold
 from exactfsclp._model.result import Result, check_result
 from exactfsclp._rational import quote
 from exactfsclp._report.choices import choice

@@ -13,10 +13,10 @@ from exactfsclp._model.result import Bounds, Progress, Result
 from exactfsclp._rational import quote, to_amount, to_fmpqs
 from exactfsclp._solve.bisection import DEFAULT_GAP, bisect
 from exactfsclp._solve.exact import solve_exactly
+from exactfsclp._solve.grid.bracket import alpha_gap
+from exactfsclp._solve.rate_limits import error_constants
 from exactfsclp._solve.run import run_search
 from exactfsclp._solve.search import Search, read_max_digits
-from exactfsclp.discrete._approximations import alpha_gap
-from exactfsclp.discrete._constants import crisp_constants
 
 _METHODS = {"exact": solve_exactly, "bisect": bisect}
 _COARSER_BOUNDS = {
@@ -75,7 +75,7 @@ def bounds(
             fap = search.bound_below(times)
             unsolved.clear()
             figures["alpha"] = alpha_gap(fap) if fap.outcome.status == "optimal" else None
-            figures["K"] = crisp_constants(search.crisp, search.deadline).K
+            figures["K"] = error_constants(search.form, search.deadline).K
         unsolved.clear()
 
     found = run_search(Search(problem, deadline=deadline), bracket)

@@ -9,21 +9,21 @@ may merge. So either the gap halves again and again, or the mesh tends to zero, 
 from fractions import Fraction
 from itertools import pairwise
 
-from exactfsclp._model.crisp import dot
 from exactfsclp._model.partition import halve
 from exactfsclp._model.result import Iteration
 from exactfsclp._rational import from_fmpq
+from exactfsclp._reductions.standard_form import dot
+from exactfsclp._solve.grid.program import GridSolution, largest_grid
 from exactfsclp._solve.search import GivingUp, Search
 from exactfsclp._solve.thinning import Thinner
-from exactfsclp.discrete._grid import GridSolution, largest_grid
 
 DEFAULT_GAP = Fraction(1, 10**6)
 
 
 def bisect(search: Search) -> None:
-    partition = search.crisp.piece_ends
+    partition = search.form.piece_ends
     thinner = Thinner()
-    while 2 * (len(partition) - 1) <= largest_grid(search.crisp):
+    while 2 * (len(partition) - 1) <= largest_grid(search.form):
         fdp = search.bound_above(partition)
         if (upper := fdp.outcome.objective) is None:
             return
@@ -46,9 +46,9 @@ def _needed_breakpoints(fdp: GridSolution, fap: GridSolution) -> list[int]:
     Within a piece, the mean of two intervals' rates is again feasible, and so is the chord across their duals. The
     mean costs the same when c'x is equal on both sides: with equal rates, the paper's case, but also in a tie.
     """
-    crisp, times = fdp.grid.crisp, fdp.grid.times
-    piece_ends = set(crisp.piece_ends)
-    pieces = [*map(crisp.piece_after, times[:-1])]
+    form, times = fdp.grid.form, fdp.grid.times
+    piece_ends = set(form.piece_ends)
+    pieces = [*map(form.piece_after, times[:-1])]
     lengths = [end - start for start, end in pairwise(times)]
     drift = [dot(piece.c, fdp.volumes(k)) / lengths[k] for k, piece in enumerate(pieces)]
     income = [

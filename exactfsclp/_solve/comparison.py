@@ -6,11 +6,11 @@ from fractions import Fraction
 from functools import cached_property
 
 from exactfsclp._display import Displayed
-from exactfsclp._model.answer import Status
 from exactfsclp._model.arguments import check_problem
+from exactfsclp._model.findings import Status
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Progress, Result
-from exactfsclp._solve.series import joint_status, optimum, read_entries, solve_series
+from exactfsclp._solve.by_ranking import joint_status, optimum, read_entries, solve_by_ranking
 from exactfsclp.fuzzy._ranking import Ranking, to_ranking
 
 _USUAL_RANKINGS = ("yager", "possibilistic-mean", "magnitude", "liou-wang:0", "liou-wang:1")
@@ -76,7 +76,9 @@ def compare(
     """
     check_problem(problem)
     chosen = read_rankings(problem, rankings)
-    results = solve_series(problem, chosen, time_limit=time_limit, max_digits=max_digits, progress=progress)
+    results = solve_by_ranking(
+        problem, chosen, time_limit=time_limit, max_digits=max_digits, progress=progress
+    )
     return Comparison(problem, chosen, results)
 
 

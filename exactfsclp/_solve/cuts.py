@@ -10,12 +10,12 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from exactfsclp._display import Displayed
-from exactfsclp._model.answer import Status
 from exactfsclp._model.arguments import check_problem
+from exactfsclp._model.findings import Status
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Progress, Result
 from exactfsclp._rational import to_fraction
-from exactfsclp._solve.series import joint_status, optimum, read_entries, solve_series
+from exactfsclp._solve.by_ranking import joint_status, optimum, read_entries, solve_by_ranking
 from exactfsclp.fuzzy._number import to_level
 from exactfsclp.fuzzy._ranking import Ranking, to_ranking
 from exactfsclp.fuzzy._trapezoid import Trapezoid
@@ -80,7 +80,7 @@ def cuts(
     if ranking is not None:
         problem = problem.replace(ranking=to_ranking(ranking, "ranking"))
     rankings = [Ranking.named(side, h) for h in heights for side in ("left-cut", "adamo")]
-    *ends, ranked = solve_series(
+    *ends, ranked = solve_by_ranking(
         problem, [*rankings, problem.ranking], time_limit=time_limit, max_digits=max_digits, progress=progress
     )
     found = (

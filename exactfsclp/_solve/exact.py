@@ -5,7 +5,7 @@ from exactfsclp._solve.search import Search
 
 
 def solve_exactly(search: Search) -> None:
-    piece, *later = search.crisp.pieces
+    piece, *later = search.form.pieces
     if not later and piece.b and min(piece.b) >= 0:
         from exactfsclp._solve.parametric.search import search_parametrically  # slow to import
 

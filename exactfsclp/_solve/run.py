@@ -6,16 +6,16 @@ from typing import Any
 from exactfsclp._deadline import NEVER, TimeUp
 from exactfsclp._interrupts import careful_interrupts
 from exactfsclp._model.certificate import checked_certificate
+from exactfsclp._solve.grid.bracket import bad_initial_stock
+from exactfsclp._solve.rate_limits import unbounded_controls
 from exactfsclp._solve.search import GivingUp, Search
-from exactfsclp.discrete._bracket import bad_initial_stock
-from exactfsclp.discrete._constants import unbounded_controls
 
 
 @careful_interrupts()
 def run_search(search: Search, method: Callable[[Search], None]) -> dict[str, Any]:
     """The fields of a result. Whatever stops the search, the best answer so far is checked and returned."""
     try:
-        search.best = bad_initial_stock(search.crisp)
+        search.best = bad_initial_stock(search.form)
         if not search.is_done:
             method(search)
         return _checked(search, None)
@@ -29,9 +29,9 @@ def run_search(search: Search, method: Callable[[Search], None]) -> dict[str, An
     # The coarsest bounds take a moment at any size, and are worth more than an empty result.
     search.deadline = NEVER
     if search.best is None:
-        search.bound_above(search.crisp.piece_ends)
+        search.bound_above(search.form.piece_ends)
     if search.best is not None and search.best.status == "bounds" and search.best.lower is None:
-        search.bound_below(search.crisp.piece_ends)
+        search.bound_below(search.form.piece_ends)
     return _checked(search, None if search.is_done else reason)
 
 
@@ -56,7 +56,7 @@ def _checked(search: Search, stopped_because: str | None) -> dict[str, Any]:
 
 
 def _assumption_note(search: Search) -> str | None:
-    names = [search.problem.controls[j] for j in unbounded_controls(search.crisp)]
+    names = [search.problem.controls[j] for j in unbounded_controls(search.form)]
     if not names:
         return None
     listed = ", ".join(names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")

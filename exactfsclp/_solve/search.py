@@ -10,15 +10,15 @@ from flint import fmpq
 from exactfsclp._deadline import NEVER, Deadline
 from exactfsclp._errors import InputError, InternalError
 from exactfsclp._limits import MAX_SOLUTION_DIGITS
-from exactfsclp._model.answer import Answer
 from exactfsclp._model.certificate import checked_certificate
-from exactfsclp._model.crisp import Crisp, restore_dual, to_crisp
+from exactfsclp._model.findings import Findings
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Iteration, Progress
 from exactfsclp._model.tidy import tidy_control, tidy_dual
 from exactfsclp._rational import quote, to_fraction
-from exactfsclp.discrete._bracket import answer_from_fdp, with_fap
-from exactfsclp.discrete._grid import GridSolution, fap_grid, fdp_grid, solve_grid
+from exactfsclp._reductions.standard_form import StandardForm, restore_dual, standard_form
+from exactfsclp._solve.grid.bracket import findings_from_fdp, with_fap
+from exactfsclp._solve.grid.program import GridSolution, fap_grid, fdp_grid, solve_grid
 
 DEFAULT_MAX_DIGITS = 30_000
 
@@ -49,14 +49,14 @@ class Search:
     deadline: Deadline = NEVER
     progress: Callable[[Progress], None] | None = None
     max_digits: int = DEFAULT_MAX_DIGITS
-    best: Answer | None = None
+    best: Findings | None = None
     iterations: list[Iteration] = field(default_factory=list)
     last_solved: GridSolution | None = None  # where the next grid starts from
     interrupted: bool = False  # by Ctrl-C
 
     @cached_property
-    def crisp(self) -> Crisp:
-        return to_crisp(self.problem)
+    def form(self) -> StandardForm:
+        return standard_form(self.problem)
 
     @property
     def is_done(self) -> bool:
@@ -72,20 +72,20 @@ class Search:
         assert self.best is not None and self.best.gap is not None
         return self.best.gap
 
-    def offer(self, answer: Answer) -> None:
+    def offer(self, answer: Findings) -> None:
         self.best = answer if self.best is None else self.best.improved_by(answer)
 
-    def finished(self, answer: Answer) -> Answer:
+    def finished(self, answer: Findings) -> Findings:
         """The answer as the user gets it: tidy, and with a dual of the user's problem."""
         ends = [piece.until for piece in self.problem.pieces]
         return replace(
             answer,
             control=answer.control and tidy_control(answer.control, ends),
             ray=answer.ray and tidy_control(answer.ray, ends),
-            dual=answer.dual and restore_dual(self.crisp, tidy_dual(answer.dual, ends)),
+            dual=answer.dual and restore_dual(self.form, tidy_dual(answer.dual, ends)),
         )
 
-    def passes(self, guess: Answer) -> bool:
+    def passes(self, guess: Findings) -> bool:
         """Whether the checker accepts an answer that is not right by construction."""
         try:
             checked_certificate(self.problem, self.finished(guess))
@@ -95,18 +95,18 @@ class Search:
 
     def report(self, stage: str, iteration: Iteration | None = None) -> None:
         if self.progress is not None:
-            best = self.best or Answer()
+            best = self.best or Findings()
             self.progress(Progress(stage, best.lower, best.upper, iteration))
 
     def bound_above(self, partition: Sequence[fmpq]) -> GridSolution:
         """Solve FDP, and keep what it proves."""
-        fdp = self.last_solved = solve_grid(fdp_grid(self.crisp, partition), self.deadline, self.last_solved)
-        self.offer(answer_from_fdp(fdp))
+        fdp = self.last_solved = solve_grid(fdp_grid(self.form, partition), self.deadline, self.last_solved)
+        self.offer(findings_from_fdp(fdp))
         return fdp
 
     def bound_below(self, partition: Sequence[fmpq]) -> GridSolution:
         """Solve FAP, and keep what it proves. A feasible control must be known already."""
         assert self.best is not None
-        fap = solve_grid(fap_grid(self.crisp, partition), self.deadline, self.last_solved)
+        fap = solve_grid(fap_grid(self.form, partition), self.deadline, self.last_solved)
         self.offer(with_fap(self.best, fap))
         return fap

@@ -10,8 +10,9 @@ import exactfsclp
 if TYPE_CHECKING:
     from exactfsclp._model.evaluate import Violation, fuzzy_cost, stocks, violations
     from exactfsclp._model.partition import make_partition
+    from exactfsclp._solve.rate_limits import Constants
     from exactfsclp.discrete._approximations import DiscreteSolution, average, solve_fap, solve_fdp
-    from exactfsclp.discrete._constants import Constants, constants, steps_needed
+    from exactfsclp.discrete._constants import constants, steps_needed
     from exactfsclp.discrete._duality import (
         DualViolation,
         FuzzyDual,
@@ -28,7 +29,8 @@ _HOMES = {
     "_model.evaluate": ("Violation", "fuzzy_cost", "stocks", "violations"),
     "_model.partition": ("make_partition",),
     "discrete._approximations": ("DiscreteSolution", "average", "solve_fap", "solve_fdp"),
-    "discrete._constants": ("Constants", "constants", "steps_needed"),
+    "discrete._constants": ("constants", "steps_needed"),
+    "_solve.rate_limits": ("Constants",),
     "discrete._duality": (
         "DualViolation",
         "FuzzyDual",

@@ -7,14 +7,14 @@ from itertools import pairwise
 from flint import fmpq
 
 from exactfsclp._model.arguments import check_control
-from exactfsclp._model.crisp import dot, restore_dual, to_crisp
 from exactfsclp._model.partition import halve, make_partition
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Control, Dual, Table, Vector
 from exactfsclp._rational import from_fmpq, from_fmpqs, to_fmpqs
-from exactfsclp.discrete._bracket import bad_initial_stock
-from exactfsclp.discrete._grid import GridSolution, control_from_volumes, fap_grid, fdp_grid, solve_grid
-from exactfsclp.lp._program import Status
+from exactfsclp._reductions.standard_form import restore_dual, standard_form
+from exactfsclp._solve.grid.bracket import alpha_gap, bad_initial_stock
+from exactfsclp._solve.grid.program import control_from_volumes, fap_grid, fdp_grid, solve_grid
+from exactfsclp.lp._program import LPStatus
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class DiscreteSolution:
     `dual`, the solution of FSCLP* from (12) and (13), and `alpha`, the gap α.
     """
 
-    status: Status
+    status: LPStatus
     partition: Vector
     value: Fraction | None = None
     control: Control | None = None
@@ -46,10 +46,10 @@ def solve_fap(problem: Problem, partition: object) -> DiscreteSolution:
 
 
 def _solve(problem: Problem, partition: Vector, *, halves: bool) -> DiscreteSolution:
-    crisp = to_crisp(problem)
-    if bad_initial_stock(crisp):
+    form = standard_form(problem)
+    if bad_initial_stock(form):
         return DiscreteSolution("infeasible", partition)
-    solution = solve_grid((fap_grid if halves else fdp_grid)(crisp, to_fmpqs(partition)))
+    solution = solve_grid((fap_grid if halves else fdp_grid)(form, to_fmpqs(partition)))
     if solution.outcome.objective is None:
         return DiscreteSolution(solution.outcome.status, partition)
     points = range(solution.grid.cells + 1)
@@ -59,18 +59,9 @@ def _solve(problem: Problem, partition: Vector, *, halves: bool) -> DiscreteSolu
         from_fmpq(solution.outcome.objective),
         solution.control(),
         tuple(from_fmpqs(solution.stocks(point)[: len(problem.alpha)]) for point in points),
-        restore_dual(crisp, solution.linear_dual()) if halves else None,
+        restore_dual(form, solution.linear_dual()) if halves else None,
         alpha_gap(solution) if halves else None,
     )
-
-
-def alpha_gap(fap: GridSolution) -> Fraction:
-    """Lemma 8 with its sign corrected: Σ h²/8 · R(c)'(x̂(t_{k−1}+) − x̂(t_k−)). A volume is h/2 times a rate."""
-    total = fmpq(0)
-    for k, (start, end) in enumerate(pairwise(fap.grid.times[::2])):
-        slope = fap.grid.crisp.piece_after(start).c
-        total += (end - start) / 4 * (dot(slope, fap.volumes(2 * k)) - dot(slope, fap.volumes(2 * k + 1)))
-    return from_fmpq(total)
 
 
 def average(problem: Problem, control: Control, partition: object, *, halves: bool = False) -> Control:

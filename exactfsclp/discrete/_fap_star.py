@@ -15,12 +15,12 @@ from flint import fmpq
 
 from exactfsclp._errors import InputError
 from exactfsclp._limits import MAX_LP_SIZE
-from exactfsclp._model.crisp import Column, Crisp, restore_dual, to_crisp
 from exactfsclp._model.partition import make_partition
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Dual, Vector
 from exactfsclp._rational import from_fmpq, from_fmpqs, to_fmpqs
-from exactfsclp.lp._program import Program, Status
+from exactfsclp._reductions.standard_form import Column, StandardForm, restore_dual, standard_form
+from exactfsclp.lp._program import LPStatus, Program
 from exactfsclp.lp._solve import solve_program
 
 
@@ -31,7 +31,7 @@ class FapStarSolution:
     `value` and `dual` are None unless the status is "optimal". As in the paper, alpha ≥ 0 is not checked.
     """
 
-    status: Status
+    status: LPStatus
     value: Fraction | None
     dual: Dual | None
 
@@ -39,23 +39,23 @@ class FapStarSolution:
 def solve_fap_star(problem: Problem, partition: object) -> FapStarSolution:
     """Solve FAP* on `partition`, to which the piece ends are added, and map its solution to FSCLP*."""
     times = make_partition(problem, partition)
-    crisp = to_crisp(problem)
-    outcome = solve_program(_program(crisp, to_fmpqs(times)))
+    form = standard_form(problem)
+    outcome = solve_program(_program(form, to_fmpqs(times)))
     if outcome.objective is None or outcome.status != "optimal":
         return FapStarSolution(outcome.status, None, None)
-    dual = restore_dual(crisp, _to_dual(crisp, times, outcome.x))
+    dual = restore_dual(form, _to_dual(form, times, outcome.x))
     return FapStarSolution("optimal", from_fmpq(-outcome.objective), dual)
 
 
-def _program(crisp: Crisp, times: Sequence[fmpq]) -> Program:
+def _program(form: StandardForm, times: Sequence[fmpq]) -> Program:
     """FAP* with its objective negated. Columns go node by node, π before η."""
     nodes = [
-        (time, (end - start) / 2, crisp.piece_after(start))
+        (time, (end - start) / 2, form.piece_after(start))
         for start, end in pairwise(times)
         for time in (start, end)
     ]
-    width = crisp.stocks + crisp.resources
-    size = len(nodes) * (width + crisp.controls + 3 * crisp.stocks + sum(map(len, crisp.G + crisp.H)))
+    width = form.stocks + form.resources
+    size = len(nodes) * (width + form.controls + 3 * form.stocks + sum(map(len, form.G + form.H)))
     if size > MAX_LP_SIZE:
         raise InputError(
             f"partition: FAP* would exceed {MAX_LP_SIZE:,} rows, columns and nonzeros, the limit"
@@ -71,26 +71,26 @@ def _program(crisp: Crisp, times: Sequence[fmpq]) -> Program:
 
     cost: list[fmpq] = []
     for node, (time, half_length, piece) in enumerate(nodes):
-        pi, eta = node * width, node * width + crisp.stocks
+        pi, eta = node * width, node * width + form.stocks
         cost += [-half_length * a for a in piece.a] + [half_length * b for b in piece.b]
-        for flows, usage, price in zip(crisp.G, crisp.H, piece.cost_at(time)):
+        for flows, usage, price in zip(form.G, form.H, piece.cost_at(time)):
             at_most([(pi + i, g) for i, g in flows] + [(eta + i, -h) for i, h in usage], price)
         for column in range(pi, eta):  # π rises from node to node, and from the last one to 0
             following = [(column + width, fmpq(-1))] if node + 1 < len(nodes) else []
             at_most([(column, fmpq(1)), *following], fmpq(0))
-    for i, stock in enumerate(crisp.alpha):
+    for i, stock in enumerate(form.alpha):
         cost[i] -= stock
 
-    lower: list[fmpq | None] = [None if k < crisp.stocks else fmpq(0) for k in range(width)]
+    lower: list[fmpq | None] = [None if k < form.stocks else fmpq(0) for k in range(width)]
     return Program(
-        columns, cost, lower * len(nodes), [None] * len(columns), [None] * len(limits), limits, -crisp.offset
+        columns, cost, lower * len(nodes), [None] * len(columns), [None] * len(limits), limits, -form.offset
     )
 
 
-def _to_dual(crisp: Crisp, times: Vector, values: Sequence[fmpq]) -> Dual:
+def _to_dual(form: StandardForm, times: Vector, values: Sequence[fmpq]) -> Dual:
     """The paper's maps (12) and (13): π and η run straight from each interval's first node to its second."""
-    width = crisp.stocks + crisp.resources
+    width = form.stocks + form.resources
     nodes = [from_fmpqs(values[first : first + width]) for first in range(0, len(values), width)]
-    pi = tuple(node[: crisp.stocks] for node in nodes)
-    eta = tuple(node[crisp.stocks :] for node in nodes)
+    pi = tuple(node[: form.stocks] for node in nodes)
+    eta = tuple(node[form.stocks :] for node in nodes)
     return Dual(times, pi[0::2], pi[1::2], eta[0::2], eta[1::2])

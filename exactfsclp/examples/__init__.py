@@ -5,7 +5,7 @@ import os
 from exactfsclp._errors import InputError
 from exactfsclp._formats.problem_file import read_problem
 from exactfsclp._formats.text import FilePath, read_text
-from exactfsclp._model.keys import fold, suggest
+from exactfsclp._input.keys import fold, suggest
 from exactfsclp._model.problem import Problem
 from exactfsclp._rational import quote
 

@@ -12,7 +12,7 @@ from exactfsclp._errors import InputError
 from exactfsclp._rational import from_fmpq, from_fmpqs, quote, to_fmpq
 from exactfsclp.lp._collector import collector_paused
 from exactfsclp.lp._linear_program import Bounds, LinearProgram
-from exactfsclp.lp._program import Outcome, Program
+from exactfsclp.lp._program import LPOutcome, Program
 from exactfsclp.lp._solve import solve_program
 
 
@@ -75,7 +75,7 @@ def _to_kernel(program: LinearProgram, sign: int) -> Program:
     )
 
 
-def _to_result(outcome: Outcome, sign: int) -> LPResult:
+def _to_result(outcome: LPOutcome, sign: int) -> LPResult:
     if outcome.status == "infeasible":
         return LPResult("infeasible", farkas=from_fmpqs(outcome.duals))
     x = from_fmpqs(outcome.x)

@@ -12,7 +12,7 @@ from exactfsclp._long_sums import over_one_denominator
 AT_LOWER, BASIC, AT_UPPER = 0, 1, 2
 
 Column = Sequence[tuple[int, fmpq]]
-Status = Literal["optimal", "infeasible", "unbounded"]
+LPStatus = Literal["optimal", "infeasible", "unbounded"]
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class Basis:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class LPOutcome:
     """An answer and its witness; vectors that do not apply are empty.
 
     optimal: `x`, and `duals` with reduced costs cost − A'duals, so that duals ≤ 0 on a binding ≤ row.
@@ -71,7 +71,7 @@ class Outcome:
     unbounded: `x` is feasible, and stays so along `ray`, on which the cost falls.
     """
 
-    status: Status
+    status: LPStatus
     objective: fmpq | None
     x: list[fmpq]
     duals: list[fmpq]

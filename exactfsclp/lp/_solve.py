@@ -7,7 +7,7 @@ from flint import fmpq
 from exactfsclp._deadline import NEVER, Deadline
 from exactfsclp.lp._collector import collector_paused
 from exactfsclp.lp._factors import Vector, add_multiple, without_zeros
-from exactfsclp.lp._program import AT_LOWER, AT_UPPER, BASIC, Basis, Column, Outcome, Program
+from exactfsclp.lp._program import AT_LOWER, AT_UPPER, BASIC, Basis, Column, LPOutcome, Program
 from exactfsclp.lp._simplex import make_feasible, make_optimal
 from exactfsclp.lp._tableau import ONE, ZERO, Tableau
 from exactfsclp.lp._witness import check_outcome, is_proved
@@ -23,14 +23,14 @@ def solve_program(
     warm_start: bool = True,
     deadline: Deadline = NEVER,
     checked: bool = False,
-) -> Outcome:
+) -> LPOutcome:
     """Solve exactly, or raise `TimeUp`. `start` seeds HiGHS, or the exact simplex if `warm_start` is off.
 
     With `checked`, the witness is verified even if it was found in exact arithmetic.
     """
     deadline.check()
     if program.has_crossed_bounds():
-        return Outcome("infeasible", None, [], [ZERO] * len(program.row_lower), [], _slack_basis(program))
+        return LPOutcome("infeasible", None, [], [ZERO] * len(program.row_lower), [], _slack_basis(program))
     tidy = _tidied(program)
     if warm_start:
         start, guess = _guess(tidy, start, deadline)
@@ -42,7 +42,9 @@ def solve_program(
     return outcome
 
 
-def _guess(program: Program, start: Basis | None, deadline: Deadline) -> tuple[Basis | None, Outcome | None]:
+def _guess(
+    program: Program, start: Basis | None, deadline: Deadline
+) -> tuple[Basis | None, LPOutcome | None]:
     """The best basis that floats can offer, and perhaps the whole answer."""
     try:
         from exactfsclp.lp._highs import run_highs
@@ -60,16 +62,16 @@ def _guess(program: Program, start: Basis | None, deadline: Deadline) -> tuple[B
     return proposal.basis, vertex(program, proposal.basis, proposal.factors, deadline)
 
 
-def _pivot(program: Program, start: Basis, deadline: Deadline) -> Outcome:
+def _pivot(program: Program, start: Basis, deadline: Deadline) -> LPOutcome:
     width, height = len(program.columns), len(program.row_lower)
     tableau = Tableau(program, start, deadline)
     if (farkas := make_feasible(tableau, start.culprit)) is not None:
-        return Outcome("infeasible", None, [], _dense(farkas, height), [], tableau.basis())
+        return LPOutcome("infeasible", None, [], _dense(farkas, height), [], tableau.basis())
     ray = make_optimal(tableau, start.culprit)
     x = tableau.x[:width]
     if ray is not None:
-        return Outcome("unbounded", None, x, [], _dense(ray, width), tableau.basis())
-    return Outcome("optimal", program.value(x), x, _dense(tableau.duals(), height), [], tableau.basis())
+        return LPOutcome("unbounded", None, x, [], _dense(ray, width), tableau.basis())
+    return LPOutcome("optimal", program.value(x), x, _dense(tableau.duals(), height), [], tableau.basis())
 
 
 def _slack_basis(program: Program) -> Basis:

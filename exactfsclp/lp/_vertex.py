@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from exactfsclp._deadline import Deadline
 from exactfsclp._long_sums import over_one_denominator
 from exactfsclp.lp._lifting import System, lifted_solution
-from exactfsclp.lp._program import AT_UPPER, BASIC, Basis, Outcome, Program
+from exactfsclp.lp._program import AT_UPPER, BASIC, Basis, LPOutcome, Program
 from exactfsclp.lp._scaling import FloatProgram, Floats, Integers
 
 _ZERO = fmpq(0)
@@ -27,7 +27,7 @@ class FloatFactors:
     solve_transposed: Callable[[Floats], Floats]
 
 
-def vertex(program: Program, basis: Basis, factors: FloatFactors, deadline: Deadline) -> Outcome | None:
+def vertex(program: Program, basis: Basis, factors: FloatFactors, deadline: Deadline) -> LPOutcome | None:
     """The outcome that holds if the basis is optimal, or None if floats cannot tell. It has yet to be checked."""
     width, height = len(program.columns), len(program.row_lower)
     values, which = _distinct([entry for column in program.columns for _, entry in column])
@@ -67,7 +67,7 @@ def vertex(program: Program, basis: Basis, factors: FloatFactors, deadline: Dead
     for j, value in zip(basic, primal.values):
         if j < width:
             x[j] = value
-    return Outcome("optimal", program.value(x), x, dual.values, [], basis)
+    return LPOutcome("optimal", program.value(x), x, dual.values, [], basis)
 
 
 def _distinct(values: Sequence[fmpq]) -> tuple[list[fmpq], NDArray[np.intp]]:

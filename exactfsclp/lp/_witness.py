@@ -10,10 +10,10 @@ from flint import fmpq
 
 from exactfsclp._errors import InternalError
 from exactfsclp._long_sums import over_one_denominator
-from exactfsclp.lp._program import Outcome, Program
+from exactfsclp.lp._program import LPOutcome, Program
 
 
-def check_outcome(program: Program, outcome: Outcome) -> None:
+def check_outcome(program: Program, outcome: LPOutcome) -> None:
     """Raise `InternalError` unless the outcome's witness proves it."""
     if outcome.status == "infeasible":
         if not program.has_crossed_bounds():
@@ -30,7 +30,7 @@ def check_outcome(program: Program, outcome: Outcome) -> None:
         _require(value == _dual_objective(program, program.cost, outcome.duals), "the duals leave a gap")
 
 
-def is_proved(program: Program, guess: Outcome) -> bool:
+def is_proved(program: Program, guess: LPOutcome) -> bool:
     try:
         check_outcome(program, guess)
     except InternalError:

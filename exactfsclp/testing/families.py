@@ -10,9 +10,9 @@ from fractions import Fraction
 
 from flint import fmpq_mat
 
-from exactfsclp._model.flow_network import flow_network
+from exactfsclp._input.flow_network import flow_network
+from exactfsclp._input.queueing_network import queueing_network
 from exactfsclp._model.problem import Problem
-from exactfsclp._model.queueing_network import queueing_network
 from exactfsclp._rational import ZERO, from_fmpq, to_fmpq
 from exactfsclp.testing._arguments import read_whole
 from exactfsclp.testing._corpus.draws import Draws

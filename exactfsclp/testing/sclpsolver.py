@@ -14,11 +14,11 @@ import numpy
 from exactfsclp._arrays import Axis, to_list, to_vector
 from exactfsclp._errors import InputError
 from exactfsclp._model.arguments import check_problem
-from exactfsclp._model.crisp import Crisp, matrix_times, to_crisp
 from exactfsclp._model.evaluate import stock_path
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Result
 from exactfsclp._rational import from_fmpq, quote, to_float, to_fmpqs, to_fraction
+from exactfsclp._reductions.standard_form import StandardForm, matrix_times, standard_form
 from exactfsclp.testing._regress.handover import dense_rows
 
 __all__ = ["from_problem", "from_result", "to_problem", "to_solution"]
@@ -55,19 +55,19 @@ def to_problem(
 
 def from_problem(problem: Problem) -> dict[str, Any]:
     """The arguments of `SCLP`, by name, as floats: costs are ranked, and a capacity becomes one more buffer."""
-    crisp = _constant_crisp(problem)
-    [piece] = crisp.pieces
+    form = _constant_form(problem)
+    [piece] = form.pieces
     return {
-        "G": _matrix(dense_rows(crisp.G, crisp.stocks), crisp.controls),
-        "H": _matrix(dense_rows(crisp.H, crisp.resources), crisp.controls),
-        "F": numpy.empty((crisp.stocks, 0)),
+        "G": _matrix(dense_rows(form.G, form.stocks), form.controls),
+        "H": _matrix(dense_rows(form.H, form.resources), form.controls),
+        "F": numpy.empty((form.stocks, 0)),
         "a": _vector(piece.a),
         "b": _vector(piece.b),
         "c": _vector(piece.c),
         "d": numpy.empty(0),
-        "alpha": _vector(crisp.alpha),
-        "gamma": _vector(-cost for cost in piece.cost_at(crisp.T)),
-        "TT": to_float(crisp.T),
+        "alpha": _vector(form.alpha),
+        "gamma": _vector(-cost for cost in piece.cost_at(form.T)),
+        "TT": to_float(form.T),
     }
 
 
@@ -76,18 +76,18 @@ def to_solution(problem: Problem, t: object, u: object, obj: object = None) -> d
 
     `u` has a column per interval, and a row per control; rows for the resources' slacks may follow.
     """
-    crisp = _constant_crisp(problem)
+    form = _constant_form(problem)
     times = to_vector(t, "t")
     rows = to_list(u.tolist() if hasattr(u, "tolist") else u, "u")
-    if len(rows) != crisp.controls:
-        Axis(crisp.controls + crisp.resources, "control and resource").check_size(len(rows), "u")
+    if len(rows) != form.controls:
+        Axis(form.controls + form.resources, "control and resource").check_size(len(rows), "u")
     intervals = Axis(len(times) - 1, "interval of t")
-    rates = [to_vector(row, f"u, row {j}", intervals) for j, row in enumerate(rows[: crisp.controls], 1)]
+    rates = [to_vector(row, f"u, row {j}", intervals) for j, row in enumerate(rows[: form.controls], 1)]
     solution: dict[str, Any] = {"t": times, "x": tuple(zip(*rates))}
     return (
         solution
         if obj is None
-        else solution | {"objective": from_fmpq(crisp.offset) - to_fraction(obj, "obj")}
+        else solution | {"objective": from_fmpq(form.offset) - to_fraction(obj, "obj")}
     )
 
 
@@ -95,27 +95,27 @@ def from_result(result: Result) -> dict[str, Any]:
     """A result's control as `get_final_solution` gives it: `t`, `tau`, `u` with its slacks, the stocks `x`, `obj`."""
     if not isinstance(result, Result) or result.control is None or result.upper is None:
         raise InputError(f"result: expected a result with a control and its cost, got {quote(result)}")
-    crisp, control = _constant_crisp(result.problem), result.control
+    form, control = _constant_form(result.problem), result.control
     columns = []
     for rates in map(to_fmpqs, control.x):
-        used = matrix_times(crisp.H, rates, crisp.resources)
-        columns.append(rates + [limit - amount for limit, amount in zip(crisp.pieces[0].b, used)])
+        used = matrix_times(form.H, rates, form.resources)
+        columns.append(rates + [limit - amount for limit, amount in zip(form.pieces[0].b, used)])
     return {
         "t": _vector(control.t),
         "tau": _vector(end - start for start, end in zip(control.t, control.t[1:])),
-        "u": _matrix(columns, crisp.controls + crisp.resources).T,
-        "x": _matrix([levels for _, levels in stock_path(crisp, control)], crisp.stocks).T,
-        "obj": to_float(from_fmpq(crisp.offset) - result.upper),
+        "u": _matrix(columns, form.controls + form.resources).T,
+        "x": _matrix([levels for _, levels in stock_path(form, control)], form.stocks).T,
+        "obj": to_float(from_fmpq(form.offset) - result.upper),
     }
 
 
-def _constant_crisp(problem: Problem) -> Crisp:
+def _constant_form(problem: Problem) -> StandardForm:
     check_problem(problem)
     if len(problem.pieces) > 1:
         raise InputError(
             f"problem: has {len(problem.pieces)} pieces, but SCLPsolver takes only constant data"
         )
-    return to_crisp(problem)
+    return standard_form(problem)
 
 
 def _is_empty(value: object) -> bool:

@@ -11,13 +11,13 @@ from itertools import pairwise
 from flint import fmpq
 
 from exactfsclp._deadline import Deadline
-from exactfsclp._model.answer import Answer
-from exactfsclp._model.crisp import Column, Crisp
 from exactfsclp._model.evaluate import cost, dual_value
+from exactfsclp._model.findings import Findings
 from exactfsclp._model.solution import Dual, Table
 from exactfsclp._rational import from_fmpqs
+from exactfsclp._reductions.standard_form import Column, StandardForm
+from exactfsclp._solve.grid.program import control_from_volumes
 from exactfsclp._solve.grid.shape import Phase, Shape
-from exactfsclp.discrete._grid import control_from_volumes
 from exactfsclp.lp._program import Program
 from exactfsclp.lp._solve import solve_program
 
@@ -26,21 +26,21 @@ _ZERO, _ONE = fmpq(0), fmpq(1)
 Variables = dict[int, int]  # from a control, stock or resource to its column; whatever is absent is zero
 
 
-def close(crisp: Crisp, shape: Shape, deadline: Deadline) -> Answer | None:
+def close(form: StandardForm, shape: Shape, deadline: Deadline) -> Findings | None:
     """An optimum of this shape, or None if there is none.
 
     Where H sets no limit, a volume may move in an interval of length zero. No control does that, so the answer then
     holds only the dual, whose value is the infimum.
     """
-    if any(level and k not in shape[0].stocks for k, level in enumerate(crisp.alpha)):
+    if any(level and k not in shape[0].stocks for k, level in enumerate(form.alpha)):
         return None
     system = _System()
-    times = _add_times(system, crisp, shape)
+    times = _add_times(system, form, shape)
     carried = [_carried_over(phase, after) for phase, after in zip(shape, [*shape[1:], None])]
-    volumes = _add_primal(system, crisp, shape, times, carried)
-    pi = _add_stock_prices(system, crisp, shape, carried)
+    volumes = _add_primal(system, form, shape, times, carried)
+    pi = _add_stock_prices(system, form, shape, carried)
     eta = [
-        _add_reduced_costs(system, crisp, shape[e // 2], times[(e + 1) // 2], pi[e]) for e in range(len(pi))
+        _add_reduced_costs(system, form, shape[e // 2], times[(e + 1) // 2], pi[e]) for e in range(len(pi))
     ]
     outcome = solve_program(system.program(), deadline=deadline)
     if outcome.status != "optimal":
@@ -58,16 +58,16 @@ def close(crisp: Crisp, shape: Shape, deadline: Deadline) -> Answer | None:
 
     dual = Dual(
         from_fmpqs(breakpoints),
-        table(pi[::2], crisp.stocks),
-        table(pi[1::2], crisp.stocks),
-        table(eta[::2], crisp.resources),
-        table(eta[1::2], crisp.resources),
+        table(pi[::2], form.stocks),
+        table(pi[1::2], form.stocks),
+        table(eta[::2], form.resources),
+        table(eta[1::2], form.resources),
     )
-    moved = [values(variables, crisp.controls) for variables in volumes]
+    moved = [values(variables, form.controls) for variables in volumes]
     if any(any(moved[n]) for n in set(range(len(shape))) - set(lasting)):
-        return Answer(lower=dual_value(crisp, dual), dual=dual)
+        return Findings(lower=dual_value(form, dual), dual=dual)
     control = control_from_volumes(breakpoints, [moved[n] for n in lasting])
-    return Answer(dual_value(crisp, dual), cost(crisp, control), control, dual)
+    return Findings(dual_value(form, dual), cost(form, control), control, dual)
 
 
 @dataclass
@@ -99,10 +99,10 @@ class _System:
         return Program(self.columns, no_cost, self.lower, self.upper, self.row_lower, self.row_upper)
 
 
-def _add_times(system: _System, crisp: Crisp, shape: Shape) -> list[int]:
+def _add_times(system: _System, form: StandardForm, shape: Shape) -> list[int]:
     times = [system.variable(_ZERO, _ZERO)]
     for n, phase in enumerate(shape):
-        piece = crisp.pieces[phase.piece]
+        piece = form.pieces[phase.piece]
         ends_piece = n + 1 == len(shape) or shape[n + 1].piece != phase.piece
         times.append(system.variable(piece.until if ends_piece else piece.start, piece.until))
         system.require([(times[-2], _ONE), (times[-1], -_ONE)])
@@ -115,24 +115,24 @@ def _carried_over(phase: Phase, after: Phase | None) -> frozenset[int]:
 
 
 def _add_primal(
-    system: _System, crisp: Crisp, shape: Shape, times: list[int], carried: list[frozenset[int]]
+    system: _System, form: StandardForm, shape: Shape, times: list[int], carried: list[frozenset[int]]
 ) -> list[Variables]:
     volumes = []
     before: Variables = {}
     for n, (phase, (start, end)) in enumerate(zip(shape, pairwise(times))):
-        piece = crisp.pieces[phase.piece]
+        piece = form.pieces[phase.piece]
         volumes.append({j: system.variable() for j in sorted(phase.controls)})
         after = {k: system.variable() for k in sorted(carried[n])}
         balances = [[(start, a), (end, -a)] for a in piece.a]
         budgets = [[(start, b), (end, -b)] for b in piece.b]
         for j, column in volumes[-1].items():
-            for rows, matrix in ((balances, crisp.G), (budgets, crisp.H)):
+            for rows, matrix in ((balances, form.G), (budgets, form.H)):
                 for row, entry in matrix[j]:
                     rows[row].append((column, entry))
         for stocks, sign in ((before, -_ONE), (after, _ONE)):
             for k, column in stocks.items():
                 balances[k].append((column, sign))
-        for terms, alpha in zip(balances, crisp.alpha):
+        for terms, alpha in zip(balances, form.alpha):
             system.require(terms, _ZERO if n else alpha, tight=True)
         for i, terms in enumerate(budgets):
             system.require(terms, tight=i not in phase.slacks)
@@ -141,7 +141,7 @@ def _add_primal(
 
 
 def _add_stock_prices(
-    system: _System, crisp: Crisp, shape: Shape, carried: list[frozenset[int]]
+    system: _System, form: StandardForm, shape: Shape, carried: list[frozenset[int]]
 ) -> list[Variables]:
     """π at the start and the end of each phase, in turn. Built back from π(T) = 0; it shares a column while level."""
     ends: list[Variables] = [{}]
@@ -149,7 +149,7 @@ def _add_stock_prices(
         for level in (through_end, phase.stocks):
             later = ends[-1]
             ends.append(dict(later))
-            for k in range(crisp.stocks):
+            for k in range(form.stocks):
                 if k not in level:
                     ends[-1][k] = system.variable(None, _ZERO)
                     if k in later:
@@ -157,13 +157,15 @@ def _add_stock_prices(
     return ends[:0:-1]
 
 
-def _add_reduced_costs(system: _System, crisp: Crisp, phase: Phase, time: int, pi: Variables) -> Variables:
+def _add_reduced_costs(
+    system: _System, form: StandardForm, phase: Phase, time: int, pi: Variables
+) -> Variables:
     """Require G'π − H'η − t·c ≤ gamma at one end of a phase, tight for its controls; return that end's η."""
-    piece = crisp.pieces[phase.piece]
-    eta = {i: system.variable() for i in range(crisp.resources) if i not in phase.slacks}
-    for j in range(crisp.controls):
+    piece = form.pieces[phase.piece]
+    eta = {i: system.variable() for i in range(form.resources) if i not in phase.slacks}
+    for j in range(form.controls):
         terms = [(time, -piece.c[j])]
-        terms += [(pi[k], entry) for k, entry in crisp.G[j] if k in pi]
-        terms += [(eta[i], -entry) for i, entry in crisp.H[j] if i in eta]
+        terms += [(pi[k], entry) for k, entry in form.G[j] if k in pi]
+        terms += [(eta[i], -entry) for i, entry in form.H[j] if i in eta]
         system.require(terms, piece.gamma[j], tight=j in phase.controls)
     return eta

@@ -14,10 +14,10 @@ from itertools import groupby, pairwise
 
 from flint import fmpq
 
-from exactfsclp._model.crisp import matrix_times, transpose_times
+from exactfsclp._reductions.standard_form import matrix_times, transpose_times
+from exactfsclp._solve.grid.program import GridSolution
 from exactfsclp._solve.grid.shape import Phase, Shape
 from exactfsclp._solve.thinning import Thinner
-from exactfsclp.discrete._grid import GridSolution
 
 
 @dataclass(frozen=True)
@@ -43,15 +43,15 @@ def _differing(left: Iterable[fmpq], right: Iterable[fmpq]) -> frozenset[int]:
 
 def read_cells(fdp: GridSolution) -> list[Run]:
     """Each cell as a run of its own."""
-    grid, crisp = fdp.grid, fdp.grid.crisp
+    grid, form = fdp.grid, fdp.grid.form
     cells, number = [], 0
     for n, (start, end) in enumerate(pairwise(grid.times)):
-        number += start == crisp.pieces[number].until
-        piece, volumes, pi, eta = crisp.pieces[number], fdp.volumes(n), fdp.pi(n), fdp.eta(n)
+        number += start == form.pieces[number].until
+        piece, volumes, pi, eta = form.pieces[number], fdp.volumes(n), fdp.pi(n), fdp.eta(n)
         slacks = _differing(
-            matrix_times(crisp.H, volumes, crisp.resources), ((end - start) * b for b in piece.b)
+            matrix_times(form.H, volumes, form.resources), ((end - start) * b for b in piece.b)
         )
-        worth = (p - q for p, q in zip(transpose_times(crisp.G, pi), transpose_times(crisp.H, eta)))
+        worth = (p - q for p, q in zip(transpose_times(form.G, pi), transpose_times(form.H, eta)))
         rising = _differing(pi, fdp.pi(n + 1)) if n + 1 < grid.cells else _positive(pi)
         stocks = _positive(fdp.stocks(n)) | _positive(fdp.stocks(n + 1))
         phase = Phase(number, _positive(volumes), slacks, stocks)

@@ -7,16 +7,16 @@ from itertools import count, pairwise
 
 from flint import fmpq
 
-from exactfsclp._model.answer import Answer
+from exactfsclp._model.findings import Findings
 from exactfsclp._model.partition import halve
 from exactfsclp._rational import to_fmpqs
 from exactfsclp._solve.grid.closing import close
 from exactfsclp._solve.grid.finder import candidate_shapes, read_cells, refine, zoom_at
+from exactfsclp._solve.grid.program import largest_grid
 from exactfsclp._solve.grid.shape import Shape
+from exactfsclp._solve.rate_limits import unbounded_controls
 from exactfsclp._solve.search import GivingUp, Search
 from exactfsclp._solve.thinning import Thinner
-from exactfsclp.discrete._constants import unbounded_controls
-from exactfsclp.discrete._grid import largest_grid
 
 _ROUNDS_PER_LOWER_BOUND = 4  # FAP costs more than FDP, and the shape does not need it
 _ROUNDS_OF_HALVING = 16  # a phase still hidden after these is tiny, so cells are then cut finer
@@ -25,7 +25,7 @@ _ROUNDS_BEFORE_ZOOMING, _DEEPEST_ZOOM = 32, 16  # and one hidden for so long oft
 
 def search_on_grids(search: Search) -> None:
     for shape in _grid_shapes(search):
-        answer = close(search.crisp, shape, search.deadline)
+        answer = close(search.form, shape, search.deadline)
         if answer is not None:
             return search.offer(answer) if answer.control else _approach_infimum(search, answer)
     return None
@@ -33,13 +33,13 @@ def search_on_grids(search: Search) -> None:
 
 def _grid_shapes(search: Search) -> Iterator[Shape]:
     """Each shape that finer and finer grids suggest, once. The grids' own bounds may end the search first."""
-    crisp = search.crisp
-    impulses = bool(unbounded_controls(crisp, search.deadline))
-    partition = halve(halve(crisp.piece_ends))
+    form = search.form
+    impulses = bool(unbounded_controls(form, search.deadline))
+    partition = halve(halve(form.piece_ends))
     tried: set[Shape] = set()
     thinner = Thinner()
     for number in count():
-        if 2 * len(partition) > largest_grid(crisp):
+        if 2 * len(partition) > largest_grid(form):
             raise GivingUp.at_size_limit()
         search.report(f"looking for the shape on {len(partition) - 1} cells")
         fdp = search.bound_above(partition)
@@ -58,11 +58,11 @@ def _grid_shapes(search: Search) -> Iterator[Shape]:
         partition = refine(partition, cells, thinner, parts=2 if number < _ROUNDS_OF_HALVING else 4)
         if number > _ROUNDS_BEFORE_ZOOMING:
             partition = zoom_at(
-                partition, crisp.piece_ends, min(number - _ROUNDS_BEFORE_ZOOMING, _DEEPEST_ZOOM)
+                partition, form.piece_ends, min(number - _ROUNDS_BEFORE_ZOOMING, _DEEPEST_ZOOM)
             )
 
 
-def _approach_infimum(search: Search, infimum: Answer) -> None:
+def _approach_infimum(search: Search, infimum: Findings) -> None:
     """Finish from an optimal dual whose primal needs impulses.
 
     Any optimal control is complementary to this dual, and stays so when averaged over the dual's intervals. So if

@@ -8,12 +8,12 @@ from flint import fmpq, fmpz
 
 from exactfsclp._deadline import Deadline
 from exactfsclp._long_sums import common_denominator, weighted_sum
-from exactfsclp._model.answer import Answer
-from exactfsclp._model.crisp import Crisp
 from exactfsclp._model.evaluate import cost, dual_value
+from exactfsclp._model.findings import Findings
 from exactfsclp._model.sloped_dual import SlopedDual
 from exactfsclp._model.solution import Control
 from exactfsclp._rational import ZERO, from_fmpqs
+from exactfsclp._reductions.standard_form import StandardForm
 from exactfsclp._solve.parametric.levels import Levels, SingularBasis, exact_levels
 from exactfsclp._solve.parametric.rounding import approximate_levels, rounded
 from exactfsclp._solve.parametric.timing import Timing, solve_timing
@@ -30,16 +30,16 @@ class TooLong(Exception):
 class ExactClosing:
     """It can be tried again with a higher limit on the digits, and then goes on from where it stopped."""
 
-    def __init__(self, crisp: Crisp, sequence: BasisSequence, deadline: Deadline) -> None:
-        self._crisp, self._sequence, self._deadline = crisp, sequence, deadline
+    def __init__(self, form: StandardForm, sequence: BasisSequence, deadline: Deadline) -> None:
+        self._form, self._sequence, self._deadline = form, sequence, deadline
         self._levels: list[Levels] = []
-        self._further_levels = exact_levels(crisp, sequence.bases)
+        self._further_levels = exact_levels(form, sequence.bases)
         # The optimum's denominator is about as long as the rates' common one, or longer, and costs far more to find.
         self._common = fmpz(1)
 
-    def answer(self, max_digits: int) -> Answer | None:
+    def answer(self, max_digits: int) -> Findings | None:
         """The optimum with these bases, or None if they are not optimal."""
-        crisp, sequence, deadline, levels = self._crisp, self._sequence, self._deadline, self._levels
+        form, sequence, deadline, levels = self._form, self._sequence, self._deadline, self._levels
         try:
             while _digits(self._common) <= max_digits and (row := next(self._further_levels, None)):
                 levels.append(row)
@@ -49,26 +49,26 @@ class ExactClosing:
             return None
         if _digits(self._common) > max_digits:
             raise TooLong
-        if (timing := solve_timing(crisp, sequence, levels, deadline)) is None:
+        if (timing := solve_timing(form, sequence, levels, deadline)) is None:
             return None
         deadline.check()
-        control, dual = _solutions(crisp, sequence, levels, timing)
+        control, dual = _solutions(form, sequence, levels, timing)
         deadline.check()
-        value = cost(crisp, control)
-        numbers = 2 * len(dual.t) * (crisp.stocks + crisp.resources)
+        value = cost(form, control)
+        numbers = 2 * len(dual.t) * (form.stocks + form.resources)
         is_huge = 2 * numbers * _digits(common_denominator(timing.lengths)) > _LARGEST_PLAIN_CERTIFICATE
-        return Answer(value, value, control, dual if is_huge else dual.written_out())
+        return Findings(value, value, control, dual if is_huge else dual.written_out())
 
 
-def close_rounded(crisp: Crisp, sequence: BasisSequence, deadline: Deadline) -> Answer | None:
+def close_rounded(form: StandardForm, sequence: BasisSequence, deadline: Deadline) -> Findings | None:
     """Bounds in short decimals. They still have to be checked: ties and bad scaling can defeat the margins.
 
     The control is optimal for slightly smaller `a` and `b`, and η is slightly too high, so rounding breaks nothing.
     """
-    (piece,) = crisp.pieces
+    (piece,) = form.pieces
     margin = _MARGIN * max(map(abs, piece.a + piece.b))
     tight = replace(piece, a=[a - margin for a in piece.a], b=[b - margin for b in piece.b])
-    tightened, levels = replace(crisp, pieces=[tight]), []
+    tightened, levels = replace(form, pieces=[tight]), []
     for row in approximate_levels(tightened, sequence.bases):
         deadline.check()
         levels.append(row)
@@ -76,15 +76,15 @@ def close_rounded(crisp: Crisp, sequence: BasisSequence, deadline: Deadline) -> 
         timing := solve_timing(tightened, sequence, levels, deadline)
     ):
         return None
-    ends = [min(rounded(end), crisp.T) for end in accumulate(timing.lengths[:-1])]
-    lengths = [end - start for start, end in zip([fmpq(0), *ends], [*ends, crisp.T])]
-    margin = rounded(_MARGIN * max(map(abs, piece.cost_at(crisp.T) + [crisp.T * c for c in piece.c])))
+    ends = [min(rounded(end), form.T) for end in accumulate(timing.lengths[:-1])]
+    lengths = [end - start for start, end in zip([fmpq(0), *ends], [*ends, form.T])]
+    margin = rounded(_MARGIN * max(map(abs, piece.cost_at(form.T) + [form.T * c for c in piece.c])))
     timing = Timing(
         lengths, [*map(rounded, timing.final_pi)], [rounded(eta) + margin for eta in timing.final_eta]
     )
-    control, sloped = _solutions(crisp, sequence, levels, timing)
+    control, sloped = _solutions(form, sequence, levels, timing)
     dual = sloped.written_out()
-    return Answer(dual_value(crisp, dual), cost(crisp, control), control, dual)
+    return Findings(dual_value(form, dual), cost(form, control), control, dual)
 
 
 def _digits(number: fmpz) -> int:
@@ -92,7 +92,7 @@ def _digits(number: fmpz) -> int:
 
 
 def _solutions(
-    crisp: Crisp, sequence: BasisSequence, levels: Sequence[Levels], timing: Timing
+    form: StandardForm, sequence: BasisSequence, levels: Sequence[Levels], timing: Timing
 ) -> tuple[Control, SlopedDual]:
     lasting = [n for n, length in enumerate(timing.lengths) if length]
     lengths = [timing.lengths[n] for n in lasting]
@@ -105,10 +105,10 @@ def _solutions(
             for n in lasting
         ]
 
-    x = table(crisp.stocks, crisp.controls, basic=True)
+    x = table(form.stocks, form.controls, basic=True)
     slopes = {
-        "pi": table(0, crisp.stocks, basic=False),
-        "eta": table(crisp.stocks + crisp.controls, crisp.resources, basic=False, sign=-1),
+        "pi": table(0, form.stocks, basic=False),
+        "eta": table(form.stocks + form.controls, form.resources, basic=False, sign=-1),
     }
     initial = {
         name: from_fmpqs(value - rise for value, rise in zip(final, weighted_sum(slopes[name], lengths)))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from flint import fmpq, fmpz, fmpz_mat
 
 from exactfsclp._long_sums import common_denominator
-from exactfsclp._model.crisp import Crisp
+from exactfsclp._reductions.standard_form import StandardForm
 from exactfsclp._solve.sclp_simplex.bases import leaving
 
 Levels = list[fmpq]  # one entry per variable of the rates LP
@@ -15,8 +15,8 @@ class SingularBasis(Exception):
     """A basis that looked regular in inexact arithmetic is not."""
 
 
-def exact_levels(crisp: Crisp, bases: Sequence[int]) -> Iterator[Levels]:
-    tableau = _IntegerTableau(crisp)
+def exact_levels(form: StandardForm, bases: Sequence[int]) -> Iterator[Levels]:
+    tableau = _IntegerTableau(form)
     for basis in bases:
         tableau.move_to(basis)
         yield tableau.levels()
@@ -28,11 +28,11 @@ class _IntegerTableau:
     Neighbouring bases are one pivot apart, and in this form a pivot is three matrix operations with no gcd.
     """
 
-    def __init__(self, crisp: Crisp) -> None:
-        (piece,) = crisp.pieces
-        stocks, self.width, self.height = crisp.stocks, crisp.controls, crisp.stocks + crisp.resources
+    def __init__(self, form: StandardForm) -> None:
+        (piece,) = form.pieces
+        stocks, self.width, self.height = form.stocks, form.controls, form.stocks + form.resources
         rows: list[dict[int, fmpq]] = [*({} for _ in range(self.height)), dict(enumerate(piece.c))]
-        for j, (flow, use) in enumerate(zip(crisp.G, crisp.H)):
+        for j, (flow, use) in enumerate(zip(form.G, form.H)):
             for i, entry in [*flow, *((stocks + i, entry) for i, entry in use)]:
                 rows[i][j] = entry
         scales = [common_denominator(row.values()) for row in rows]

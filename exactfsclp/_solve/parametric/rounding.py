@@ -5,7 +5,7 @@ from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 
 from flint import fmpq
 
-from exactfsclp._model.crisp import Crisp
+from exactfsclp._reductions.standard_form import StandardForm
 from exactfsclp._solve.sclp_simplex.data import rates_matrix
 from exactfsclp._solve.sclp_simplex.precision import Precision
 from exactfsclp._solve.sclp_simplex.rates import RatesLP
@@ -18,10 +18,10 @@ def rounded(value: fmpq) -> fmpq:
     return _exactly(_KEPT.divide(int(value.p), int(value.q)))
 
 
-def approximate_levels(crisp: Crisp, bases: Sequence[int]) -> Iterator[list[fmpq]]:
+def approximate_levels(form: StandardForm, bases: Sequence[int]) -> Iterator[list[fmpq]]:
     """Like `exact_levels`, rounded. It ends early at a singular basis."""
     with _WORKING.active():
-        lp = RatesLP(rates_matrix(crisp, _WORKING), crisp.stocks, _WORKING)
+        lp = RatesLP(rates_matrix(form, _WORKING), form.stocks, _WORKING)
     for members in bases:
         try:
             with _WORKING.active():

@@ -4,11 +4,11 @@ from contextlib import suppress
 
 from flint import fmpq
 
+from exactfsclp._solve.grid.program import largest_grid
 from exactfsclp._solve.parametric.closing import ExactClosing, TooLong, close_rounded
 from exactfsclp._solve.sclp_simplex.bases import BasisSequence
 from exactfsclp._solve.sclp_simplex.walk import propose_sequences
 from exactfsclp._solve.search import DEFAULT_MAX_DIGITS, GivingUp, Search
-from exactfsclp.discrete._grid import largest_grid
 
 _QUICK_DIGITS = 1_000  # where a gap will do, longer numbers are not worth the wait
 _EFFORT_BEFORE_BOUNDS = 4 * 10**8  # about five seconds; a count, unlike a clock, keeps results deterministic
@@ -23,18 +23,18 @@ def search_parametrically(search: Search) -> None:
     """Return with the search done, or else leave it to the grid."""
     tried = set()
     with suppress(_HandBack):
-        for sequence in propose_sequences(search.crisp, _Watch(search)):
+        for sequence in propose_sequences(search.form, _Watch(search)):
             if sequence is not None and sequence.bases and sequence not in tried:
                 tried.add(sequence)
                 _close(search, sequence)
             if search.best is None:  # perhaps there is no optimum to find, and one small LP tells
-                search.bound_above(search.crisp.piece_ends)
+                search.bound_above(search.form.piece_ends)
             if search.is_done:
                 return
 
 
 def _close(search: Search, sequence: BasisSequence) -> None:
-    closing = ExactClosing(search.crisp, sequence, search.deadline)
+    closing = ExactClosing(search.form, sequence, search.deadline)
 
     def finish_within(digits: int) -> None:
         search.report(f"solving for {len(sequence.bases):,} intervals exactly")
@@ -48,7 +48,7 @@ def _close(search: Search, sequence: BasisSequence) -> None:
     except TooLong:
         search.report(f"rounding {len(sequence.bases):,} intervals")
     is_rounded = False
-    if (bounds := close_rounded(search.crisp, sequence, search.deadline)) and search.passes(bounds):
+    if (bounds := close_rounded(search.form, sequence, search.deadline)) and search.passes(bounds):
         search.offer(bounds)
         is_rounded = True
     if search.is_done:
@@ -86,7 +86,7 @@ class _Watch:
 
 
 def _bound_on_equal_steps(search: Search, steps: int) -> None:
-    steps = max(min(steps, largest_grid(search.crisp) // 2), 1)
-    partition = [search.crisp.T * fmpq(k, steps) for k in range(steps + 1)]
+    steps = max(min(steps, largest_grid(search.form) // 2), 1)
+    partition = [search.form.T * fmpq(k, steps) for k in range(steps + 1)]
     if search.bound_above(partition).outcome.status == "optimal":
         search.bound_below(partition)

@@ -12,7 +12,7 @@ from flint import fmpq, fmpz, fmpz_mat
 
 from exactfsclp._deadline import Deadline
 from exactfsclp._long_sums import over_one_denominator
-from exactfsclp._model.crisp import Crisp
+from exactfsclp._reductions.standard_form import StandardForm
 from exactfsclp._solve.parametric.levels import Levels
 from exactfsclp._solve.sclp_simplex.bases import BasisSequence
 from exactfsclp.lp._program import Program
@@ -34,24 +34,24 @@ class Timing:
 
 
 def solve_timing(
-    crisp: Crisp, sequence: BasisSequence, levels: Sequence[Levels], deadline: Deadline
+    form: StandardForm, sequence: BasisSequence, levels: Sequence[Levels], deadline: Deadline
 ) -> Timing | None:
     """Lengths and final prices that make these bases optimal, or None if there are none."""
     count, jumping = len(levels), sorted(sequence.emptied)
     first_eta = count + len(jumping)
-    constant = first_eta + crisp.resources
-    zero: list[Form] = [dict.fromkeys(range(count), _ONE) | {constant: -crisp.T}]
+    constant = first_eta + form.resources
+    zero: list[Form] = [dict.fromkeys(range(count), _ONE) | {constant: -form.T}]
     not_negative: list[Form] = [{unknown: _ONE} for unknown in range(first_eta)]
 
     jump_of = {k: unknown for unknown, k in enumerate(jumping, count)}
-    boundaries: list[Form] = [{constant: level} for level in crisp.alpha]
-    for flow, use, cost in zip(crisp.G, crisp.H, crisp.pieces[0].cost_at(crisp.T)):
+    boundaries: list[Form] = [{constant: level} for level in form.alpha]
+    for flow, use, cost in zip(form.G, form.H, form.pieces[0].cost_at(form.T)):
         jumps = {jump_of[k]: entry for k, entry in flow if k in jump_of}
         boundaries.append(jumps | {first_eta + i: entry for i, entry in use} | {constant: cost})
-    boundaries += [{first_eta + i: _ONE} for i in range(crisp.resources)]
+    boundaries += [{first_eta + i: _ONE} for i in range(form.resources)]
 
     for variable, boundary in enumerate(boundaries):
-        is_stock = variable < crisp.stocks
+        is_stock = variable < form.stocks
         order = range(count) if is_stock else range(count)[::-1]
         steps = [(n, levels[n][variable], (sequence.bases[n] >> variable & 1) == is_stock) for n in order]
         # A control below zero, or a falling price: the basis was only feasible for slightly different data.
@@ -62,7 +62,7 @@ def solve_timing(
     values = _solve(zero, not_negative, constant, deadline)
     if values is None:
         return None
-    final_pi = [-values[jump_of[k]] if k in jump_of else _ZERO for k in range(crisp.stocks)]
+    final_pi = [-values[jump_of[k]] if k in jump_of else _ZERO for k in range(form.stocks)]
     return Timing(values[:count], final_pi, values[first_eta:])
 
 

@@ -7,19 +7,19 @@ from dataclasses import dataclass
 import numpy as np
 from flint import fmpq
 
-from exactfsclp._model.crisp import Crisp
+from exactfsclp._reductions.standard_form import StandardForm
 from exactfsclp._solve.sclp_simplex.bases import BasisSequence
 from exactfsclp._solve.sclp_simplex.precision import Array, Precision
 from exactfsclp._solve.sclp_simplex.rates import RatesLP
-from exactfsclp._solve.sclp_simplex.schedule import Line, Schedule
+from exactfsclp._solve.sclp_simplex.timeline import Line, Timeline
 
 
-def rates_matrix(crisp: Crisp, precision: Precision) -> Array:
+def rates_matrix(form: StandardForm, precision: Precision) -> Array:
     """[[G, a], [H, b], [−d, 0]], where d = −c."""
-    (piece,) = crisp.pieces
-    matrix = precision.zeros(crisp.stocks + crisp.resources + 1, crisp.controls + 1)
-    for j, (flow, use) in enumerate(zip(crisp.G, crisp.H)):
-        rows = [k for k, _ in flow] + [crisp.stocks + i for i, _ in use]
+    (piece,) = form.pieces
+    matrix = precision.zeros(form.stocks + form.resources + 1, form.controls + 1)
+    for j, (flow, use) in enumerate(zip(form.G, form.H)):
+        rows = [k for k, _ in flow] + [form.stocks + i for i, _ in use]
         matrix[rows, j] = precision.array(entry for _, entry in flow + use)
     matrix[:-1, -1], matrix[-1, :-1] = precision.array(piece.a + piece.b), precision.array(piece.c)
     return matrix
@@ -34,18 +34,18 @@ class Variant:
     runs only for a last moment, in which the stock's price climbs steeply instead of jumping.
     """
 
-    crisp: Crisp
+    form: StandardForm
     perturbation: fmpq
     supply_cost: fmpq
 
     @property
     def supplies(self) -> int:
-        return self.crisp.stocks * any(self.crisp.pieces[0].cost_at(self.crisp.T))
+        return self.form.stocks * any(self.form.pieces[0].cost_at(self.form.T))
 
-    def first_schedule(self, precision: Precision) -> Schedule:
+    def first_timeline(self, precision: Precision) -> Timeline:
         """The one basis that is optimal for a horizon near zero."""
         matrix, alpha, final_cost = self._arrays(precision)
-        stocks = self.crisp.stocks
+        stocks = self.form.stocks
         lp = RatesLP(matrix, stocks, precision)
         tableau, states = lp.slack_tableau, precision.zeros(lp.size)
         if self.supplies:
@@ -57,12 +57,12 @@ class Variant:
         states[:stocks] = alpha
         tableau = lp.dual_simplex(lp.primal_simplex(tableau, (states > 0) | lp.is_stock), states > 0)
         line = Line(states, precision.zeros(lp.size), True, np.zeros(lp.size, bool))
-        return Schedule(lp, line, [lp.basis(tableau)], precision.zeros(1)[0])
+        return Timeline(lp, line, [lp.basis(tableau)], precision.zeros(1)[0])
 
     def true_sequence(self, bases: Sequence[int]) -> BasisSequence:
         """Without the supply controls, and so without the last moment."""
-        stocks, count = self.crisp.stocks, self.supplies
-        first = stocks + self.crisp.controls
+        stocks, count = self.form.stocks, self.supplies
+        first = stocks + self.form.controls
         supplied = [n for n, basis in enumerate(bases) if basis >> first & (1 << count) - 1]
         kept = min(supplied, default=len(bases))
         return BasisSequence(
@@ -72,10 +72,10 @@ class Variant:
 
     def _arrays(self, precision: Precision) -> tuple[Array, Array, Array]:
         """The rates LP, alpha and the cost at T, in units that bring their largest entries near 1."""
-        crisp, stocks = self.crisp, self.crisp.stocks
-        matrix = rates_matrix(crisp, precision)
-        alpha = precision.array(level / crisp.T for level in crisp.alpha)
-        final_cost = precision.array(cost / crisp.T for cost in crisp.pieces[0].cost_at(crisp.T))
+        form, stocks = self.form, self.form.stocks
+        matrix = rates_matrix(form, precision)
+        alpha = precision.array(level / form.T for level in form.alpha)
+        final_cost = precision.array(cost / form.T for cost in form.pieces[0].cost_at(form.T))
         rows = _largest(matrix[:-1, :-1], axis=1)
         matrix[:-1], alpha = matrix[:-1] / rows[:, None], alpha / rows[:stocks]
         columns = _largest(matrix[:-1, :-1], axis=0)

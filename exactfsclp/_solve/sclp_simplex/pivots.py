@@ -15,8 +15,8 @@ import numpy as np
 
 from exactfsclp._solve.sclp_simplex.bases import leaving
 from exactfsclp._solve.sclp_simplex.precision import Array, LostTrack
-from exactfsclp._solve.sclp_simplex.rates import Basis, RatesLP
-from exactfsclp._solve.sclp_simplex.schedule import Collision, Line, Schedule
+from exactfsclp._solve.sclp_simplex.rates import RatesBasis, RatesLP
+from exactfsclp._solve.sclp_simplex.timeline import Collision, Line, Timeline
 
 _DEEPEST = 40
 _STEPS_PER_VARIABLE = 20
@@ -26,36 +26,36 @@ _STEPS_PER_VARIABLE = 20
 class _Gap:
     """The variables `early` and `late` leave in that order, somewhere between `before` and `after`."""
 
-    before: Basis | None
-    after: Basis | None
+    before: RatesBasis | None
+    after: RatesBasis | None
     early: int | None
     late: int | None
     positive: Array
 
 
 def pass_collision(
-    schedule: Schedule, collision: Collision, tick: Callable[[], None], depth: int = 0
+    timeline: Timeline, collision: Collision, tick: Callable[[], None], depth: int = 0
 ) -> None:
     """`tick` is called at every step of a subproblem."""
-    schedule.advance(collision.distance)
-    gap = _gap_at(schedule, collision)
-    bases = [] if gap is None else _bridge(schedule.lp, gap, tick, depth)
-    if len(schedule.bases) + len(bases) == collision.stop - collision.start:
+    timeline.advance(collision.distance)
+    gap = _gap_at(timeline, collision)
+    bases = [] if gap is None else _bridge(timeline.lp, gap, tick, depth)
+    if len(timeline.bases) + len(bases) == collision.stop - collision.start:
         raise LostTrack("every interval vanishes")
-    schedule.replace(collision.start, collision.stop, bases)
+    timeline.replace(collision.start, collision.stop, bases)
 
 
-def _adjacent(before: Basis | None, after: Basis | None) -> bool:
+def _adjacent(before: RatesBasis | None, after: RatesBasis | None) -> bool:
     return before is None or after is None or (before.members & ~after.members).bit_count() == 1
 
 
-def _gap_at(schedule: Schedule, collision: Collision) -> _Gap | None:
-    start, stop, is_stock = collision.start, collision.stop, schedule.lp.is_stock
-    before = schedule.bases[start - 1] if start else None
-    after = schedule.bases[stop] if stop < len(schedule.bases) else None
+def _gap_at(timeline: Timeline, collision: Collision) -> _Gap | None:
+    start, stop, is_stock = collision.start, collision.stop, timeline.lp.is_stock
+    before = timeline.bases[start - 1] if start else None
+    after = timeline.bases[stop] if stop < len(timeline.bases) else None
     order: list[int | None]
     if collision.variable is not None:
-        order = [collision.variable, schedule.leaving[start - 1] if before and after else None]
+        order = [collision.variable, timeline.leaving[start - 1] if before and after else None]
         if not is_stock[collision.variable]:
             order.reverse()
     elif before is None or after is None or _adjacent(before, after):
@@ -64,29 +64,29 @@ def _gap_at(schedule: Schedule, collision: Collision) -> _Gap | None:
         leavers = leaving(before.members, after.members)
         if len(leavers) != 2:
             raise LostTrack("several collisions coincide")
-        order = [*sorted(leavers, key=lambda variable: _drift(schedule, collision, variable))]
+        order = [*sorted(leavers, key=lambda variable: _drift(timeline, collision, variable))]
     positive = np.ones(len(is_stock), bool)
     for neighbour, at_boundary in ((before, is_stock), (after, ~is_stock)):
         positive &= (
-            schedule.starts_positive | ~at_boundary if neighbour is None else neighbour.is_basic == is_stock
+            timeline.starts_positive | ~at_boundary if neighbour is None else neighbour.is_basic == is_stock
         )
-    positive |= schedule.line.ignored
+    positive |= timeline.line.ignored
     positive[[variable for variable in order if variable is not None]] = False
     return _Gap(before, after, order[0], order[1], positive)
 
 
-def _drift(schedule: Schedule, collision: Collision, variable: int) -> Any:
+def _drift(timeline: Timeline, collision: Collision, variable: int) -> Any:
     """How fast, with θ, the time moves at which this state would reach zero if its outer rate held on."""
     start, stop = collision.start, collision.stop
-    growth = schedule.growth[start:stop]
-    changes = schedule.rates[start:stop, variable] * growth
-    exits = [k for k, leaver in enumerate(schedule.leaving[start - 1 : stop]) if leaver == variable]
-    if variable < schedule.lp.stocks:
-        return changes[: exits[0]].sum() / schedule.bases[start - 1].rates[variable]
-    return growth.sum() - changes[exits[-1] :].sum() / schedule.bases[stop].rates[variable]
+    growth = timeline.growth[start:stop]
+    changes = timeline.rates[start:stop, variable] * growth
+    exits = [k for k, leaver in enumerate(timeline.leaving[start - 1 : stop]) if leaver == variable]
+    if variable < timeline.lp.stocks:
+        return changes[: exits[0]].sum() / timeline.bases[start - 1].rates[variable]
+    return growth.sum() - changes[exits[-1] :].sum() / timeline.bases[stop].rates[variable]
 
 
-def _bridge(lp: RatesLP, gap: _Gap, tick: Callable[[], None], depth: int) -> list[Basis]:
+def _bridge(lp: RatesLP, gap: _Gap, tick: Callable[[], None], depth: int) -> list[RatesBasis]:
     between = gap.positive.copy()
     if gap.early is not None:
         between[gap.early] = not lp.is_stock[gap.early]
@@ -103,34 +103,34 @@ def _bridge(lp: RatesLP, gap: _Gap, tick: Callable[[], None], depth: int) -> lis
         raise LostTrack("subproblems nest without end")
 
     line = _line_towards(lp, gap, middle, between)
-    schedule = Schedule(lp, line, [middle], lp.precision.zeros(1)[0])
-    schedule.lengths += 1
+    timeline = Timeline(lp, line, [middle], lp.precision.zeros(1)[0])
+    timeline.lengths += 1
     # The state that starts at zero is positive for every θ > 0, so its variable may need bases to leave from.
     moving = middle.is_basic == lp.is_stock
-    head: list[Basis] = []
+    head: list[RatesBasis] = []
     if gap.early is not None and lp.is_stock[gap.early] and not moving[gap.early]:
         positive = gap.positive | np.where(lp.is_stock, between, moving)
         head = _bridge(lp, _Gap(None, middle, None, gap.early, positive), tick, depth + 1)
     if gap.late is not None and not lp.is_stock[gap.late] and not moving[gap.late]:
         positive = gap.positive | np.where(lp.is_stock, moving, between)
-        schedule.replace(1, 1, _bridge(lp, _Gap(middle, None, gap.late, None, positive), tick, depth + 1))
-    schedule.replace(0, 0, head)
+        timeline.replace(1, 1, _bridge(lp, _Gap(middle, None, gap.late, None, positive), tick, depth + 1))
+    timeline.replace(0, 0, head)
 
     for _ in range(_STEPS_PER_VARIABLE * lp.size):
-        bases = schedule.bases
+        bases = timeline.bases
         if all(
             end is None or end.members == own.members
             for end, own in ((gap.before, bases[0]), (gap.after, bases[-1]))
         ):
             return bases[gap.before is not None : len(bases) - (gap.after is not None)]
         tick()
-        if (collision := schedule.next_collision()) is None:
+        if (collision := timeline.next_collision()) is None:
             break
-        pass_collision(schedule, collision, tick, depth + 1)
+        pass_collision(timeline, collision, tick, depth + 1)
     raise LostTrack("a subproblem does not reach its neighbours")
 
 
-def _line_towards(lp: RatesLP, gap: _Gap, middle: Basis, between: Array) -> Line:
+def _line_towards(lp: RatesLP, gap: _Gap, middle: RatesBasis, between: Array) -> Line:
     """From boundary values at which `middle` alone is optimal, to those at which the two neighbours are."""
     # In hundredths. The odd figures keep the subproblem from having ties of its own.
     meeting, headroom = 0 if gap.before is None else 100 if gap.after is None else 47, 173

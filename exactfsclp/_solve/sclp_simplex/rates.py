@@ -12,7 +12,7 @@ _PIVOTS_PER_REFRESH = 30  # rounding errors build up along a chain of pivots
 
 
 @dataclass(frozen=True)
-class Tableau:
+class RatesTableau:
     """basic = last column − entries·nonbasic; the last row holds minus the reduced costs.
 
     `basic` and `nonbasic` number the rows' and columns' variables. Both end with a dummy, the last variable.
@@ -23,7 +23,7 @@ class Tableau:
     nonbasic: Array
     age: int = 0
 
-    def pivoted(self, row: int, column: int) -> "Tableau":
+    def pivoted(self, row: int, column: int) -> "RatesTableau":
         pivot = self.entries[row, column]
         across, down = self.entries[row] / pivot, self.entries[:, column]
         entries = np.multiply.outer(down, across)
@@ -31,10 +31,10 @@ class Tableau:
         entries[row], entries[:, column], entries[row, column] = across, down / -pivot, 1 / pivot
         basic, nonbasic = self.basic.copy(), self.nonbasic.copy()
         basic[row], nonbasic[column] = nonbasic[column], basic[row]
-        return Tableau(entries, basic, nonbasic, self.age + 1)
+        return RatesTableau(entries, basic, nonbasic, self.age + 1)
 
-    def dual(self) -> "Tableau":
-        return Tableau(-self.entries.T, self.nonbasic, self.basic, self.age)
+    def dual(self) -> "RatesTableau":
+        return RatesTableau(-self.entries.T, self.nonbasic, self.basic, self.age)
 
     def levels(self) -> Array:
         """Each variable's value if it is basic, and else its reduced cost."""
@@ -44,13 +44,13 @@ class Tableau:
 
 
 @dataclass(eq=False)
-class Basis:
+class RatesBasis:
     """`is_basic` and the bits of `members` say the same; `rates` are those of the states."""
 
     is_basic: Array
     members: int
     rates: Array
-    tableau: Tableau | None
+    tableau: RatesTableau | None
 
 
 class RatesLP:
@@ -62,29 +62,29 @@ class RatesLP:
         self.is_stock = np.arange(self.size) < stocks
         controls = np.arange(stocks, stocks + width - 1)
         others = np.r_[:stocks, stocks + width - 1 : self.size]
-        self.slack_tableau = self._latest = Tableau(matrix, others, np.append(controls, self.size - 1))
-        self._with_tableau: deque[Basis] = deque()
+        self.slack_tableau = self._latest = RatesTableau(matrix, others, np.append(controls, self.size - 1))
+        self._with_tableau: deque[RatesBasis] = deque()
         self._room = 4 + _CACHE_BYTES // (matrix.size * (8 if precision.is_double else 160))
         self._noise = precision.noise
 
-    def basis(self, tableau: Tableau) -> Basis:
+    def basis(self, tableau: RatesTableau) -> RatesBasis:
         is_basic = np.zeros(self.size, bool)
         is_basic[tableau.basic[:-1]] = True
         rates = tableau.levels()
         rates[is_basic != self.is_stock] = rates[-1] = self.precision.zeros(1)[0]
-        basis = Basis(
+        basis = RatesBasis(
             is_basic, int.from_bytes(np.packbits(is_basic, bitorder="little"), "little"), rates, None
         )
         self._keep(basis, tableau)
         return basis
 
-    def tableau(self, basis: Basis) -> Tableau:
+    def tableau(self, basis: RatesBasis) -> RatesTableau:
         tableau = basis.tableau
         if tableau is None or (tableau.age > _PIVOTS_PER_REFRESH and self.precision.is_double):
             self._keep(basis, tableau := self.tableau_of(basis.members))
         return tableau
 
-    def tableau_of(self, members: int) -> Tableau:
+    def tableau_of(self, members: int) -> RatesTableau:
         octets = np.frombuffer(members.to_bytes(self.size // 8 + 1, "little"), np.uint8)
         is_basic = np.unpackbits(octets, bitorder="little").astype(bool)
         tableau = self.slack_tableau if self.precision.is_double else self._latest
@@ -100,7 +100,9 @@ class RatesLP:
         self._latest = tableau
         return tableau
 
-    def primal_simplex(self, tableau: Tableau, positive: Array, entering: int | None = None) -> Tableau:
+    def primal_simplex(
+        self, tableau: RatesTableau, positive: Array, entering: int | None = None
+    ) -> RatesTableau:
         """Optimise, without pivoting on a variable whose state is `positive`, except that `entering` goes first."""
         for _ in range(20 * self.size):
             costs = tableau.entries[-1]
@@ -118,17 +120,19 @@ class RatesLP:
             tableau = tableau.pivoted(rows[(tableau.entries[rows, -1] / speeds[rows]).argmin()], column)
         raise LostTrack("a rates LP cycles")
 
-    def dual_simplex(self, tableau: Tableau, positive: Array, leaving: int | None = None) -> Tableau:
+    def dual_simplex(
+        self, tableau: RatesTableau, positive: Array, leaving: int | None = None
+    ) -> RatesTableau:
         return self.primal_simplex(tableau.dual(), positive, leaving).dual()
 
-    def _keep(self, basis: Basis, tableau: Tableau) -> None:
+    def _keep(self, basis: RatesBasis, tableau: RatesTableau) -> None:
         basis.tableau = tableau
         self._with_tableau.append(basis)
         if len(self._with_tableau) > self._room:
             self._with_tableau.popleft().tableau = None
 
 
-def _block_pivoted(tableau: Tableau, rows: Array, columns: Array) -> Tableau:
+def _block_pivoted(tableau: RatesTableau, rows: Array, columns: Array) -> RatesTableau:
     old, block = tableau.entries, np.ix_(rows, columns)
     try:
         inverse = np.linalg.inv(old[block])
@@ -140,4 +144,4 @@ def _block_pivoted(tableau: Tableau, rows: Array, columns: Array) -> Tableau:
     entries[block] = inverse
     basic, nonbasic = tableau.basic.copy(), tableau.nonbasic.copy()
     basic[rows], nonbasic[columns] = nonbasic[columns], basic[rows]
-    return Tableau(entries, basic, nonbasic)
+    return RatesTableau(entries, basic, nonbasic)

@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpq
 
-from exactfsclp._model.crisp import Crisp
 from exactfsclp._rational import to_fmpq
+from exactfsclp._reductions.standard_form import StandardForm
 from exactfsclp._solve.sclp_simplex.bases import BasisSequence
 from exactfsclp._solve.sclp_simplex.data import Variant
 from exactfsclp._solve.sclp_simplex.pivots import pass_collision
 from exactfsclp._solve.sclp_simplex.precision import DOUBLE, LostTrack, Precision
-from exactfsclp._solve.sclp_simplex.schedule import Schedule
+from exactfsclp._solve.sclp_simplex.timeline import Timeline
 
 # Told, at every step, the share of the horizon reached and roughly how many operations the step takes. It may raise.
 Tick = Callable[[float, int], None]
@@ -45,7 +45,7 @@ class _TickRaised(BaseException):
     """Carries the caller's own exception past the handlers for the walk's."""
 
 
-def propose_sequences(crisp: Crisp, tick: Tick) -> Iterator[BasisSequence | None]:
+def propose_sequences(form: StandardForm, tick: Tick) -> Iterator[BasisSequence | None]:
     """What each attempt finds, the cheapest first. The data must be constant, with b ≥ 0."""
 
     def shielded(share: float, effort: int) -> None:
@@ -56,8 +56,8 @@ def propose_sequences(crisp: Crisp, tick: Tick) -> Iterator[BasisSequence | None
 
     # Once it has freed a block this large, glibc stops returning each step's arrays to the system, at a fault a page.
     np.empty(30 * 2**20, np.uint8)
-    for attempt in chain(_ATTEMPTS, _finer_attempts(crisp)):
-        variant = Variant(crisp, attempt.perturbation, attempt.supply_cost)
+    for attempt in chain(_ATTEMPTS, _finer_attempts(form)):
+        variant = Variant(form, attempt.perturbation, attempt.supply_cost)
         try:
             bases = walk(variant, attempt.precision, attempt.rescues, shielded)
         except _TickRaised as carrier:
@@ -65,14 +65,14 @@ def propose_sequences(crisp: Crisp, tick: Tick) -> Iterator[BasisSequence | None
         yield None if bases is None else variant.true_sequence(bases)
 
 
-def _finer_attempts(crisp: Crisp) -> Iterator[_Attempt]:
+def _finer_attempts(form: StandardForm) -> Iterator[_Attempt]:
     """Ever smaller perturbations, for as long as the data may hold something smaller still.
 
     A product of a few of their numbers, or a difference of two, can be as small as the longest is long, a few times.
     """
-    (piece,) = crisp.pieces
-    entries = (entry for column in crisp.G + crisp.H for _, entry in column)
-    numbers = chain([crisp.T], crisp.alpha, piece.a, piece.b, piece.gamma, piece.c, entries)
+    (piece,) = form.pieces
+    entries = (entry for column in form.G + form.H for _, entry in column)
+    numbers = chain([form.T], form.alpha, piece.a, piece.b, piece.gamma, piece.c, entries)
     finest = min(4 * max(number.height_bits() for number in numbers) * 3 // 10, _FINEST_PERTURBATION)
     digits = _FIRST_FINE_PERTURBATION
     while True:
@@ -127,40 +127,40 @@ def _walk_on(
 ) -> tuple[int, ...] | None:
     """Extend the trail to the end of the horizon, and return the bases there; or stop at step `until`."""
     with precision.active():
-        schedule = _resume(variant.first_schedule(precision), trail)
+        timeline = _resume(variant.first_timeline(precision), trail)
         stalled = 0
 
         def report() -> None:
-            entries = (len(schedule.bases) + schedule.lp.size) ** 2
-            tick(float(schedule.theta), entries * (1 if precision.is_double else precision.digits))
+            entries = (len(timeline.bases) + timeline.lp.size) ** 2
+            tick(float(timeline.theta), entries * (1 if precision.is_double else precision.digits))
 
         while until is None or _steps(trail) < until:
             report()
-            collision = schedule.next_collision()
-            bases = tuple(basis.members for basis in schedule.bases)
+            collision = timeline.next_collision()
+            bases = tuple(basis.members for basis in timeline.bases)
             if collision is None:
                 return bases
             # Doubles often get through a burst of steps too short to show in θ. With many digits, one is a tie.
-            stalled = stalled + 1 if collision.distance <= precision.noise * schedule.theta else 0
-            if stalled > (schedule.lp.size if precision.is_double else 0):
+            stalled = stalled + 1 if collision.distance <= precision.noise * timeline.theta else 0
+            if stalled > (timeline.lp.size if precision.is_double else 0):
                 raise LostTrack("the horizon has stopped growing")
-            midway = to_fmpq(Fraction(schedule.theta + collision.distance / 2))
+            midway = to_fmpq(Fraction(timeline.theta + collision.distance / 2))
             trail.append(_Checkpoint(_steps(trail) + 1, bases, midway))
-            pass_collision(schedule, collision, report)
+            pass_collision(timeline, collision, report)
     return None
 
 
-def _resume(first: Schedule, trail: deque[_Checkpoint]) -> Schedule:
-    """The schedule of a late checkpoint that holds up in this precision. The trail is cut back to before it."""
+def _resume(first: Timeline, trail: deque[_Checkpoint]) -> Timeline:
+    """The timeline of a late checkpoint that holds up in this precision. The trail is cut back to before it."""
     lp, stride = first.lp, 1
     while len(trail) >= stride:
         for _ in range(stride):
             checkpoint = trail.pop()
         try:
             bases = [lp.basis(lp.tableau_of(members)) for members in checkpoint.bases]
-            schedule = Schedule(lp, first.line, bases, lp.precision.number(checkpoint.theta))
-            if schedule.solve_lengths():
-                return schedule
+            timeline = Timeline(lp, first.line, bases, lp.precision.number(checkpoint.theta))
+            if timeline.solve_lengths():
+                return timeline
         except Exception:
             pass  # the trail had gone wrong by then
         stride *= 4

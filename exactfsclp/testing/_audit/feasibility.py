@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 
-from exactfsclp._model.crisp import to_crisp
 from exactfsclp._model.evaluate import Violation, cost, violations
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Control, interval_at
 from exactfsclp._rational import ZERO, decimal_text, from_fmpq, quote
+from exactfsclp._reductions.standard_form import standard_form
 from exactfsclp.testing._audit.scales import Scales
 
 DEFAULT_TOLERANCE = Fraction(1, 10**8)
@@ -35,8 +35,8 @@ def measure(problem: Problem, given: Control, tolerance: Fraction) -> Measuremen
     faults = [violation for violation in misplaced if violation.amount > moment]
     if faults:
         return Measurement(misplaced, faults)
-    control, crisp = _mended(given, problem), to_crisp(problem)
-    scales, broken = Scales(crisp, control), violations(problem, control)
+    control, form = _mended(given, problem), standard_form(problem)
+    scales, broken = Scales(form, control), violations(problem, control)
     by_row = defaultdict(list)
     for violation in broken:
         if violation.amount > tolerance * scales.of(violation):
@@ -48,8 +48,8 @@ def measure(problem: Problem, given: Control, tolerance: Fraction) -> Measuremen
         else:
             slivers |= {each for each in row if scales.interval(each) <= DEFAULT_TOLERANCE * problem.T}
     found = misplaced + [violation for violation in broken if violation not in slivers]
-    size, constant = scales.of_cost(), abs(from_fmpq(crisp.offset))
-    return Measurement(found, faults, cost(crisp, control), tolerance * size, tolerance * (size + constant))
+    size, constant = scales.of_cost(), abs(from_fmpq(form.offset))
+    return Measurement(found, faults, cost(form, control), tolerance * size, tolerance * (size + constant))
 
 
 def _is_momentary(row: list[Violation], scales: Scales, moment: Fraction) -> bool:

@@ -13,10 +13,10 @@ from itertools import pairwise
 
 from flint import fmpq
 
-from exactfsclp._model.crisp import Column, Crisp, dot, matrix_times
 from exactfsclp._model.evaluate import Violation
 from exactfsclp._model.solution import Control
 from exactfsclp._rational import from_fmpq, to_fmpq, to_fmpqs
+from exactfsclp._reductions.standard_form import Column, StandardForm, dot, matrix_times
 
 _ROUNDING = fmpq(1, 10**6)
 _ZERO, _ONE = fmpq(0), fmpq(1)
@@ -25,25 +25,25 @@ _ZERO, _ONE = fmpq(0), fmpq(1)
 class Scales:
     """Sizes under one control, whose breakpoints include every piece end."""
 
-    def __init__(self, crisp: Crisp, control: Control) -> None:
-        self._crisp = crisp
+    def __init__(self, form: StandardForm, control: Control) -> None:
+        self._form = form
         self._times = to_fmpqs(control.t)
         self._rates = [_absolute(to_fmpqs(row)) for row in control.x]
         # Rounding a breakpoint moves much material if the interval beside it is short and fast.
         self._lengths = [end - start + _ROUNDING * end for start, end in pairwise(self._times)]
-        G, H = ([[(i, abs(entry)) for i, entry in column] for column in M] for M in (crisp.G, crisp.H))
-        self._moved = [_absolute(crisp.alpha)]
-        self._used = [matrix_times(H, rates, crisp.resources) for rates in self._rates]
+        G, H = ([[(i, abs(entry)) for i, entry in column] for column in M] for M in (form.G, form.H))
+        self._moved = [_absolute(form.alpha)]
+        self._used = [matrix_times(H, rates, form.resources) for rates in self._rates]
         for start, length, rates in zip(self._times, self._lengths, self._rates):
-            flows = zip(self._moved[-1], crisp.piece_after(start).a, matrix_times(G, rates, crisp.stocks))
+            flows = zip(self._moved[-1], form.piece_after(start).a, matrix_times(G, rates, form.stocks))
             self._moved.append([so_far + length * (abs(a) + drained) for so_far, a, drained in flows])
-        self._limits = [max(_absolute(b)) for b in zip(*(piece.b for piece in crisp.pieces))]
+        self._limits = [max(_absolute(b)) for b in zip(*(piece.b for piece in form.pieces))]
         self._typical = self._typical_rates(G, H)
         self._noise = [
             _ROUNDING * rate if any(used) else _ZERO for rate, used in zip(self._typical, zip(*self._rates))
         ]
-        self._stock_floors = self._floors(G, crisp.stocks, crisp.T)
-        self._resource_floors = self._floors(H, crisp.resources, _ONE)
+        self._stock_floors = self._floors(G, form.stocks, form.T)
+        self._resource_floors = self._floors(H, form.resources, _ONE)
 
     def _floors(self, matrix: list[Column], rows: int, duration: fmpq) -> list[fmpq]:
         sizes = zip(matrix_times(matrix, self._typical, rows), matrix_times(matrix, self._noise, rows))
@@ -51,8 +51,8 @@ class Scales:
 
     def _typical_rates(self, G: list[Column], H: list[Column]) -> list[fmpq]:
         """For each control, a rate that would matter to the rows it is in, whether or not it is used."""
-        stock_traffic = [moved / self._crisp.T for moved in self._moved[-1]]
-        resource_traffic = [dot(self._lengths, used) / self._crisp.T for used in zip(*self._used)]
+        stock_traffic = [moved / self._form.T for moved in self._moved[-1]]
+        resource_traffic = [dot(self._lengths, used) / self._form.T for used in zip(*self._used)]
         typical = []
         for flows, uses in zip(G, H):
             busy = [stock_traffic[k] / entry for k, entry in flows]
@@ -74,17 +74,17 @@ class Scales:
         if violation.kind == "resource":
             if not under_way:
                 return from_fmpq(self._limits[row] + self._resource_floors[row])
-            limit = abs(self._crisp.piece_after(self._times[step]).b[row])
+            limit = abs(self._form.piece_after(self._times[step]).b[row])
             return from_fmpq(limit + self._used[step][row] + self._resource_floors[row])
         if violation.kind == "capacity":
-            row = self._crisp.stocks - len(self._crisp.capped) + self._crisp.capped.index(row)
+            row = self._form.stocks - len(self._form.capped) + self._form.capped.index(row)
         return from_fmpq(self._moved[step][row] + self._stock_floors[row])
 
     def of_cost(self) -> Fraction:
         """The size of the part of the cost that depends on the control."""
         terms = typical = _ZERO
         for (start, end), length, rates in zip(pairwise(self._times), self._lengths, self._rates):
-            piece = self._crisp.piece_after(start)
+            piece = self._form.piece_after(start)
             prices = [abs(gamma) + (start + end) / 2 * abs(c) for gamma, c in zip(piece.gamma, piece.c)]
             terms += length * (dot(prices, rates) + dot(prices, self._noise))
             typical += length * dot(prices, self._typical)

@@ -12,9 +12,9 @@ from flint import fmpq
 
 from exactfsclp._errors import InputError
 from exactfsclp._formats.json_layout import json_lines
-from exactfsclp._model.crisp import Column, to_crisp
 from exactfsclp._model.problem import Problem
 from exactfsclp._rational import to_float
+from exactfsclp._reductions.standard_form import Column, standard_form
 
 Plain = dict[str, Any]
 PIECE_DATA = ("a", "b", "gamma", "c")
@@ -25,11 +25,11 @@ _LARGEST_FACTOR = 1000
 
 
 def to_plain(problem: Problem) -> Plain:
-    crisp = to_crisp(problem)
-    pieces = crisp.pieces
+    form = standard_form(problem)
+    pieces = form.pieces
     time = _decimal_factor(piece.until for piece in pieces)
-    G, H = dense_rows(crisp.G, crisp.stocks), dense_rows(crisp.H, crisp.resources)
-    alpha, slopes = [stock * time for stock in crisp.alpha], [[c / time for c in piece.c] for piece in pieces]
+    G, H = dense_rows(form.G, form.stocks), dense_rows(form.H, form.resources)
+    alpha, slopes = [stock * time for stock in form.alpha], [[c / time for c in piece.c] for piece in pieces]
     per_stock = [
         _decimal_factor([*row, alpha[k], *(piece.a[k] for piece in pieces)]) for k, row in enumerate(G)
     ]

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from exactfsclp._arrays import is_list
 from exactfsclp._errors import InputError
-from exactfsclp._model.keys import fold, suggest
+from exactfsclp._input.keys import fold, suggest
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.problem_document import problem_from_document
 from exactfsclp._rational import quote, to_amount, to_float

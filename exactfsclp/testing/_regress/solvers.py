@@ -23,7 +23,7 @@ from exactfsclp._errors import InputError
 from exactfsclp._formats.document import parse_document
 from exactfsclp._formats.solution_file import Claim, to_claim
 from exactfsclp._formats.text import read_text, write_atomically
-from exactfsclp._model.keys import fold
+from exactfsclp._input.keys import fold
 from exactfsclp._model.problem_document import problem_from_document
 from exactfsclp._rational import quote
 from exactfsclp.testing._regress.handover import Plain, plain_text

@@ -15,12 +15,12 @@ from hypothesis import strategies as st
 
 from exactfsclp._errors import InputError
 from exactfsclp._model.arguments import check_problem
-from exactfsclp._model.crisp import Column, Crisp, restore_dual, to_crisp
 from exactfsclp._model.partition import make_partition
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Control, Dual, Table, Vector
 from exactfsclp._rational import ZERO, from_fmpqs, to_fmpq, to_fmpqs
-from exactfsclp.discrete._constants import crisp_constants
+from exactfsclp._reductions.standard_form import Column, StandardForm, restore_dual, standard_form
+from exactfsclp._solve.rate_limits import error_constants
 from exactfsclp.lp._factors import transposed
 from exactfsclp.lp._program import Program
 from exactfsclp.lp._solve import solve_program
@@ -40,19 +40,19 @@ def partitions(problem: Problem, *, max_points: int = 4) -> st.SearchStrategy[Ve
 def controls(problem: Problem, *, max_points: int = 3) -> st.SearchStrategy[Control]:
     """Feasible controls, seldom optimal, on `partitions(problem)`. They shrink to doing as little as possible."""
     check_problem(problem)
-    crisp = to_crisp(problem)
-    fastest = crisp_constants(crisp).M
+    form = standard_form(problem)
+    fastest = error_constants(form).M
     rate = NONNEGATIVE if fastest is None else SHARE.map(lambda share: share * fastest)
-    timetables = _timetables(problem, rate, crisp.controls, max_points)
-    return timetables.map(lambda timetable: _nearest_control(crisp, *timetable)).flatmap(shown_as_call)
+    timetables = _timetables(problem, rate, form.controls, max_points)
+    return timetables.map(lambda timetable: _nearest_control(form, *timetable)).flatmap(shown_as_call)
 
 
 def duals(problem: Problem, *, max_points: int = 3) -> st.SearchStrategy[Dual]:
     """Feasible duals, in rank, seldom optimal, whose π may rise and jump. They shrink to the smallest prices."""
     check_problem(problem)
-    crisp = to_crisp(problem)
-    timetables = _timetables(problem, NONNEGATIVE, 2 * (crisp.stocks + crisp.resources), max_points)
-    return timetables.map(lambda timetable: _nearest_dual(crisp, *timetable)).flatmap(shown_as_call)
+    form = standard_form(problem)
+    timetables = _timetables(problem, NONNEGATIVE, 2 * (form.stocks + form.resources), max_points)
+    return timetables.map(lambda timetable: _nearest_dual(form, *timetable)).flatmap(shown_as_call)
 
 
 def _timetables(
@@ -72,35 +72,35 @@ def _timetables(
     return st.builds(build, row, st.lists(st.tuples(INSIDE, row), max_size=max_points))
 
 
-def _nearest_control(crisp: Crisp, times: Vector, wanted: Table) -> Control:
-    flows, usage = transposed(crisp.G, crisp.stocks), transposed(crisp.H, crisp.resources)
-    drained: list[_Row] = [([], level) for level in crisp.alpha]
+def _nearest_control(form: StandardForm, times: Vector, wanted: Table) -> Control:
+    flows, usage = transposed(form.G, form.stocks), transposed(form.H, form.resources)
+    drained: list[_Row] = [([], level) for level in form.alpha]
     rows = list(drained)
     for k, (start, end) in enumerate(pairwise(to_fmpqs(times))):
-        piece, first, length = crisp.piece_after(start), k * crisp.controls, end - start
+        piece, first, length = form.piece_after(start), k * form.controls, end - start
         drained = [
             (terms + [(first + j, length * entry) for j, entry in flow], supply + length * a)
             for (terms, supply), flow, a in zip(drained, flows, piece.a)
         ]
         rows += drained + [([(first + j, entry) for j, entry in use], b) for use, b in zip(usage, piece.b)]
     rates = _nearest(wanted, rows, "it is infeasible, so it has no control to draw")
-    return Control(times, _in_rows(rates, crisp.controls))
+    return Control(times, _in_rows(rates, form.controls))
 
 
-def _nearest_dual(crisp: Crisp, times: Vector, wanted: Table) -> Dual:
+def _nearest_dual(form: StandardForm, times: Vector, wanted: Table) -> Dual:
     """The variables, at each end of each interval, are how far π rises to the next such end, and η."""
-    width = crisp.stocks + crisp.resources
-    nodes = [(time, crisp.piece_after(ends[0])) for ends in pairwise(to_fmpqs(times)) for time in ends]
+    width = form.stocks + form.resources
+    nodes = [(time, form.piece_after(ends[0])) for ends in pairwise(to_fmpqs(times)) for time in ends]
     rows: list[_Row] = []
     for node, (time, piece) in enumerate(nodes):
-        for flow, use, price in zip(crisp.G, crisp.H, piece.cost_at(time)):
+        for flow, use, price in zip(form.G, form.H, piece.cost_at(time)):
             terms = [(later * width + i, -entry) for later in range(node, len(nodes)) for i, entry in flow]
-            rows.append((terms + [(node * width + crisp.stocks + i, -entry) for i, entry in use], price))
+            rows.append((terms + [(node * width + form.stocks + i, -entry) for i, entry in use], price))
     values = _in_rows(_nearest(wanted, rows, "its dual is infeasible, so there is none to draw"), width)
-    by_stock = (accumulate([-row[i] for row in reversed(values)]) for i in range(crisp.stocks))
+    by_stock = (accumulate([-row[i] for row in reversed(values)]) for i in range(form.stocks))
     pi = list(zip(*by_stock))[::-1]
-    eta = [row[crisp.stocks :] for row in values]
-    return restore_dual(crisp, Dual(times, pi[::2], pi[1::2], eta[::2], eta[1::2]))
+    eta = [row[form.stocks :] for row in values]
+    return restore_dual(form, Dual(times, pi[::2], pi[1::2], eta[::2], eta[1::2]))
 
 
 def _nearest(wanted: Table, rows: Sequence[_Row], if_none: str) -> Vector:

@@ -18,12 +18,12 @@ from flint import fmpq
 from exactfsclp._deadline import NEVER, Deadline
 from exactfsclp._errors import InputError
 from exactfsclp._limits import MAX_LP_SIZE
-from exactfsclp._model.crisp import Column, Crisp
 from exactfsclp._model.partition import halve
 from exactfsclp._model.solution import Control, Dual, Table, Vector
 from exactfsclp._rational import from_fmpqs
+from exactfsclp._reductions.standard_form import Column, StandardForm
 from exactfsclp.lp._collector import collector_paused
-from exactfsclp.lp._program import Basis, Outcome, Program
+from exactfsclp.lp._program import Basis, LPOutcome, Program
 from exactfsclp.lp._solve import solve_program
 
 _ZERO, _ONE, _MINUS_ONE = fmpq(0), fmpq(1), fmpq(-1)
@@ -34,7 +34,7 @@ _FINEST_STEP = 4  # a start with fewer than one in this many cells is worse than
 class Grid:
     """Cell n runs from `times[n]` to `times[n + 1]`, and pays the cost at `priced_at[n]`."""
 
-    crisp: Crisp
+    form: StandardForm
     times: list[fmpq]
     priced_at: list[fmpq]
 
@@ -43,41 +43,41 @@ class Grid:
         return len(self.priced_at)
 
 
-def fdp_grid(crisp: Crisp, partition: Sequence[fmpq]) -> Grid:
-    return Grid(crisp, list(partition), halve(partition)[1::2])
+def fdp_grid(form: StandardForm, partition: Sequence[fmpq]) -> Grid:
+    return Grid(form, list(partition), halve(partition)[1::2])
 
 
-def fap_grid(crisp: Crisp, partition: Sequence[fmpq]) -> Grid:
-    return Grid(crisp, halve(partition), [time for ends in pairwise(partition) for time in ends])
+def fap_grid(form: StandardForm, partition: Sequence[fmpq]) -> Grid:
+    return Grid(form, halve(partition), [time for ends in pairwise(partition) for time in ends])
 
 
-def largest_grid(crisp: Crisp) -> int:
+def largest_grid(form: StandardForm) -> int:
     """The most cells whose LP stays within the size limit."""
-    entries = sum(map(len, crisp.G)) + sum(map(len, crisp.H))
-    return MAX_LP_SIZE // (entries + crisp.controls + 4 * crisp.stocks + crisp.resources)
+    entries = sum(map(len, form.G)) + sum(map(len, form.H))
+    return MAX_LP_SIZE // (entries + form.controls + 4 * form.stocks + form.resources)
 
 
 def _check_size(grid: Grid) -> None:
-    crisp = grid.crisp
-    if grid.cells > largest_grid(crisp):
+    form = grid.form
+    if grid.cells > largest_grid(form):
         raise InputError(
             f"steps: an LP of {grid.cells:,} cells would pass {MAX_LP_SIZE:,} rows, columns and nonzeros, "
-            f"the limit; this problem allows {largest_grid(crisp):,} cells, and FAP takes two a step"
+            f"the limit; this problem allows {largest_grid(form):,} cells, and FAP takes two a step"
         )
 
 
 def build_program(grid: Grid, deadline: Deadline = NEVER) -> Program:
     _check_size(grid)
-    crisp = grid.crisp
-    stocks, height = crisp.stocks, crisp.stocks + crisp.resources
-    template = [flow + [(stocks + i, entry) for i, entry in use] for flow, use in zip(crisp.G, crisp.H)]
+    form = grid.form
+    stocks, height = form.stocks, form.stocks + form.resources
+    template = [flow + [(stocks + i, entry) for i, entry in use] for flow, use in zip(form.G, form.H)]
     columns: list[Column] = []
     cost: list[fmpq] = []
     row_lower: list[fmpq | None] = []
     row_upper: list[fmpq | None] = []
     for n, (start, end) in enumerate(pairwise(grid.times)):
         deadline.check()
-        piece, length, top = crisp.piece_after(start), end - start, n * height
+        piece, length, top = form.piece_after(start), end - start, n * height
         columns += [[(top + row, entry) for row, entry in column] for column in template]
         carried = n + 1 < grid.cells
         columns += [
@@ -87,10 +87,10 @@ def build_program(grid: Grid, deadline: Deadline = NEVER) -> Program:
         cost += piece.cost_at(grid.priced_at[n]) + [_ZERO] * stocks
         supply = [length * a for a in piece.a]
         if n == 0:
-            supply = [arriving + alpha for arriving, alpha in zip(supply, crisp.alpha)]
-        row_lower += supply + [None] * crisp.resources
+            supply = [arriving + alpha for arriving, alpha in zip(supply, form.alpha)]
+        row_lower += supply + [None] * form.resources
         row_upper += supply + [length * b for b in piece.b]
-    return Program(columns, cost, [_ZERO] * len(cost), [None] * len(cost), row_lower, row_upper, crisp.offset)
+    return Program(columns, cost, [_ZERO] * len(cost), [None] * len(cost), row_lower, row_upper, form.offset)
 
 
 @dataclass(frozen=True)
@@ -98,24 +98,24 @@ class GridSolution:
     """The outcome of a grid's LP, read cell by cell. Its basis is that of `_merged(grid)`."""
 
     grid: Grid
-    outcome: Outcome
+    outcome: LPOutcome
 
     def volumes(self, cell: int) -> list[fmpq]:
-        return self._columns(self.outcome.x, cell)[: self.grid.crisp.controls]
+        return self._columns(self.outcome.x, cell)[: self.grid.form.controls]
 
     def ray_volumes(self, cell: int) -> list[fmpq]:
-        return self._columns(self.outcome.ray, cell)[: self.grid.crisp.controls]
+        return self._columns(self.outcome.ray, cell)[: self.grid.form.controls]
 
     def stocks(self, point: int) -> list[fmpq]:
         """y at `times[point]`."""
-        crisp = self.grid.crisp
-        return self._columns(self.outcome.x, point - 1)[crisp.controls :] if point else crisp.alpha
+        form = self.grid.form
+        return self._columns(self.outcome.x, point - 1)[form.controls :] if point else form.alpha
 
     def pi(self, cell: int) -> list[fmpq]:
-        return self._rows(cell)[: self.grid.crisp.stocks]
+        return self._rows(cell)[: self.grid.form.stocks]
 
     def eta(self, cell: int) -> list[fmpq]:
-        return [-price for price in self._rows(cell)[self.grid.crisp.stocks :]]
+        return [-price for price in self._rows(cell)[self.grid.form.stocks :]]
 
     def control(self) -> Control:
         """The paper's maps (4) and (6)."""
@@ -136,11 +136,11 @@ class GridSolution:
         return _table([*map(self.pi, cells)]), _table([*map(self.eta, cells)])
 
     def _columns(self, values: list[fmpq], cell: int) -> list[fmpq]:
-        width = self.grid.crisp.controls + self.grid.crisp.stocks
+        width = self.grid.form.controls + self.grid.form.stocks
         return values[cell * width : (cell + 1) * width]
 
     def _rows(self, cell: int) -> list[fmpq]:
-        height = self.grid.crisp.stocks + self.grid.crisp.resources
+        height = self.grid.form.stocks + self.grid.form.resources
         return self.outcome.duals[cell * height : (cell + 1) * height]
 
 
@@ -173,11 +173,9 @@ def _merged(grid: Grid) -> Grid:
 
     In FAP those are the two halves that meet at a breakpoint, so its LP is hardly larger than FDP's.
     """
-    ends, priced_at = set(grid.crisp.piece_ends), grid.priced_at
+    ends, priced_at = set(grid.form.piece_ends), grid.priced_at
     firsts = [n for n, time in enumerate(grid.times[:-1]) if time in ends or priced_at[n] != priced_at[n - 1]]
-    return Grid(
-        grid.crisp, [*(grid.times[n] for n in firsts), grid.times[-1]], [priced_at[n] for n in firsts]
-    )
+    return Grid(grid.form, [*(grid.times[n] for n in firsts), grid.times[-1]], [priced_at[n] for n in firsts])
 
 
 def _owners(grid: Grid, other: Grid) -> list[int]:
@@ -191,24 +189,24 @@ def _hint(start: GridSolution | None, grid: Grid) -> Basis | None:
     return replace(start.outcome.basis, owners=_owners(source, grid))
 
 
-def _split(outcome: Outcome, merged: Grid, grid: Grid) -> Outcome:
+def _split(outcome: LPOutcome, merged: Grid, grid: Grid) -> LPOutcome:
     """The outcome on the merged cells as one on their parts, which keep their rates and prices."""
-    crisp, owners = grid.crisp, _owners(grid, merged)
-    width, height = crisp.controls + crisp.stocks, crisp.stocks + crisp.resources
+    form, owners = grid.form, _owners(grid, merged)
+    width, height = form.controls + form.stocks, form.stocks + form.resources
 
     def split(values: list[fmpq], stocks: list[fmpq]) -> list[fmpq]:
         parts: list[fmpq] = []
         for (start, end), n in zip(pairwise(grid.times), owners) if values else ():
             first, last, cell = merged.times[n], merged.times[n + 1], values[n * width : (n + 1) * width]
             share, left = (end - start) / (last - first), (last - end) / (last - start)
-            final = cell[crisp.controls :]
+            final = cell[form.controls :]
             stocks = [y + left * (before - y) for before, y in zip(stocks, final)] if left else final
-            parts += [share * volume for volume in cell[: crisp.controls]] + stocks
+            parts += [share * volume for volume in cell[: form.controls]] + stocks
         return parts
 
     return replace(
         outcome,
-        x=split(outcome.x, crisp.alpha),
-        ray=split(outcome.ray, [_ZERO] * crisp.stocks),
+        x=split(outcome.x, form.alpha),
+        ray=split(outcome.ray, [_ZERO] * form.stocks),
         duals=[price for n in owners for price in outcome.duals[n * height : (n + 1) * height]],
     )

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from exactfsclp._arrays import Axis, is_list, to_list, to_vector
 from exactfsclp._errors import InputError
-from exactfsclp._model.keys import fold, match_keys, suggest
+from exactfsclp._input.keys import fold, match_keys, suggest
 from exactfsclp._rational import exact_text, quote, to_fraction
 from exactfsclp.fuzzy._trapezoid import Trapezoid
 

@@ -10,7 +10,7 @@ Status = Literal["optimal", "bounds", "infeasible", "unbounded"]
 
 
 @dataclass(frozen=True)
-class Answer:
+class Findings:
     """Bounds with the solutions that achieve them, or a witness. `dual` is one of the standard form.
 
     A `dual` without a `lower` is a Farkas witness, and `initial_stock` a buffer that starts outside its limits.
@@ -35,7 +35,7 @@ class Answer:
     def gap(self) -> Fraction | None:
         return None if self.lower is None or self.upper is None else self.upper - self.lower
 
-    def improved_by(self, other: "Answer") -> "Answer":
+    def improved_by(self, other: "Findings") -> "Findings":
         """The better bound on each side; a final answer wins outright."""
         if other.status != "bounds":
             return other

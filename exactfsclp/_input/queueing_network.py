@@ -6,20 +6,20 @@ from typing import Any
 
 from exactfsclp._arrays import to_list
 from exactfsclp._errors import InputError
-from exactfsclp._model.costs import to_notation
-from exactfsclp._model.fields import read_horizon, read_names
-from exactfsclp._model.network_parts import (
+from exactfsclp._input.costs import to_notation
+from exactfsclp._input.fields import read_horizon, read_names
+from exactfsclp._input.network_parts import (
     BUFFER_KEYS,
     COST_KEYS,
     Activity,
-    Schedule,
+    StepFunction,
     assemble,
     read_buffer,
     read_costs,
     read_name,
     read_named,
     read_reference,
-    read_schedule,
+    read_step_function,
     read_tables,
 )
 from exactfsclp._model.problem import Problem
@@ -67,13 +67,13 @@ def queueing_network(
     return assemble(buffers, activities, machines, T=horizon, ranking=ranking, name=name)
 
 
-def _read_servers(servers: object, horizon: Fraction) -> dict[str, Schedule]:
+def _read_servers(servers: object, horizon: Fraction) -> dict[str, StepFunction]:
     if not isinstance(servers, Mapping):
         entries = enumerate(to_list(servers, "servers"), 1)
         names = [read_name(entry, f"servers, entry {position}") for position, entry in entries]
         servers = dict.fromkeys(read_names(names, "servers"), 1)
     return {
-        server: read_schedule(count, f"servers, {quote(server)}", horizon, to_amount)
+        server: read_step_function(count, f"servers, {quote(server)}", horizon, to_amount)
         for server, count in read_named(servers, "servers", "numbers of machines").items()
     }
 

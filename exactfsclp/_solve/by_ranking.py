@@ -8,8 +8,8 @@ from typing import Any
 from exactfsclp._arrays import to_list
 from exactfsclp._deadline import Deadline, read_deadline
 from exactfsclp._errors import InputError
-from exactfsclp._model.answer import Answer, Status
 from exactfsclp._model.certificate import checked_certificate
+from exactfsclp._model.findings import Findings, Status
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Progress, Result
 from exactfsclp._solve.exact import solve_exactly
@@ -30,7 +30,7 @@ def read_entries(value: object, where: str, example: str) -> list[tuple[Any, str
     return [(entry, f"{where}, entry {position}") for position, entry in enumerate(entries, 1)]
 
 
-def solve_series(
+def solve_by_ranking(
     problem: Problem,
     rankings: Sequence[Ranking],
     *,
@@ -39,7 +39,7 @@ def solve_series(
     progress: Callable[[Progress], None] | None,
 ) -> tuple[Result | None, ...]:
     """A result for each ranking in turn, and None for those that the time limit or Ctrl-C left unstarted."""
-    series = _Series(problem, read_deadline(time_limit), read_max_digits(max_digits))
+    series = _SharedRun(problem, read_deadline(time_limit), read_max_digits(max_digits))
     distinct = list(dict.fromkeys(rankings))
     found: dict[Ranking, Result] = {}
     try:
@@ -66,7 +66,7 @@ def joint_status(results: Iterable[Result | None]) -> Status:
 
 
 @dataclass
-class _Series:
+class _SharedRun:
     problem: Problem
     deadline: Deadline
     max_digits: int
@@ -93,7 +93,7 @@ class _Series:
 
 def _restated(result: Result, problem: Problem) -> Result:
     """The same proof, in a certificate that names the ranking of `problem`."""
-    answer = Answer(
+    answer = Findings(
         result.lower,
         result.upper,
         result.control,

@@ -6,7 +6,7 @@ from exactfsclp._report.iterations import iteration_header, iteration_row
 from exactfsclp._report.summary import progress_text
 
 
-class Follower:
+class SolveProgress:
     def __init__(self, status: StatusLine, *, print_table: bool) -> None:
         self._status = status
         self._print_table = print_table

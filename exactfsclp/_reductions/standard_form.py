@@ -22,7 +22,7 @@ Column = list[tuple[int, fmpq]]
 
 
 @dataclass(frozen=True)
-class CrispPiece:
+class StandardPiece:
     start: fmpq
     until: fmpq
     a: list[fmpq]
@@ -35,13 +35,13 @@ class CrispPiece:
 
 
 @dataclass(frozen=True)
-class Crisp:
+class StandardForm:
     """Minimise offset + ∫(gamma + t·c)'x. `G` and `H` are sparse, one column per control."""
 
     G: list[Column]
     H: list[Column]
     alpha: list[fmpq]
-    pieces: list[CrispPiece]
+    pieces: list[StandardPiece]
     offset: fmpq
     capped: list[int]  # the buffers whose room left makes up the last stocks
 
@@ -66,7 +66,7 @@ class Crisp:
         """The coarsest partition: 0 and the end of every piece."""
         return [fmpq(0), *(piece.until for piece in self.pieces)]
 
-    def piece_after(self, time: fmpq) -> CrispPiece:
+    def piece_after(self, time: fmpq) -> StandardPiece:
         """The piece that holds just after `time`, which lies in [0, T)."""
         return self.pieces[bisect_right(self.pieces, time, key=lambda piece: piece.start) - 1]
 
@@ -88,7 +88,7 @@ def transpose_times(columns: Sequence[Column], vector: Sequence[fmpq]) -> list[f
     return [sum((entry * vector[row] for row, entry in column), fmpq(0)) for column in columns]
 
 
-def to_crisp(problem: Problem, weights: Sequence[Fraction | int] | None = None) -> Crisp:
+def standard_form(problem: Problem, weights: Sequence[Fraction | int] | None = None) -> StandardForm:
     """The standard form under the problem's ranking, or under other corner `weights`."""
     corner_weights = [to_fmpq(weight) for weight in weights or problem.ranking.weights]
 
@@ -110,9 +110,9 @@ def to_crisp(problem: Problem, weights: Sequence[Fraction | int] | None = None) 
             c = [cost + saved for cost, saved in zip(c, transpose_times(G, holding))]
             offset += (until - start) * (dot(a, intercept) - (start + until) / 2 * dot(a, holding))
             future_holding = [w - start * h for w, h in zip(intercept, holding)]
-        pieces.append(CrispPiece(start, until, a + [-a[k] for k in limits], to_fmpqs(piece.b), gamma, c))
+        pieces.append(StandardPiece(start, until, a + [-a[k] for k in limits], to_fmpqs(piece.b), gamma, c))
     room_row = {k: len(alpha) + position for position, k in enumerate(limits)}
-    return Crisp(
+    return StandardForm(
         G=[column + [(room_row[k], -entry) for k, entry in column if k in room_row] for column in G],
         H=_sparse_columns(problem.H, len(G)),
         alpha=alpha + [limit - alpha[k] for k, limit in limits.items()],
@@ -131,17 +131,17 @@ def _sparse_columns(matrix: Table, count: int) -> list[Column]:
     return columns
 
 
-def restore_dual(crisp: Crisp, dual: Dual) -> Dual:
+def restore_dual(form: StandardForm, dual: Dual) -> Dual:
     """A dual of the standard form as a dual of the user's problem: the prices of room left become rho."""
-    if not crisp.capped:
+    if not form.capped:
         return dual
-    buffers = crisp.stocks - len(crisp.capped)
+    buffers = form.stocks - len(form.capped)
 
     def pi(table: Table) -> Table:
         return tuple(row[:buffers] for row in table)
 
     def rho(table: Table) -> Table:
-        by_buffer = (dict(zip(crisp.capped, row[buffers:])) for row in table)
+        by_buffer = (dict(zip(form.capped, row[buffers:])) for row in table)
         return tuple(tuple(row.get(k, ZERO) for k in range(buffers)) for row in by_buffer)
 
     if isinstance(dual, SlopedDual):

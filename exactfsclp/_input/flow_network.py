@@ -6,20 +6,20 @@ from typing import Any
 
 from exactfsclp._arrays import to_list
 from exactfsclp._errors import InputError
-from exactfsclp._model.costs import to_notation
-from exactfsclp._model.fields import is_unlimited, read_horizon
-from exactfsclp._model.keys import match_keys
-from exactfsclp._model.network_parts import (
+from exactfsclp._input.costs import to_notation
+from exactfsclp._input.fields import is_unlimited, read_horizon
+from exactfsclp._input.keys import match_keys
+from exactfsclp._input.network_parts import (
     BUFFER_KEYS,
     COST_KEYS,
     Activity,
-    Schedule,
+    StepFunction,
     assemble,
     read_buffer,
     read_costs,
     read_name,
     read_reference,
-    read_schedule,
+    read_step_function,
     read_tables,
 )
 from exactfsclp._model.problem import Problem
@@ -51,7 +51,7 @@ def flow_network(
         for node, table in read_tables(nodes, "nodes", BUFFER_KEYS).items()
     }
     activities: dict[str, Activity] = {}
-    limits: dict[str, Schedule] = {}
+    limits: dict[str, StepFunction] = {}
     for position, entry in enumerate(to_list(arcs, "arcs"), 1):
         where = f"arcs, entry {position}"
         table = match_keys(entry, _ARC_KEYS, where)
@@ -61,7 +61,7 @@ def flow_network(
             raise InputError(f"{where}: there is already an arc {quote(arc)}; give this one another name")
         where += f" ({quote(arc)})"
         if not is_unlimited(table.get("capacity")):
-            limits[arc] = read_schedule(table["capacity"], f"{where}, capacity", horizon, to_amount)
+            limits[arc] = read_step_function(table["capacity"], f"{where}, capacity", horizon, to_amount)
         activities[arc] = Activity(
             {node: _SIGNS[key] for key, node in ends.items()},
             {arc: Fraction(1)},

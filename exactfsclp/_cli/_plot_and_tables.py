@@ -7,9 +7,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from exactfsclp._cli._answer import Answer, Exit
 from exactfsclp._cli._options import check_output, naming_options
 from exactfsclp._cli._progress import StatusLine
+from exactfsclp._cli._reply import Exit, Reply
 from exactfsclp._cli._streams import write_err
 from exactfsclp._errors import InputError
 
@@ -46,7 +46,7 @@ def add_tables(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def check_exhibits(options: argparse.Namespace) -> None:
+def check_plot_and_tables(options: argparse.Namespace) -> None:
     given = vars(options)
     outputs = [("--certificate", given.get("certificate")), ("--plot", options.plot)]
     if options.plot is not None:
@@ -87,7 +87,7 @@ def _table_files(options: argparse.Namespace) -> list[_TableFile]:
     return files
 
 
-def with_exhibits(answer: Answer, result: "Result | Cuts", options: argparse.Namespace) -> Answer:
+def with_plot_and_tables(answer: Reply, result: "Result | Cuts", options: argparse.Namespace) -> Reply:
     """Save the tables and the figure. Whatever goes wrong with one, the answer is still reported."""
     jobs = [
         ("--table", file.path, _table_job(result, file, options.decimals)) for file in _table_files(options)

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from exactfsclp._arrays import Axis, is_list, to_list
 from exactfsclp._errors import InputError
-from exactfsclp._model.keys import fold, match_keys
+from exactfsclp._input.keys import fold, match_keys
 from exactfsclp._rational import quote, readable_text, to_fraction
 from exactfsclp.fuzzy._ranking import Ranking, to_ranking
 

@@ -13,7 +13,7 @@ class Exit(IntEnum):
 
 
 @dataclass(frozen=True)
-class Answer:
+class Reply:
     """One outcome in both its forms. Printing huge numbers is slow, so only the form asked for is built."""
 
     text: Callable[[], str]

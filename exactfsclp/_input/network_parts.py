@@ -9,10 +9,10 @@ from numbers import Integral
 from typing import Any
 
 from exactfsclp._errors import InputError
+from exactfsclp._input.costs import to_cost
+from exactfsclp._input.fields import is_unlimited, read_label
+from exactfsclp._input.keys import match_keys, suggest
 from exactfsclp._limits import MAX_DIMENSION, MAX_MATRIX_ENTRIES, MAX_PIECES
-from exactfsclp._model.costs import to_cost
-from exactfsclp._model.fields import is_unlimited, read_label
-from exactfsclp._model.keys import match_keys, suggest
 from exactfsclp._model.problem import Problem
 from exactfsclp._rational import ZERO, exact_text, quote, readable_text, to_fraction
 
@@ -22,7 +22,7 @@ _MOST_NAMES_LISTED = 12
 
 
 @dataclass(frozen=True)
-class Schedule:
+class StepFunction:
     """`values[k]` holds up to the time `ends[k]`."""
 
     ends: tuple[Fraction, ...]
@@ -36,8 +36,8 @@ class Schedule:
 class Buffer:
     stock: Fraction
     capacity: Fraction | None
-    inflow: Schedule
-    holding: Schedule
+    inflow: StepFunction
+    holding: StepFunction
 
 
 @dataclass(frozen=True)
@@ -46,8 +46,8 @@ class Activity:
 
     takes: Mapping[str, Fraction]
     uses: Mapping[str, Fraction]
-    gamma: Schedule
-    c: Schedule
+    gamma: StepFunction
+    c: StepFunction
 
 
 def read_name(value: object, where: str) -> str:
@@ -94,12 +94,12 @@ def read_reference(value: object, where: str, known: Mapping[str, object], plura
     raise InputError(f"{where}: {quote(name)} is not among the {plural}{hint}")
 
 
-def read_schedule(
+def read_step_function(
     value: object, where: str, horizon: Fraction, read: Callable[[object, str], object] = to_fraction
-) -> Schedule:
+) -> StepFunction:
     """One value for all time, or `{until: value, ...}`."""
     if not isinstance(value, Mapping) or any(map(_is_word, value)):  # a fuzzy cost's keys are words
-        return Schedule((horizon,), (read(value, where),))
+        return StepFunction((horizon,), (read(value, where),))
     ends, values = [ZERO], []
     for written, entry in value.items():
         until = to_fraction(written, f"{where}, until")
@@ -114,7 +114,7 @@ def read_schedule(
         raise InputError(
             f"{where}: the last value ends at {readable_text(ends[-1])}, not at T = {readable_text(horizon)}"
         )
-    return Schedule(tuple(ends[1:]), tuple(values))
+    return StepFunction(tuple(ends[1:]), tuple(values))
 
 
 def _is_word(key: object) -> bool:
@@ -123,9 +123,9 @@ def _is_word(key: object) -> bool:
 
 def read_costs(
     table: Mapping[str, object], keys: Iterable[str], where: str, horizon: Fraction, notation: str | None
-) -> list[Schedule]:
+) -> list[StepFunction]:
     read = partial(to_cost, notation=notation)
-    return [read_schedule(table.get(key, 0), f"{where}, {key}", horizon, read) for key in keys]
+    return [read_step_function(table.get(key, 0), f"{where}, {key}", horizon, read) for key in keys]
 
 
 def read_buffer(table: Mapping[str, object], where: str, horizon: Fraction, notation: str | None) -> Buffer:
@@ -133,7 +133,7 @@ def read_buffer(table: Mapping[str, object], where: str, horizon: Fraction, nota
     return Buffer(
         to_fraction(table.get("stock", 0), f"{where}, stock"),
         None if is_unlimited(capacity) else to_fraction(capacity, f"{where}, capacity"),
-        read_schedule(table.get("inflow", 0), f"{where}, inflow", horizon),
+        read_step_function(table.get("inflow", 0), f"{where}, inflow", horizon),
         *read_costs(table, ("holding",), where, horizon, notation),
     )
 
@@ -141,7 +141,7 @@ def read_buffer(table: Mapping[str, object], where: str, horizon: Fraction, nota
 def assemble(
     buffers: Mapping[str, Buffer],
     activities: Mapping[str, Activity],
-    resources: Mapping[str, Schedule],
+    resources: Mapping[str, StepFunction],
     **arguments: Any,
 ) -> Problem:
     """The problem, with a new piece wherever a schedule has a new value. `arguments` go to `Problem`."""

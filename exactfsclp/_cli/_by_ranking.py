@@ -7,9 +7,9 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from exactfsclp._cli._answer import Answer, Exit
 from exactfsclp._cli._options import add_max_digits, add_time_limit, check_output
 from exactfsclp._cli._progress import StatusLine
+from exactfsclp._cli._reply import Exit, Reply
 from exactfsclp._errors import InputError
 from exactfsclp._formats.text import make_folder
 from exactfsclp._interrupts import careful_interrupts
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _LONGEST_NAME = 60
 
 
-def add_series_options(parser: argparse.ArgumentParser) -> None:
+def add_by_ranking_options(parser: argparse.ArgumentParser) -> None:
     add_time_limit(parser)
     add_max_digits(parser)
     parser.add_argument(
@@ -63,15 +63,15 @@ def save_certificates(results: Sequence["Result | None"], paths: Sequence[str | 
     return [path if path in files else None for path in paths]
 
 
-def series_answer(
+def by_ranking_reply(
     text: Callable[[], str],
     document: Callable[[], dict[str, object]],
     saved: Sequence[str | None],
     *,
     stopped_early: bool,
-) -> Answer:
+) -> Reply:
     from exactfsclp._report.summary import counted
 
     files = [*{path for path in saved if path}]
     footer = f"\n\n{counted(len(files), 'certificate')} saved in {Path(files[0]).parent}" if files else ""
-    return Answer(lambda: text() + footer, document, Exit.STOPPED_EARLY if stopped_early else Exit.PROVED)
+    return Reply(lambda: text() + footer, document, Exit.STOPPED_EARLY if stopped_early else Exit.PROVED)

@@ -9,7 +9,7 @@ import numpy as np
 
 from exactfsclp._solve.sclp_simplex.bases import leaving
 from exactfsclp._solve.sclp_simplex.precision import Array, LostTrack
-from exactfsclp._solve.sclp_simplex.rates import Basis, RatesLP
+from exactfsclp._solve.sclp_simplex.rates import RatesBasis, RatesLP
 
 
 @dataclass(frozen=True)
@@ -53,13 +53,13 @@ class _Sums:
     from_boundary: Array
 
 
-class Schedule:
+class Timeline:
     """The lengths are carried from step to step, not solved for afresh. That keeps 1e-20 apart from 0."""
 
-    def __init__(self, lp: RatesLP, line: Line, bases: Sequence[Basis], theta: Any) -> None:
+    def __init__(self, lp: RatesLP, line: Line, bases: Sequence[RatesBasis], theta: Any) -> None:
         self.lp, self.line, self.theta = lp, line, theta
         self.starts_positive = (line.states != 0) | (line.slopes != 0)
-        self.bases: list[Basis] = []
+        self.bases: list[RatesBasis] = []
         self.leaving: list[int] = []
         self._entering: list[int] = []
         self.rates = lp.precision.zeros(0, lp.size)
@@ -68,7 +68,7 @@ class Schedule:
         self.replace(0, 0, bases)
         self._newborn = slice(0)
 
-    def replace(self, start: int, stop: int, bases: Sequence[Basis]) -> None:
+    def replace(self, start: int, stop: int, bases: Sequence[RatesBasis]) -> None:
         """Put these bases, with length zero, in the place of the intervals `start` to `stop` − 1."""
         zeros = self.lp.precision.zeros
         self.bases[start:stop] = bases
@@ -86,7 +86,7 @@ class Schedule:
         self.lengths = np.maximum(self.lengths + distance * self.growth, 0 * distance)
 
     def solve_lengths(self) -> bool:
-        """Find the lengths from nothing, and tell whether the schedule is feasible."""
+        """Find the lengths from nothing, and tell whether the timeline is feasible."""
         sums = self._sums()
         self.lengths = self._solve(sums)[1]
         low_points = (sums.terms @ self.lengths + self._boundary(sums)[0])[len(self.leaving) :]
