@@ -56,8 +56,8 @@ def solve_timing(
         steps = [(n, levels[n][variable], (sequence.bases[n] >> variable & 1) == is_stock) for n in order]
         # A control below zero, or a falling price: the basis was only feasible for slightly different data.
         zero += [{n: _ONE} for n, level, moves in steps if not moves and level < 0]
-        for form, is_zero in _state_conditions(boundary, steps, ends_at_zero=variable in jump_of):
-            (zero if is_zero else not_negative).append(form)
+        for condition, is_zero in _state_conditions(boundary, steps, ends_at_zero=variable in jump_of):
+            (zero if is_zero else not_negative).append(condition)
 
     values = _solve(zero, not_negative, constant, deadline)
     if values is None:
