@@ -1,0 +1,9 @@
+NAME tiny
+ROWS
+ N cost
+ G need
+COLUMNS
+ x cost -1 need 3
+RHS
+ rhs need 1
+ENDATA
