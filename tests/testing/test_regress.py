@@ -9,13 +9,13 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-import solvers_under_test as solvers
-from solvers_under_test import REST
 
 import exactfsclp
 from exactfsclp import InputError, Problem
 from exactfsclp.testing import audit, corpus, regress, write_junit
 from exactfsclp.testing._regress.handover import plain_text, size_of, to_plain
+from tests.support import solvers_under_test as solvers
+from tests.support.solvers_under_test import REST
 
 QUICK = {"shrink_time": 0, "jobs": 1}
 

@@ -11,10 +11,10 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
-from naive_checker import accepts
 
 from exactfsclp import checker
 from exactfsclp.checker import CertificateError, UnreadableCertificateError, Verdict, verify, verify_file
+from tests.support.naive_checker import accepts
 
 NETWORK_TEXT = (Path(__file__).parent / "data" / "network.certificate.json").read_text()
 NETWORK, OPTIMUM = json.loads(NETWORK_TEXT), Fraction(2171277, 27200)

@@ -7,9 +7,9 @@ from fractions import Fraction
 from itertools import accumulate, pairwise
 
 import pytest
-from naive_checker import Model, accepts, dot
 
 from exactfsclp.checker import CertificateError, verify
+from tests.support.naive_checker import Model, accepts, dot
 
 KINDS = ["optimal", "sloped", "bounds", "upper-only", "infeasible", "initial-stock", "unbounded"]
 

@@ -9,12 +9,12 @@ from itertools import pairwise
 
 import pytest
 import sympy
-from naive_checker import accepts
 
 from exactfsclp import Dual, Problem, solve, verify, write_certificate, write_problem
 from exactfsclp._solve.parametric import closing
 from exactfsclp.discrete import FuzzyDual, complementary_slackness, dual_value, dual_violations
 from exactfsclp.testing.families import multiclass, reentrant
+from tests.support.naive_checker import accepts
 
 PROBLEMS = {
     "line": reentrant(6, digits=2),

@@ -5,10 +5,9 @@ import random
 import re
 from fractions import Fraction
 
-from test_problem_files import SAVED_FORMS
-
 from exactfsclp import Control, InputError, Problem
 from exactfsclp._formats.solution_file import Claim, read_claim
+from tests.support.saved_forms import SAVED_FORMS
 
 PROBLEM = Problem(T=1, G=[[1, 1]], alpha=[1])
 

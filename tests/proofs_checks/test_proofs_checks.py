@@ -4,7 +4,6 @@ import json
 import subprocess
 import sys
 from fractions import Fraction
-from pathlib import Path
 
 import pytest
 import sympy
@@ -18,8 +17,8 @@ from proofs_checks.claims.halving import halving_bounds
 from proofs_checks.claims.table_1 import PUBLISHED, READINGS
 from proofs_checks.report import headline, to_document, to_row, to_table
 from proofs_checks.runner import Effort, judge, refute
+from tests.support import ROOT
 
-ROOT = Path(__file__).parent.parent
 ERRATA = (ROOT / "docs/errata.md").read_text(encoding="utf-8")
 QUICK = Effort(examples=10)
 BY_NAME = {claim.name: claim for claim in CLAIMS}

@@ -10,8 +10,8 @@ import pytest
 from exactfsclp import InputError, Problem, _limits, checker, load, solve, write_problem
 from exactfsclp._formats.solution_file import to_claim
 from exactfsclp.testing import families
+from tests.support import ROOT
 
-ROOT = Path(__file__).parent.parent
 HUGE = ["1e999999999", "1e-999999999", "9" * 1_000_100]
 OPTIONS = [
     "bounds network --steps=@",

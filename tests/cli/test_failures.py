@@ -7,12 +7,12 @@ import subprocess
 import sys
 import time
 from fractions import Fraction
-from pathlib import Path
 
 import pytest
 
 import exactfsclp
 from exactfsclp._cli import _results
+from tests.support import ROOT
 
 ENDLESS = ["solve", "network", "--method", "bisect", "--gap", "1e-9000"]
 
@@ -22,7 +22,7 @@ def start(*arguments, stdout=subprocess.PIPE, **environment):
         [sys.executable, "-m", "exactfsclp", *map(str, arguments)],
         stdout=stdout,
         stderr=subprocess.PIPE,
-        cwd=Path(__file__).parent.parent,
+        cwd=ROOT,
         env=os.environ | environment,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job ignores Ctrl-C
     )

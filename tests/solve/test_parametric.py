@@ -5,7 +5,6 @@ from itertools import pairwise
 
 import pytest
 from flint import fmpq
-from test_exact_random import random_data
 
 from exactfsclp import InputError, Problem, bounds, load, solve, verify
 from exactfsclp._deadline import NEVER
@@ -18,6 +17,7 @@ from exactfsclp._solve.sclp_simplex.bases import BasisSequence, leaving
 from exactfsclp._solve.sclp_simplex.data import Variant
 from exactfsclp._solve.sclp_simplex.precision import DOUBLE, LostTrack, Precision
 from exactfsclp.testing import families
+from tests.support.random_problems import random_data
 
 LINE = families.reentrant(20)
 DENSE = families.multiclass(10)

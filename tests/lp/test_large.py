@@ -7,7 +7,6 @@ from fractions import Fraction as F
 
 import pytest
 from flint import fmpq
-from test_lp_kernel import proved, random_program
 
 from exactfsclp import Problem, export, read_mps
 from exactfsclp._deadline import Deadline, TimeUp
@@ -16,6 +15,7 @@ from exactfsclp._solve.grid.program import build_program, fap_grid, fdp_grid, so
 from exactfsclp.lp import _highs, _lifting, _solve, _vertex, solve_lp
 from exactfsclp.lp._program import Program
 from exactfsclp.lp._witness import check_outcome
+from tests.support.linear_programs import proved, random_program
 
 
 def network(seed, size=8, digits=3, **changes):

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import exactfsclp
+from tests.support import ROOT
 
 PACKAGE = Path(exactfsclp.__file__).parent
 # A module may import from its own layer and from those before it.
@@ -64,6 +65,17 @@ def test_imports_point_one_way():
         ours = (name for name in imported_by(path) if name.startswith("exactfsclp."))
         wrong += [f"{path} imports {name}" for name in ours if name.split(".")[1] not in allowed]
     assert wrong == [JUPYTER_HOOK]
+
+
+def test_no_test_file_imports_another():
+    test_files = {path.stem for path in (ROOT / "tests").rglob("test_*.py")} | {"conftest"}
+    wrong = [
+        f"{path} imports {name}"
+        for path in (ROOT / "tests").rglob("*.py")
+        for name in imported_by(path)
+        if test_files & set(name.split("."))
+    ]
+    assert wrong == []
 
 
 def test_the_checker_needs_only_the_standard_library():

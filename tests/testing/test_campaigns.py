@@ -9,9 +9,9 @@ import time
 
 import psutil
 import pytest
-from solvers_under_test import REST, python
 
 from exactfsclp.testing import regress
+from tests.support.solvers_under_test import REST, python
 
 PROBLEMS = [REST.replace(name=f"p{number}", gamma=[-1 if number == 0 else 1]) for number in range(4)]
 IDLE = """

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from exactfsclp._cli import COMMANDS
+from tests.support import ROOT
 
-ROOT = Path(__file__).parent.parent
 MANUAL = sorted(ROOT.glob("docs/*.md"))
 PAGES = [ROOT / "README.md", *MANUAL]
 BLOCK = re.compile(r"^```(\w+)([^\n]*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)

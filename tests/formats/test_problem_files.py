@@ -13,6 +13,7 @@ from exactfsclp._model.problem import Problem
 from exactfsclp._model.problem_document import problem_from_document, problem_to_document
 from exactfsclp.examples import example_names, example_text, load
 from exactfsclp.fuzzy import Trapezoid
+from tests.support.saved_forms import SAVED_FORMS
 
 TEXTS = {
     "toml": """# it's a "comment"
@@ -45,20 +46,6 @@ EXPECTED = Problem(
     alpha=[F(-3, 7)],
     c=[Trapezoid(-1, 0, 0, F(1, 1000)), F(12345678901234567890123, 10**23)],
 )
-ENCODINGS = ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"]
-SAVED_FORMS = {
-    **{name: lambda text, name=name: text.encode(name) for name in [*ENCODINGS, "cp1252"]},
-    **{f"{name} with mark": lambda text, name=name: f"\ufeff{text}".encode(name) for name in ENCODINGS},
-    "two encodings": lambda text: text.replace("-", "−").encode().replace("é".encode(), b"\xe9"),
-    "crlf": lambda text: text.replace("\n", "\r\n").encode(),
-    "cr": lambda text: text.replace("\n", "\r").encode(),
-    "gzip": lambda text: gzip.compress(text.encode()),
-    "unicode minus": lambda text: text.replace("-", "−").encode(),
-    "no-break space": lambda text: text.replace(", ", ",\u00a0").encode(),
-    "letter case": lambda text: re.sub(
-        r"\b(T|G|alpha|corners|pieces|until|mean)\b", lambda word: word[0].swapcase(), text
-    ).encode(),
-}
 
 
 @pytest.fixture
