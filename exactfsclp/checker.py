@@ -1,35 +1,36 @@
-"""Check an exactfsclp certificate, version 1 or 2:  python checker.py CERTIFICATE.json
+"""Check an exactfsclp certificate, version 1, 2 or 3:  python checker.py CERTIFICATE.json
 
 This file stands alone: it shares no code with the solver and needs only the standard library (python-flint
 makes it faster). `_primal_cost`, `_dual_value` and `_judge` hold the conditions; the rest reads the input and
 does the arithmetic. docs/certificates.md proves that the conditions suffice.
 
-Real certificates hold numbers of 10,000 digits, where reducing a fraction costs far more than using it. So
-no entry is reduced alone: a vector is sparse integers over one positive denominator, and has their signs.
+Every rate, stock, slack, price and reduced cost is a `_Path`: a piecewise linear function of time, kept as its
+jumps and its changes of slope. Each version is read into paths. A condition says that a sum of paths is never
+negative, and is checked only where that sum changes, so the work follows the changes and not the grid.
 """
 
 import json
 import math
 import numbers
-import operator
 import os
 import re
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
-from functools import cache, reduce
-from itertools import pairwise
+from functools import cache
+from itertools import chain, islice, pairwise
 from typing import Any, NamedTuple, NoReturn
 
 try:
     import flint
 
     _integer: Any = flint.fmpz
-    _gcd: Any = flint.fmpz.gcd
+    _rational: Any = flint.fmpq
 except ImportError:
-    _integer, _gcd = int, math.gcd
+    _integer, _rational = int, Fraction
 
 __all__ = ["CertificateError", "UnreadableCertificateError", "Verdict", "verify", "verify_file"]
 
@@ -60,7 +61,10 @@ class Verdict:
         return f"Verdict(status={self.status!r}, lower={_show(self.lower)}, upper={_show(self.upper)})"
 
 
-# ---- Arithmetic
+# ---- Numbers
+
+_Number = Any  # an exact rational, made by `_rational`
+_ZERO, _ONE, _MINUS_ONE = _rational(0), _rational(1), _rational(-1)
 
 
 @numbers.Rational.register
@@ -71,92 +75,19 @@ class _Coprime(NamedTuple):
     denominator: int
 
 
-class _Vector:
-    """Entry i is tops[i] / bottom, with zeros left out and bottom > 0. A scalar has entry 0 alone."""
-
-    def __init__(self, tops: dict[int, Any], bottom: Any = 1) -> None:
-        self.tops, self.bottom = tops, _integer(bottom)
-
-    def _scaled(self, factor: Any) -> dict[int, Any]:
-        return dict(self.tops) if factor == 1 else {i: top * factor for i, top in self.tops.items()}
-
-    def plus(self, other: "_Vector", scalar: "_Vector") -> "_Vector":
-        """self + other * scalar, with at most one multiplication for each entry of either."""
-        if not (other.tops and scalar.tops):
-            return self
-        cancelled = _gcd(other.bottom, scalar.tops[0])  # an interval's length often cancels its rates' bottom
-        bottom = other.bottom // cancelled * scalar.bottom
-        shared = _gcd(self.bottom, bottom)  # quick when the two share their long factor
-        factor = scalar.tops[0] // cancelled * (self.bottom // shared)
-        tops, combine = self._scaled(bottom // shared), operator.add if factor > 0 else operator.sub
-        for i, top in other._scaled(abs(factor)).items():
-            if total := combine(tops.pop(i, 0), top):
-                tops[i] = total
-        return _Vector(tops, bottom // shared * self.bottom)
-
-    def __add__(self, other: "_Vector") -> "_Vector":
-        return self.plus(other, _ONE)
-
-    def __sub__(self, other: "_Vector") -> "_Vector":
-        return _ZERO if self is other else self.plus(other, _MINUS_ONE)
-
-    def __mul__(self, scalar: "_Vector") -> "_Vector":
-        return _Vector(self._scaled(scalar.tops[0]), self.bottom * scalar.bottom) if scalar.tops else _ZERO
-
-    def reduced(self) -> "_Vector":
-        shared = reduce(_gcd, self.tops.values(), self.bottom)
-        if shared == 1:
-            return self
-        return _Vector({i: top // shared for i, top in self.tops.items()}, self.bottom // shared)
-
-    def dot(self, other: "_Vector") -> "_Vector":
-        total = sum(top * other.tops[i] for i, top in self.tops.items() if i in other.tops)
-        return _Vector({0: total}, self.bottom * other.bottom) if total else _ZERO
-
-    def only(self, indices: frozenset[int]) -> "_Vector":
-        return _Vector({i: top for i, top in self.tops.items() if i in indices}, self.bottom)
-
-    def is_positive(self) -> bool:
-        return bool(self.tops.get(0, 0) > 0)
-
-    def fraction(self, index: int = 0) -> Fraction:
-        entry = self.only(frozenset([index])).reduced()
-        parts: Any = _Coprime(int(entry.tops.get(index, 0)), int(entry.bottom))
-        return Fraction(parts)
+def _fraction(value: _Number) -> Fraction:
+    parts: Any = _Coprime(int(value.numerator), int(value.denominator))
+    return Fraction(parts)
 
 
-_ZERO, _HALF, _ONE, _MINUS_ONE = _Vector({}), _Vector({0: 1}, 2), _Vector({0: 1}), _Vector({0: -1})
+def _sum(terms: list[_Number]) -> _Number:
+    """Adds by halves: one by one, terms with unlike denominators would take quadratic time."""
+    half = len(terms) // 2
+    return sum(terms, _ZERO) if half < 8 else _sum(terms[:half]) + _sum(terms[half:])
 
 
-class _Matrix:
-    """Sparse integer rows and columns over one denominator."""
-
-    def __init__(self, rows: list[_Vector], width: int) -> None:
-        self.bottom = _lcm([row.bottom for row in rows])
-        self.rows = [[(j, top * (self.bottom // r.bottom)) for j, top in r.tops.items()] for r in rows]
-        self.columns: list[list[tuple[int, Any]]] = [[] for _ in range(width)]
-        for i, row in enumerate(self.rows):
-            for j, top in row:
-                self.columns[j].append((i, top))
-
-    def times(self, vector: _Vector, *, transposed: bool = False) -> _Vector:
-        lines = self.rows if transposed else self.columns
-        tops: dict[int, Any] = {}
-        for j, factor in vector.tops.items():
-            for i, top in lines[j]:
-                tops[i] = tops[i] + top * factor if i in tops else top * factor
-        return _Vector({i: top for i, top in tops.items() if top}, self.bottom * vector.bottom)
-
-
-def _lcm(bottoms: list[Any]) -> Any:
-    common = _integer(1)
-    for bottom in bottoms:
-        if common % bottom:
-            common *= bottom // _gcd(common, bottom)
-    return common
-
-
-def _show(value: Fraction | None) -> str:
+def _show(number: _Number | None) -> str:
+    value = None if number is None else _fraction(number)
     if value is None or max(abs(value.numerator), value.denominator) < 10**18:
         return str(value)
     rounding = Context(prec=8, Emin=MIN_EMIN, Emax=MAX_EMAX)
@@ -164,7 +95,144 @@ def _show(value: Fraction | None) -> str:
     return f"about {'-' * (value < 0)}{size.normalize(rounding):g}"
 
 
-# ---- Reading
+# ---- Functions of time
+
+_Changes = dict[int, _Number]  # k: the amount added at breakpoint k
+_Table = dict[int, _Changes]  # i: the changes of a vector's entry i
+
+
+class _Path(NamedTuple):
+    """f(t) = the sum, over the breakpoints t_k <= t, of jumps[k] + bends[k] (t - t_k). Never modified."""
+
+    jumps: _Changes
+    bends: _Changes
+
+    @property
+    def initial(self) -> _Number:
+        return self.jumps.get(0, _ZERO)
+
+
+_Term = tuple[_Number, _Path]  # a factor times a path
+_NOTHING = _Path({}, {})
+
+
+def _constant(value: _Number) -> _Path:
+    return _Path({0: value}, {})
+
+
+def _add(terms: Iterable[_Term]) -> _Path:
+    jumps: _Changes = {}
+    bends: _Changes = {}
+    for factor, path in terms:
+        for total, changes in (jumps, path.jumps), (bends, path.bends):
+            if factor is _ONE and not total:
+                total.update(changes)
+            elif changes and factor:
+                for k, change in changes.items():
+                    total[k] = total[k] + factor * change if k in total else factor * change
+    return _Path({k: v for k, v in jumps.items() if v}, {k: v for k, v in bends.items() if v})
+
+
+def _combine(terms: Iterable[_Term]) -> _Path:
+    """The sum of any number of terms. Like `_sum` it adds parts of equal size, and it holds few at a time."""
+    parts: list[_Term] = []
+    rest, count = iter(terms), 0
+    while batch := list(islice(rest, 32)):
+        parts.append((_ONE, _add(batch)))
+        count += 1
+        merged = (count & -count).bit_length()  # as many as the digits that change in a binary counter
+        if merged > 1:
+            parts[-merged:] = [(_ONE, _add(parts[-merged:]))]
+    return parts[0][1] if len(parts) == 1 else _add(parts)
+
+
+class _Clock(NamedTuple):
+    """A witness's breakpoints, and the calculus of paths on them.
+
+    Breakpoints can have 10,000 digits while rates and slopes are short, and reducing a long fraction costs far
+    more than using it. So times, stocks and prices are all held multiplied by `scale`, a common denominator of
+    the breakpoints. Rates and slopes are then unchanged, and a cost is multiplied by scale squared. Any
+    positive scale gives the same verdict.
+    """
+
+    t: list[_Number]
+    scale: _Number
+    starts: list[int]  # the breakpoint at which each piece of the problem starts
+
+    def data(self, table: _Table, i: int) -> _Path:
+        """Entry i of data that change from piece to piece, as a step function."""
+        if i not in table:
+            return _NOTHING
+        return _Path({self.starts[piece]: change for piece, change in table[i].items()}, {})
+
+    def final(self, f: _Path) -> _Number:
+        """f just before T."""
+        t = self.t
+        return _sum([*f.jumps.values(), *(bend * (t[-1] - t[k]) for k, bend in f.bends.items())])
+
+    def integral(self, f: _Path) -> _Number:
+        """The integral of f from 0 to T: the sum of jumps[k] (T - t_k) + bends[k] (T - t_k)^2 / 2."""
+        t, T = self.t, self.t[-1]
+        squares = _sum([bend * (T - t[k]) ** 2 for k, bend in f.bends.items()])
+        return _sum([jump * (T - t[k]) for k, jump in f.jumps.items()]) + squares / 2
+
+    def times_t(self, step: _Path) -> _Path:
+        """t times a step function."""
+        return _Path({k: jump * self.t[k] for k, jump in step.jumps.items()}, step.jumps)
+
+    def product(self, step: _Path, f: _Path) -> _Term:
+        """A step function w times f. Where w gains dw and f gains df, wf gains w df + dw (f + df)."""
+        if step.jumps.keys() <= {0} or not (f.jumps or f.bends):
+            return step.initial, f
+        t, (jumps, bends), gains, result = self.t, f, step.jumps, _Path({}, {})
+        weight = value = slope = _ZERO
+        last = 0
+        for k in sorted({*gains, *jumps, *bends}):
+            if slope:
+                value += slope * (t[k] - t[last])
+            last = k
+            if k in jumps:
+                value += jumps[k]
+                result.jumps[k] = weight * jumps[k]
+            if k in bends:
+                slope += bends[k]
+                result.bends[k] = weight * bends[k]
+            if k in gains:
+                weight += gains[k]
+                if value:
+                    result.jumps[k] = result.jumps.get(k, _ZERO) + gains[k] * value
+                if slope:
+                    result.bends[k] = result.bends.get(k, _ZERO) + gains[k] * slope
+        return _ONE, result
+
+    def first_negative(self, f: _Path) -> tuple[int, _Number] | None:
+        """The first moment at which f < 0, and f there. Moment 2k is just after t_k, and 2k - 1 just before.
+
+        Between two of its changes f is a line, so the ends of that stretch decide.
+        """
+        t, (jumps, bends) = self.t, f
+        value = slope = _ZERO
+        last = 0
+        for k in sorted({*jumps, *bends, len(t) - 1}):
+            if slope:
+                start, value = value, value + slope * (t[k] - t[last])
+                if value < _ZERO:
+                    k = bisect_left(t, True, last, k, key=lambda time: start + slope * (time - t[last]) < 0)
+                    return 2 * k - 1, start + slope * (t[k] - t[last])
+            last = k
+            if k in jumps:
+                value += jumps[k]
+                if value < _ZERO:
+                    return 2 * k, value
+            if k in bends:
+                slope += bends[k]
+        return None
+
+
+# ---- Reading numbers and vectors
+
+
+_OBJECT = dict, Mapping  # testing for dict first is much quicker
 
 
 class _Literal(str):
@@ -185,7 +253,7 @@ def _list(value: Any, where: str, *sizes: int) -> Sequence[Any]:
 
 
 def _object(value: Any, where: str, required: str, optional: str = "") -> Mapping[str, Any]:
-    if not isinstance(value, Mapping):
+    if not isinstance(value, _OBJECT):
         _malformed(where, "an object", value)
     known = f"{required} {optional}".split()
     for key in value:
@@ -226,7 +294,6 @@ def _decimal(text: str) -> tuple[Any, Any]:
     return _digits(whole + places) * _integer(10) ** max(shift, 0), _integer(10) ** max(-shift, 0)
 
 
-@cache
 def _ratio(text: str) -> tuple[Any, Any]:
     above, slash, below = text.partition("/")
     top, bottom = _decimal(above[1:] if above.startswith(("+", "-")) else above)
@@ -238,7 +305,8 @@ def _ratio(text: str) -> tuple[Any, Any]:
     return -top if above.startswith("-") else top, bottom
 
 
-def _number(value: Any, where: str) -> tuple[Any, Any]:
+def _parts(value: Any, where: str) -> tuple[Any, Any]:
+    """A numerator and a positive denominator, not reduced."""
     try:
         if isinstance(value, (str, float, Decimal)):
             return _ratio(str(value))
@@ -251,248 +319,487 @@ def _number(value: Any, where: str) -> tuple[Any, Any]:
     _malformed(where, "a rational number", value)
 
 
-def _scalar(value: Any, where: str) -> _Vector:
-    top, bottom = _number(value, where)
-    return _Vector({0: top}, bottom) if top else _ZERO
+_Read = Callable[[Any, str], _Number]  # takes a value as written, and its place for messages
 
 
-def _vector(value: Any, where: str, *sizes: int) -> _Vector:
-    written = enumerate(_list(value, where, *sizes))
-    pairs = {i: _number(v, f"{where}[{i}]") for i, v in written if type(v) is not str or v != "0"}
-    common = _lcm([bottom for top, bottom in pairs.values() if top])
-    return _Vector({i: top * (common // bottom) for i, (top, bottom) in pairs.items() if top}, common)
+def _remembering(read: _Read) -> _Read:
+    """`read`, done once for each spelling. Only text is remembered, because True == 1."""
+    known: dict[str, _Number] = {}
+
+    def remembered(value: Any, where: str) -> _Number:
+        if type(value) is not str:
+            return read(value, where)
+        number = known.get(value)
+        if number is None:
+            number = known[value] = read(value, where)
+        return number
+
+    return remembered
 
 
-def _rank(cost: Any, where: str, weights: _Vector, notation: str | None) -> Fraction:
-    """R(cost): the weighted sum of a fuzzy number's corners."""
-    if notation and isinstance(cost, list | tuple):
-        cost = {"corners": cost} if notation == "corners" else {"core": cost[:2], "spreads": cost[2:]}
-    if not isinstance(cost, Mapping):
-        corners = [_scalar(cost, where)] * 4
-    elif "corners" in cost:
-        given = _list(_object(cost, where, "corners")["corners"], f"{where}.corners", 3, 4)
-        corners = [_scalar(given[i], f"{where}.corners") for i in (0, 1, -2, -1)]
-    else:
-        _object(cost, where, "core spreads")
-        low, high = (_scalar(v, f"{where}.core") for v in _list(cost["core"], f"{where}.core", 2))
-        left, right = (_scalar(v, f"{where}.spreads") for v in _list(cost["spreads"], f"{where}.spreads", 2))
-        corners = [low - left, low, high, high + right]
-    if any((corners[i] - corners[i + 1]).is_positive() for i in range(3)):
-        raise CertificateError(f"{where}: the corners are out of order")
-    terms = (corners[i] * _Vector({0: w}, weights.bottom) for i, w in weights.tops.items())
-    return sum(terms, _ZERO).fraction()
+def _number(value: Any, where: str) -> _Number:
+    return _rational(*_parts(value, where))
 
 
-class _Piece(NamedTuple):
-    """The data that hold up to `until`, with the costs already ranked."""
+def _scaled(scale: _Number) -> _Read:
+    """Reads a number times `scale`. The gcd is quick when its denominator shares a long factor with that."""
 
-    until: _Vector
-    a: _Vector = _ZERO
-    b: _Vector = _ZERO
-    gamma: _Vector = _ZERO
-    c: _Vector = _ZERO
-    holding: _Vector = _ZERO
+    def read(value: Any, where: str) -> _Number:
+        top, bottom = _parts(value, where)
+        return scale / bottom * top
+
+    return _remembering(read)
+
+
+def _ranks(weights: list[_Number], notation: str | None, number: _Read) -> _Read:
+    """Reads a cost as its rank: the weighted sum of a fuzzy number's corners."""
+    total = _sum(weights)
+
+    def rank(cost: Any, where: str) -> _Number:
+        if notation and isinstance(cost, list | tuple):
+            cost = {"corners": cost} if notation == "corners" else {"core": cost[:2], "spreads": cost[2:]}
+        if type(cost) is str or not isinstance(cost, _OBJECT):
+            return total * number(cost, where)
+        if "corners" in cost:
+            place = f"{where}.corners"
+            given = _list(_object(cost, where, "corners")["corners"], place, 3, 4)
+            if set(map(type, given)) == {str} and len(set(given)) == 1:
+                return total * number(given[0], place)
+            corners = [number(given[i], place) for i in (0, 1, -2, -1)]
+        else:
+            _object(cost, where, "core spreads")
+            (low, high), (left, right) = (
+                [number(v, f"{where}.{key}") for v in _list(cost[key], f"{where}.{key}", 2)]
+                for key in ("core", "spreads")
+            )
+            corners = [low - left, low, high, high + right]
+        if not corners[0] <= corners[1] <= corners[2] <= corners[3]:
+            raise CertificateError(f"{where}: the corners are out of order")
+        return _sum([weight * corner for weight, corner in zip(weights, corners)])
+
+    return rank
+
+
+def _indexed(value: Any, where: str, size: int) -> dict[int, Any]:
+    """The entries of an object {"INDEX": value}."""
+    if not isinstance(value, _OBJECT):
+        _malformed(where, "an object", value)
+    for key in value:
+        if not (type(key) is str and _INDEX.fullmatch(key) and int(key) < size):
+            _malformed(where, f"indices from 0 and below {size}, in plain decimal", key)
+    return {int(key): entry for key, entry in value.items()}
+
+
+_INDEX = re.compile("0|[1-9][0-9]{0,17}")
+
+
+def _entries(value: Any, where: str, size: int, version: int) -> Iterable[tuple[int, Any]]:
+    """A vector's entries as written, each with its index."""
+    if type(value) is list and len(value) == size:
+        return enumerate(value)
+    if version == 3 and isinstance(value, _OBJECT):
+        return _indexed(value, where, size).items()
+    return enumerate(_list(value, where, size))
+
+
+def _vector(value: Any, where: str, size: int, version: int, read: _Read) -> dict[int, _Number]:
+    written = _entries(value, where, size, version)
+    return {i: read(v, f"{where}[{i}]") for i, v in written if type(v) is not str or v != "0"}
+
+
+_Row = tuple[int, str, Iterable[tuple[int, Any]]]  # when some entries take new values, their place, and those
+
+
+def _changes(rows: Iterable[_Row], read: _Read) -> _Table:
+    """By how much each entry of a vector changes in each row. All are 0 at first."""
+    table: _Table = {}
+    spellings: dict[int, Any] = {}
+    values: dict[int, _Number] = {}
+    for k, where, entries in rows:
+        for i, written in entries:
+            if type(written) is not str or written != spellings.get(i, "0"):
+                spellings[i], value = written, read(written, f"{where}[{i}]")
+                if change := value - values.get(i, _ZERO):
+                    values[i] = value
+                    table.setdefault(i, {})[k] = change
+    return table
+
+
+def _whole(vectors: Iterable[tuple[str, Any]], size: int, version: int) -> Iterator[_Row]:
+    """The rows for vectors, each with its place, of which each replaces all of the one before."""
+    previous: Any = None
+    for k, (where, vector) in enumerate(vectors):
+        if k and vector is previous:
+            continue
+        entries = _entries(vector, where, size, version)
+        if version == 3 and k and not isinstance(vector, list | tuple):
+            dropped = {i: "0" for i, _ in _entries(previous, where, size, version)}
+            entries = (dropped | dict(entries)).items()
+        yield k, where, entries
+        previous = vector
+
+
+# ---- Reading the problem
+
+_Matrix = list[dict[int, _Number]]  # sparse rows
 
 
 class _Problem(NamedTuple):
+    """The data, with the costs already ranked. The changes in a table are numbered by piece."""
+
+    controls: Sequence[str]
+    buffers: Sequence[str]
+    resources: Sequence[str]
     G: _Matrix
     H: _Matrix
-    alpha: _Vector
-    capacity: _Vector
-    capped: frozenset[int]  # the buffers that have a capacity
-    pieces: list[_Piece]
-    controls: list[str]
-    buffers: list[str]
-    resources: list[str]
+    alpha: dict[int, _Number]
+    capacity: dict[int, _Number]  # only of the buffers that have one
+    ends: list[_Number]  # of the pieces
+    a: _Table
+    b: _Table
+    gamma: _Table
+    c: _Table
+    holding: _Table
 
 
-def _labels(problem: Mapping[str, Any], kind: str, letter: str, size: int) -> list[str]:
-    usual = [f"{letter}{i + 1}" for i in range(size)]
-    names = _list(problem.get(f"{kind}s", usual), f"problem.{kind}s", size)
-    if any(type(name) is not str for name in names) or len(set(names)) < size:
-        raise CertificateError(f"problem.{kind}s: the names must be distinct strings")
-    return [f"{kind} {name[:60]!r}" for name in names]
+def _names(raw: Mapping[str, Any], version: int) -> Iterator[Sequence[str]]:
+    """The names of the controls, buffers and resources. They give the sizes in version 3, and G and H before."""
+    G, H = (_list(raw.get(key, []), f"problem.{key}") for key in "GH")
+    for key, letter in ("controls", "x"), ("buffers", "y"), ("resources", "r"):
+        if version == 3 and key not in raw and (key != "resources" or H):
+            raise CertificateError(f"problem: the key {key!r} is missing")
+        if key == "controls":
+            size = len(
+                _list(raw[key], "problem.controls")
+                if version == 3
+                else _list([*G, *H, []][0], "problem.G[0]")
+            )
+        else:
+            size = len(G if key == "buffers" else H)
+        names = raw[key] if key in raw else [f"{letter}{i + 1}" for i in range(size)]
+        _list(names, f"problem.{key}", size)
+        if any(type(name) is not str for name in names) or len(set(names)) < size:
+            raise CertificateError(f"problem.{key}: the names must be distinct strings")
+        yield names
 
 
-def _problem(value: Any) -> _Problem:
+def _problem(value: Any, version: int) -> _Problem:
     piecewise = "a b gamma c holding"
     optional = f"H {piecewise} capacity pieces ranking notation name controls buffers resources"
-    raw = _object(value, "problem", "T G alpha", optional)
+    raw, number = _object(value, "problem", "T G alpha", optional), _remembering(_number)
     if type(raw.get("name", "")) is not str:
         _malformed("problem.name", "a string", raw["name"])
     if raw.get("notation", "corners") not in ("corners", "spreads"):
         _malformed("problem.notation", "'corners' or 'spreads'", raw["notation"])
     ranking = {"weights": ["1/4"] * 4} if raw.get("ranking", "yager") == "yager" else raw["ranking"]
-    weights = _vector(_object(ranking, "problem.ranking", "weights")["weights"], "problem.ranking.weights", 4)
-    if sum(weights.tops.values()) <= 0:
+    given = _list(_object(ranking, "problem.ranking", "weights")["weights"], "problem.ranking.weights", 4)
+    weights = [number(weight, f"problem.ranking.weights[{i}]") for i, weight in enumerate(given)]
+    if _sum(weights) <= 0:
         raise CertificateError("problem.ranking.weights: the sum must be positive")
-    rows = {key: _list(raw.get(key, []), f"problem.{key}") for key in "GH"}
-    n, m, width = len(rows["G"]), len(rows["H"]), len(_list([*rows["G"], *rows["H"], []][0], "problem.G[0]"))
-    G, H = ([_vector(row, f"problem.{key}[{i}]", width) for i, row in enumerate(rows[key])] for key in "GH")
+    rank = _ranks(weights, raw.get("notation"), number)
+    controls, buffers, resources = _names(raw, version)
+    width, n, m = len(controls), len(buffers), len(resources)
+    G, H = (
+        [
+            _vector(row, f"problem.{key}[{i}]", width, version, number)
+            for i, row in enumerate(raw.get(key, []))
+        ]
+        for key in "GH"
+    )
 
-    def data(table: Mapping[str, Any], where: str) -> Iterator[tuple[str, _Vector]]:
-        for key, size in {"a": n, "b": m, "gamma": width, "c": width, "holding": n}.items():
-            if key in table:
-                place, entries = f"{where}.{key}", _list(table[key], f"{where}.{key}", size)
-                if key not in ("a", "b"):
-                    entries = [
-                        _rank(v, f"{place}[{i}]", weights, raw.get("notation")) for i, v in enumerate(entries)
-                    ]
-                yield key, _vector(entries, place)
-
-    horizon, inherited = _scalar(raw["T"], "problem.T"), dict(data(raw, "problem"))
-    if not horizon.is_positive():
+    horizon = number(raw["T"], "problem.T")
+    if horizon <= 0:
         raise CertificateError("problem.T: the horizon must be positive")
-    pieces: list[_Piece] = []
-    for k, table in enumerate(_list(raw.get("pieces", [{"until": raw["T"]}]), "problem.pieces")):
-        where = f"problem.pieces[{k}]"
-        _object(table, where, "until b" if m and "b" not in raw else "until", piecewise)
-        until = _scalar(table["until"], f"{where}.until")
-        pieces.append(_Piece(until, **inherited | dict(data(table, where))))
-    _require_span([_ZERO, *(piece.until for piece in pieces)], horizon, "problem.pieces")
-    limits = _list(raw.get("capacity", [None] * n), "problem.capacity", n)
+    pieces = _list(raw.get("pieces", [{"until": raw["T"]}]), "problem.pieces")
+    places = [f"problem.pieces[{k}]" for k in range(len(pieces))]
+    for where, piece in zip(places, pieces):
+        _object(piece, where, "until b" if m and "b" not in raw else "until", piecewise)
+    ends = [number(piece["until"], f"{where}.until") for where, piece in zip(places, pieces)]
+    _require_span([_ZERO, *ends], horizon, _ONE, "problem.pieces")
+
+    def table(key: str, size: int, read: _Read, *, complete: bool = False) -> _Table:
+        top = f"problem.{key}", raw.get(key, ["0"] * size)
+        _vector(top[1], top[0], size, version, read)  # it must be well formed even if no piece takes it
+        vectors = [
+            (f"{where}.{key}", piece[key]) if key in piece else top for where, piece in zip(places, pieces)
+        ]
+        for where, vector in [top, *vectors] if complete else []:
+            if isinstance(vector, _OBJECT) and len(vector) != size:
+                raise CertificateError(f"{where}: expected all {size} entries, got {len(vector)}")
+        return _changes(_whole(vectors, size, version), read)
+
+    limits = _entries(raw.get("capacity", [None] * n), "problem.capacity", n, version)
     return _Problem(
-        _Matrix(G, width),
-        _Matrix(H, width),
-        _vector(raw["alpha"], "problem.alpha", n),
-        _vector([0 if limit is None else limit for limit in limits], "problem.capacity"),
-        frozenset(i for i, limit in enumerate(limits) if limit is not None),
-        pieces,
-        _labels(raw, "control", "x", width),
-        _labels(raw, "buffer", "y", n),
-        _labels(raw, "resource", "r", m),
+        controls,
+        buffers,
+        resources,
+        G,
+        H,
+        alpha=_vector(raw["alpha"], "problem.alpha", n, version, number),
+        capacity={i: number(limit, f"problem.capacity[{i}]") for i, limit in limits if limit is not None},
+        ends=ends,
+        a=table("a", n, number),
+        b=table("b", m, number, complete=True),
+        gamma=table("gamma", width, rank),
+        c=table("c", width, rank),
+        holding=table("holding", n, rank),
     )
 
 
-def _require_span(times: list[_Vector], horizon: _Vector, where: str) -> None:
-    if not times or times[0].tops or (times[-1] - horizon).tops:
-        raise CertificateError(f"{where}: the times must run from 0 to T = {_show(horizon.fraction())}")
+def _require_span(times: list[_Number], horizon: _Number, scale: _Number, where: str) -> None:
+    if not times or times[0] or times[-1] != horizon * scale:
+        raise CertificateError(f"{where}: the times must run from 0 to T = {_show(horizon)}")
     for start, end in pairwise(times):
-        if not (end - start).is_positive():
-            order = f"{_show(end.fraction())} follows {_show(start.fraction())}"
+        if end <= start:
+            order = f"{_show(end / scale)} follows {_show(start / scale)}"
             raise CertificateError(f"{where}: the times must rise strictly, but {order}")
 
 
-_Intervals = list[tuple[_Vector, _Vector, _Piece]]
+# ---- Reading the witnesses
 
 
-def _intervals(value: Any, where: str, problem: _Problem) -> _Intervals:
-    """The start, end and piece of each interval between the breakpoints."""
-    times = [_scalar(t, f"{where}[{k}]") for k, t in enumerate(_list(value, where))]
-    _require_span(times, problem.pieces[-1].until, where)
-    intervals: _Intervals = []
-    for piece in problem.pieces:
-        while (left := piece.until - times[len(intervals)]).is_positive():
-            intervals.append((times[len(intervals)], times[len(intervals) + 1], piece))
-        if left.tops:
-            raise CertificateError(f"{where}: the piece end {_show(piece.until.fraction())} is missing")
-    return intervals
+def _scale(bottoms: list[Any], problem: _Problem) -> _Number:
+    """The breakpoints' least common denominator, or 1 if it would make the numbers much longer than written."""
+    tables = problem.a, problem.b, problem.gamma, problem.c, problem.holding
+    count = len(problem.controls) + len(problem.buffers) + 1
+    count += sum(len(changes) for table in tables for changes in table.values())
+    mean_bits = sum(bottom.bit_length() for bottom in bottoms) // max(len(bottoms), 1)
+    most_bits, common = min(16 * mean_bits, 2**31 // count), _integer(1)
+    for bottom in bottoms:
+        if common % bottom:
+            common *= _rational(common, bottom).denominator
+            if common.bit_length() > most_bits:
+                return _ONE
+    return _rational(common)
 
 
-def _ends(dual: Mapping[str, Any], name: str, intervals: _Intervals, size: int) -> Iterator[_Vector]:
-    """A dual function at each interval's start and end in turn; the same object while it is unchanged."""
-    count = len(intervals)
-    if f"{name}_0" in dual:  # version 2
-        vector = _vector(dual[f"{name}_0"], f"dual.{name}_0", size)
-        slopes = _list(dual[f"{name}_slope"], f"dual.{name}_slope", count)
-        for k, (start, end, _) in enumerate(intervals):
-            yield vector
-            vector = vector.plus(_vector(slopes[k], f"dual.{name}_slope[{k}]", size), end - start)
-            yield vector
-        return
-    keys = f"{name}_start", f"{name}_end"
-    tables = [_list(dual[key], f"dual.{key}", count) for key in keys]
-    previous, vector = None, _ZERO
-    for k in range(count):
-        for key, table in zip(keys, tables):
-            row = _list(table[k], f"dual.{key}[{k}]", size)
-            if set(map(type, row)) - {str} or row != previous:  # only text is compared, because True == 1
-                previous, vector = row, _vector(row, f"dual.{key}[{k}]")
-            yield vector
+def _clock(value: Any, where: str, problem: _Problem) -> _Clock:
+    parts = [_parts(time, f"{where}[{k}]") for k, time in enumerate(_list(value, where))]
+    scale = _scale([bottom for _, bottom in parts], problem)
+    t = [scale / bottom * top for top, bottom in parts]
+    _require_span(t, problem.ends[-1], scale, where)
+    starts, k = [], 0
+    for end in problem.ends:
+        starts.append(k)
+        time = end * scale
+        while t[k] < time:
+            k += 1
+        if t[k] != time:
+            raise CertificateError(f"{where}: the piece end {_show(end)} is missing")
+    return _Clock(t, scale, starts)
+
+
+def _per_interval(
+    witness: Mapping[str, Any], name: str, key: str, clock: _Clock
+) -> Iterator[tuple[str, Any]]:
+    rows = _list(witness[key], f"{name}.{key}", len(clock.t) - 1)
+    return ((f"{name}.{key}[{k}]", row) for k, row in enumerate(rows))
+
+
+def _steps(vectors: Iterable[tuple[str, Any]], size: int, version: int) -> _Table:
+    """Rates or slopes: before version 3 all of them in each interval, and then only the new ones."""
+    if version < 3:
+        return _changes(_whole(vectors, size, version), _remembering(_number))
+    rows = ((k, where, _indexed(row, where, size).items()) for k, (where, row) in enumerate(vectors))
+    return _changes(rows, _remembering(_number))
+
+
+def _control(problem: _Problem, value: Any, name: str, version: int) -> tuple[_Clock, list[_Path]]:
+    key, size = "x_change" if version == 3 else "x", len(problem.controls)
+    clock = _clock(_object(value, name, f"t {key}")["t"], f"{name}.t", problem)
+    rates = _steps(_per_interval(value, name, key, clock), size, version)
+    return clock, [_Path(rates.get(j, {}), {}) for j in range(size)]
+
+
+_PRICE_KEYS = {1: "{0}_start {0}_end", 2: "{0}_0 {0}_slope", 3: "{0}_jump {0}_slope_change"}
+
+
+def _prices(dual: Mapping[str, Any], name: str, size: int, clock: _Clock, version: int) -> list[_Path]:
+    first, second = _PRICE_KEYS[version].format(name).split()
+    if first not in dual:
+        return [_NOTHING] * size
+    read, t = _scaled(clock.scale), clock.t
+    jumps: _Table = {}
+    bends: _Table = {}
+    if version == 1:
+        ends = zip(_per_interval(dual, "dual", first, clock), _per_interval(dual, "dual", second, clock))
+        for i, changes in _changes(_whole(chain.from_iterable(ends), size, version), read).items():
+            jumps[i] = {moment // 2: change for moment, change in changes.items() if moment % 2 == 0}
+            bends[i] = bend = {}
+            for moment, change in changes.items():
+                if moment % 2:  # a rise within interval k: a slope that starts at t_k and stops at t_(k+1)
+                    k = moment // 2
+                    slope = change / (t[k + 1] - t[k])
+                    bend[k], bend[k + 1] = bend.get(k, _ZERO) + slope, -slope
+            bends[i] = {k: change for k, change in bend.items() if change and k < len(t) - 1}
+    else:
+        bends = _steps(_per_interval(dual, "dual", second, clock), size, version)
+        if version == 2:
+            jumps = {i: {0: v} for i, v in _vector(dual[first], f"dual.{first}", size, version, read).items()}
+        else:
+            for k, (where, row) in enumerate(_per_interval(dual, "dual", first, clock)):
+                for i, jump in _indexed(row, where, size).items():
+                    jumps.setdefault(i, {})[k] = read(jump, f"{where}[{i}]")
+    return [_Path(jumps.get(i, {}), bends.get(i, {})) for i in range(size)]
+
+
+def _dual(
+    problem: _Problem, value: Any, version: int
+) -> tuple[_Clock, list[_Path], list[_Path], list[_Path]]:
+    """The breakpoints, pi, rho and eta."""
+    keys = _PRICE_KEYS[version].format
+    has_rho = any(key in _keys(value) for key in keys("rho").split())
+    dual = _object(value, "dual", f"t {keys('pi')} {keys('eta')} {keys('rho') * has_rho}")
+    clock, n, m = _clock(dual["t"], "dual.t", problem), len(problem.buffers), len(problem.resources)
+    pi, rho, eta = (
+        _prices(dual, name, size, clock, version) for name, size in [("pi", n), ("rho", n), ("eta", m)]
+    )
+    return clock, pi, rho, eta
+
+
+# ---- Reporting a failure
+
+
+class _Rule(NamedTuple):
+    statement: str
+    subject: str  # "control", "buffer" or "resource"
+    scaled: bool = True  # whether it is about a stock or a price, rather than a rate
+    continuous: bool = False
+
+
+_RULES = {  # of those that fail at the same moment, the first is reported
+    "stock": _Rule("y >= 0", "buffer", continuous=True),
+    "capacity": _Rule("y <= capacity", "buffer", continuous=True),
+    "control-sign": _Rule("x >= 0", "control", scaled=False),
+    "resource": _Rule("Hx <= b", "resource", scaled=False),
+    "pi-monotone": _Rule("'pi never falls'", "buffer"),
+    "rho-monotone": _Rule("'rho never falls'", "buffer"),
+    "rho-uncapped": _Rule("'rho = 0 without a capacity'", "buffer"),
+    "eta-sign": _Rule("eta >= 0", "resource"),
+    "reduced-cost": _Rule("reduced cost >= 0", "control"),
+    "pi-final": _Rule("pi <= 0", "buffer"),
+    "rho-final": _Rule("rho <= 0", "buffer"),
+}
+
+
+class _Conditions:
+    """Checks conditions on the paths of one witness, and keeps the earliest failure for `settle` to raise."""
+
+    def __init__(self, problem: _Problem, clock: _Clock) -> None:
+        self.problem, self.clock = problem, clock
+        self.first: tuple[int, int, _Number, int] | None = None
+
+    def _fail(self, condition: str, i: int, moment: int, slack: _Number) -> None:
+        failure = moment, list(_RULES).index(condition), slack, i
+        self.first = min(self.first or failure, failure)
+
+    def never_negative(self, condition: str, i: int, f: _Path) -> None:
+        if found := self.clock.first_negative(f):
+            self._fail(condition, i, *found)
+
+    def never_falls(self, condition: str, i: int, f: _Path) -> None:
+        for k, jump in f.jumps.items():
+            if k and jump < _ZERO:
+                self._fail(condition, i, 2 * k, jump)
+        if found := self.clock.first_negative(_Path(f.bends, {})):
+            k, slope = found[0] // 2, found[1]
+            self._fail(condition, i, 2 * k + 1, slope * (self.clock.t[k + 1] - self.clock.t[k]))
+
+    def ends_at_most_zero(self, condition: str, i: int, f: _Path) -> None:
+        if (value := self.clock.final(f)) > _ZERO:
+            self._fail(condition, i, 2 * len(self.clock.t) - 3, -value)
+
+    def settle(self, *, ray: bool = False) -> None:
+        if self.first is None:
+            return
+        moment, position, slack, i = self.first
+        (condition, rule), (t, scale, _) = list(_RULES.items())[position], self.clock
+        name = getattr(self.problem, f"{rule.subject}s")[i]
+        when = "at" if rule.continuous else "just before" if moment % 2 else "just after"
+        place = f"for {rule.subject} {name[:60]!r} {when} t = {_show(t[(moment + 1) // 2] / scale)}"
+        message = f"{rule.statement} fails {place}, by {_show(-slack / scale if rule.scaled else -slack)}"
+        raise CertificateError("in the ray, " * ray + message, "ray-" * ray + condition)
 
 
 # ---- The conditions
 
 
-def _require(slack: _Vector, condition: str, rule: str, labels: list[str], when: str, time: _Vector) -> None:
-    """Fail unless slack >= 0, naming the worst entry."""
-    if slack.tops and min(slack.tops.values()) < 0:
-        i = min(slack.tops, key=slack.tops.__getitem__)
-        place = f"for {labels[i]} {when} t = {_show(time.fraction())}"
-        raise CertificateError(f"{rule} fails {place}, by {_show(-slack.fraction(i))}", condition)
+def _primal_cost(problem: _Problem, value: Any, name: str, version: int) -> _Number:
+    """The ranked cost of the control under `name`, which must be feasible."""
+    clock, x = _control(problem, value, name, version)
+    require, data, scale = _Conditions(problem, clock), clock.data, clock.scale
+
+    def less_use(supply: _Path, row: dict[int, _Number]) -> _Path:
+        return _combine([(_ONE, supply), *((-entry, x[j]) for j, entry in row.items())])
+
+    def checked_stock(i: int) -> _Path:
+        """y = alpha + the integral of a - Gx"""
+        inflow = less_use(data(problem.a, i), problem.G[i])
+        y = _Path({0: scale * problem.alpha.get(i, _ZERO)}, inflow.jumps)
+        require.never_negative("stock", i, y)
+        if i in problem.capacity:
+            require.never_negative(
+                "capacity", i, _add([(scale, _constant(problem.capacity[i])), (_MINUS_ONE, y)])
+            )
+        return y
+
+    for j, rate in enumerate(x):
+        require.never_negative("control-sign", j, rate)
+    for r, row in enumerate(problem.H):
+        require.never_negative("resource", r, less_use(data(problem.b, r), row))
+    hy = _combine(clock.product(data(problem.holding, i), checked_stock(i)) for i in range(len(problem.G)))
+    require.settle(ray=name == "ray")
+
+    gx = _combine(clock.product(data(problem.gamma, j), x[j]) for j in problem.gamma)
+    cx = _combine(clock.product(data(problem.c, j), x[j]) for j in problem.c)
+    return (
+        scale * clock.integral(gx) + clock.integral(_add([(_ONE, hy), (_ONE, clock.times_t(cx))]))
+    ) / scale**2
 
 
-def _primal_cost(problem: _Problem, value: Any, key: str) -> _Vector:
-    """The ranked cost of the control under `key`, which must be feasible."""
-    control = _object(value, key, "t x")
-    intervals = _intervals(control["t"], f"{key}.t", problem)
-    slug, whose = ("ray-", "in the ray, ") if key == "ray" else ("", "")
-
-    def require_stock(y: _Vector, time: _Vector) -> None:
-        room = problem.capacity - y.only(problem.capped)
-        _require(y, f"{slug}stock", f"{whose}y >= 0", problem.buffers, "at", time)
-        _require(room, f"{slug}capacity", f"{whose}y <= capacity", problem.buffers, "at", time)
-
-    y, cost = problem.alpha, _ZERO
-    require_stock(y, _ZERO)
-    for k, row in enumerate(_list(control["x"], f"{key}.x", len(intervals))):
-        (start, end, piece), x = intervals[k], _vector(row, f"{key}.x[{k}]", len(problem.controls))
-        unused = piece.b - problem.H.times(x)
-        _require(x, f"{slug}control-sign", f"{whose}x >= 0", problem.controls, "just after", start)
-        _require(unused, f"{slug}resource", f"{whose}Hx <= b", problem.resources, "just after", start)
-        before, y = y, y.plus(piece.a - problem.G.times(x), end - start).reduced()
-        require_stock(y, end)
-        ends = piece.c.dot(x) * (start + end) + piece.holding.dot(before) + piece.holding.dot(y)
-        cost += (piece.gamma.dot(x) + ends * _HALF) * (end - start)
-    return cost
-
-
-def _dual_value(problem: _Problem, value: Any, version: int = 1) -> _Vector:
+def _dual_value(problem: _Problem, value: Any, version: int) -> _Number:
     """The value of the dual solution, which must be feasible."""
-    keys = (" {0}_start {0}_end" if version == 1 else " {0}_0 {0}_slope").format
-    has_rho = any(key in _keys(value) for key in keys("rho").split())
-    dual = _object(value, "dual", "t" + keys("pi") + keys("eta") + keys("rho") * has_rho)
-    intervals, buffers = _intervals(dual["t"], "dual.t", problem), problem.buffers
-    pis = _ends(dual, "pi", intervals, len(buffers))
-    rhos = _ends(dual, "rho", intervals, len(buffers)) if has_rho else iter(())
-    etas = _ends(dual, "eta", intervals, len(problem.resources))
-    W = sum((piece.holding * (end - start) for start, end, piece in intervals), _ZERO)  # holding from t to T
-    total = rate = _ZERO
-    last: tuple[Any, ...] = ()
-    for start, end, piece in intervals:
-        rates = _ZERO
-        for when, time in ("just after", start), ("just before", end):
-            pi, rho, eta = next(pis), next(rhos, _ZERO), next(etas)
-            if time is end:
-                W -= piece.holding * (end - start)
-            if last != (pi, rho, eta, time, piece):  # vectors compare by identity: nothing here is new
-                p = pi - rho + W
-                if last:
-                    _require(pi - last[0], "pi-monotone", "'pi never falls'", buffers, when, time)
-                    _require(rho - last[1], "rho-monotone", "'rho never falls'", buffers, when, time)
-                else:
-                    total = problem.alpha.dot(p) + problem.capacity.dot(rho)
-                uncapped = {i: -abs(top) for i, top in rho.tops.items() if i not in problem.capped}
-                stray = _Vector(uncapped, rho.bottom)
-                _require(stray, "rho-uncapped", "'rho = 0 without a capacity'", buffers, when, time)
-                _require(eta, "eta-sign", "eta >= 0", problem.resources, when, time)
-                reduced = problem.H.times(eta, transposed=True) - problem.G.times(p, transposed=True)
-                reduced = reduced.plus(piece.c, time) + piece.gamma
-                _require(reduced, "reduced-cost", "reduced cost >= 0", problem.controls, when, time)
-                last, rate = (pi, rho, eta, time, piece), piece.a.dot(p) - piece.b.dot(eta)
-            rates += rate
-        total += rates * _HALF * (end - start)
-    _require(_ZERO - pi, "pi-final", "pi <= 0", buffers, "just before", end)
-    _require(_ZERO - rho, "rho-final", "rho <= 0", buffers, "just before", end)
-    return total
+    clock, pi, rho, eta = _dual(problem, value, version)
+    require, data, scale = _Conditions(problem, clock), clock.data, clock.scale
+
+    p = []  # pi - rho + W, where W(t) = (the integral of h up to T) - (that up to t)
+    for i in range(len(problem.buffers)):
+        require.never_falls("pi-monotone", i, pi[i])
+        require.never_falls("rho-monotone", i, rho[i])
+        require.ends_at_most_zero("pi-final", i, pi[i])
+        require.ends_at_most_zero("rho-final", i, rho[i])
+        if i not in problem.capacity:
+            require.never_negative("rho-uncapped", i, rho[i])
+            require.never_negative("rho-uncapped", i, _add([(_MINUS_ONE, rho[i])]))
+        h = data(problem.holding, i)
+        minus_W = _Path({0: -clock.integral(h)}, h.jumps)
+        p.append(_add([(_ONE, pi[i]), (_MINUS_ONE, rho[i]), (_MINUS_ONE, minus_W)]))
+    for r, price in enumerate(eta):
+        require.never_negative("eta-sign", r, price)
+
+    columns: list[list[_Term]] = [[] for _ in problem.controls]  # the terms of -G'p + H'eta
+    for sign, matrix, prices in (_MINUS_ONE, problem.G, p), (_ONE, problem.H, eta):
+        for row, price in zip(matrix, prices):
+            for j, entry in row.items():
+                columns[j].append((sign * entry, price))
+    for j, column in enumerate(columns):
+        cost = [(scale, data(problem.gamma, j)), (_ONE, clock.times_t(data(problem.c, j)))]
+        require.never_negative("reduced-cost", j, _combine(cost + column))
+    require.settle()
+
+    at_start = [stock * p[i].initial for i, stock in problem.alpha.items()]
+    at_start += [limit * rho[i].initial for i, limit in problem.capacity.items()]
+    ap = _combine(clock.product(data(problem.a, i), p[i]) for i in problem.a)
+    b_eta = _combine(clock.product(data(problem.b, r), eta[r]) for r in problem.b)
+    return (scale * _sum(at_start) + clock.integral(_add([(_ONE, ap), (_MINUS_ONE, b_eta)]))) / scale**2
 
 
-def _bound(certificate: Mapping[str, Any], key: str, actual: _Vector, meaning: str) -> _Vector:
-    claimed = _scalar(certificate[key], key)
-    if (error := claimed - actual).tops:
-        side = f"{_show(abs(error.fraction()))} {'above' if error.is_positive() else 'below'}"
-        raise CertificateError(f"{key} is {side} {meaning}, which is {_show(actual.fraction())}", key)
-    return claimed
+def _require_bound(certificate: Mapping[str, Any], key: str, actual: _Number, meaning: str) -> None:
+    top, bottom = _parts(certificate[key], key)
+    if error := top * actual.denominator - bottom * actual.numerator:
+        size = _show(_rational(abs(error), bottom * actual.denominator))
+        side = "above" if error > 0 else "below"
+        raise CertificateError(f"{key} is {size} {side} {meaning}, which is {_show(actual)}", key)
 
 
 def _judge(value: Any) -> Verdict:
@@ -501,8 +808,8 @@ def _judge(value: Any) -> Verdict:
     if certificate["format"] != "exactfsclp-certificate":
         _malformed("format", "'exactfsclp-certificate'", certificate["format"])
     version, status = certificate["version"], certificate["status"]
-    if type(version) is not int or version not in (1, 2):
-        raise CertificateError("version: this checker knows only versions 1 and 2")
+    if type(version) is not int or version not in (1, 2, 3):
+        raise CertificateError("version: this checker knows only versions 1, 2 and 3")
     if version == 2 and not (status == "optimal" and "pi_0" in _keys(certificate.get("dual"))):
         raise CertificateError("version: 2 is only for an optimum whose dual is given by pi_0 and slopes")
     witnesses = {
@@ -514,38 +821,37 @@ def _judge(value: Any) -> Verdict:
     if not isinstance(status, str) or status not in witnesses:
         _malformed("status", f"one of {', '.join(witnesses)}", status)
     _object(certificate, f"certificate of status {status}", f"{header} {witnesses[status]}")
-    problem = _problem(certificate["problem"])
+    problem = _problem(certificate["problem"], version)
 
     if status in ("optimal", "bounds"):
-        cost = _primal_cost(problem, certificate["primal"], "primal")
-        upper = _bound(certificate, "upper", cost, "the control's cost")
+        upper = _primal_cost(problem, certificate["primal"], "primal", version)
+        _require_bound(certificate, "upper", upper, "the control's cost")
         if "dual" not in certificate:
-            return Verdict(status, None, upper.fraction())
-        worth = _dual_value(problem, certificate["dual"], version)
-        lower = _bound(certificate, "lower", worth, "the dual's value")
-        if status == "optimal" and (gap := upper - lower).tops:
-            raise CertificateError(f"optimal needs lower = upper; the gap is {_show(gap.fraction())}", "gap")
-        return Verdict(status, lower.fraction(), upper.fraction())
+            return Verdict(status, None, _fraction(upper))
+        lower = _dual_value(problem, certificate["dual"], version)
+        _require_bound(certificate, "lower", lower, "the dual's value")
+        if status == "optimal" and lower != upper:
+            raise CertificateError(f"optimal needs lower = upper; the gap is {_show(upper - lower)}", "gap")
+        return Verdict(status, _fraction(lower), _fraction(upper))
 
     if certificate["lower"] is not None or certificate["upper"] is not None:
         raise CertificateError(f"lower and upper must be null when the status is {status}")
     if status == "unbounded":
-        _primal_cost(problem, certificate["primal"], "primal")
-        pieces = [piece._replace(a=_ZERO, b=_ZERO) for piece in problem.pieces]
-        cone = problem._replace(alpha=_ZERO, capacity=_ZERO, pieces=pieces)
-        if (slope := _primal_cost(cone, certificate["ray"], "ray").fraction()) >= 0:
+        _primal_cost(problem, certificate["primal"], "primal", version)
+        cone = problem._replace(alpha={}, capacity=dict.fromkeys(problem.capacity, _ZERO), a={}, b={})
+        if (slope := _primal_cost(cone, certificate["ray"], "ray", version)) >= 0:
             raise CertificateError(f"the ray's cost must be negative, but is {_show(slope)}", "ray-cost")
     elif "dual" in certificate:
-        costless = problem._replace(pieces=[_Piece(p.until, p.a, p.b) for p in problem.pieces])
-        if (gain := _dual_value(costless, certificate["dual"]).fraction()) <= 0:
+        costless = problem._replace(gamma={}, c={}, holding={})
+        if (gain := _dual_value(costless, certificate["dual"], version)) <= 0:
             raise CertificateError(f"the dual's value must be positive, but is {_show(gain)}", "farkas-value")
     else:
         k = certificate["initial_stock"]
         if type(k) is not int or not 0 <= k < len(problem.buffers):
             raise CertificateError(f"initial_stock: expected an integer from 0 to {len(problem.buffers) - 1}")
-        stock = problem.alpha.fraction(k)
-        if stock >= 0 and (k not in problem.capped or stock <= problem.capacity.fraction(k)):
-            message = f"{problem.buffers[k]} starts within its limits, at {_show(stock)}"
+        stock = problem.alpha.get(k, _ZERO)
+        if 0 <= stock <= problem.capacity.get(k, stock):
+            message = f"buffer {problem.buffers[k][:60]!r} starts within its limits, at {_show(stock)}"
             raise CertificateError(message, "initial-stock")
     return Verdict(status, None, None)
 
@@ -558,7 +864,6 @@ def verify(certificate: Mapping[str, Any]) -> Verdict:
     try:
         return _judge(certificate)
     finally:
-        _ratio.cache_clear()
         _decimal.cache_clear()
 
 
