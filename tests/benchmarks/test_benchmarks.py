@@ -1,7 +1,6 @@
 """The benchmark harness reports the right values and the right failures. No test here depends on a time."""
 
 import json
-import shutil
 import sys
 from fractions import Fraction
 
@@ -14,6 +13,7 @@ from benchmarks.__main__ import main
 from benchmarks.agreement import disagreements
 from benchmarks.measure import Bench, Case, Program, Reading, Sample, measure
 from exactfsclp.testing import corpus
+from tests.support.programs import is_installed
 
 
 def table(text, title):
@@ -80,7 +80,7 @@ def test_a_run_on_a_folder_reports_the_known_values(tmp_path, capsys):
     assert all(word in text.split("## Skipped")[1] for word in ("notes.json", "SoPlex", "SCLPsolver"))
 
     _, small, large = json.loads(saved.read_text())["cases"]
-    peers = ["QSopt_ex"] if shutil.which("esolver") else []
+    peers = ["QSopt_ex"] if is_installed("esolver") else []
     for case, names in ((small, ["lp", *peers]), (large, ["lp", "bounds", *peers])):
         value = exactfsclp.bounds(exactfsclp.load("network"), steps=case["sizes"]["steps"]).upper
         assert {case["samples"][name][0]["reading"]["upper"] for name in names} == {str(value)}

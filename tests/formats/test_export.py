@@ -1,7 +1,6 @@
 """Exported files, read back by our own reader, by HiGHS, and by GLPK and QSopt_ex where they are installed."""
 
 import re
-import shutil
 import subprocess
 from fractions import Fraction as F
 from functools import cache
@@ -14,6 +13,7 @@ from exactfsclp import InputError, Problem, export, load, read_mps
 from exactfsclp._formats.mps_reader import _Reader
 from exactfsclp.discrete import solve_fap, solve_fdp
 from exactfsclp.lp import solve_lp
+from tests.support.programs import require
 
 TANDEM = {
     "T": 10,
@@ -77,8 +77,7 @@ def case(request, tmp_path_factory):
 
 
 def run(*command):
-    if not shutil.which(command[0]):
-        pytest.skip(f"{command[0]} is not installed")
+    require(command[0])
     return subprocess.run(command, capture_output=True, text=True, timeout=60, check=True).stdout
 
 

@@ -1,7 +1,6 @@
 """LaTeX and CSV tables."""
 
 import csv
-import shutil
 import subprocess
 from fractions import Fraction as F
 
@@ -10,6 +9,7 @@ import pytest
 from exactfsclp import InputError, Problem, load, solve, table, write_problem
 from exactfsclp._report.latex import latex_text
 from exactfsclp._report.rounding import fixed_text
+from tests.support.programs import require
 
 NETWORK = solve(load("network"))
 BISECTED = solve(load("network"), method="bisect", gap="0.01")
@@ -76,8 +76,8 @@ def test_a_name_is_never_latex():
     assert latex_text(r"\a{b} 5% $c_1$--α倉") == r"\textbackslash{}a\{b\} 5\% \$c\_1\$-{}-$\alpha$倉"
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 def test_latex_compiles_and_fits_the_page(tmp_path):
+    require("pdflatex")
     named = solve(load("network").replace(controls=NAMES, buffers=NAMES))
     body = "\n".join([table(named), table(BISECTED, decimals=12), table(BISECTED, "iterations")])
     (tmp_path / "t.tex").write_text(
