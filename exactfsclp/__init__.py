@@ -7,8 +7,9 @@ Fraction(2171277, 27200)
 Names load on first use, so that `exactfsclp verify` and `exactfsclp.checker` never wait for the solver.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from exactfsclp._lazy import load_on_first_use
 
 __version__ = "1.0.0"
 
@@ -33,43 +34,7 @@ if TYPE_CHECKING:
     from exactfsclp.fuzzy._ranking import Ranking
     from exactfsclp.fuzzy._trapezoid import Trapezoid
 
-
-def _lazy_hooks(namespace: dict[str, Any]) -> dict[str, Any]:
-    """`__getattr__` and `__dir__` for a package whose `_HOMES` lists its names by module of `exactfsclp`."""
-
-    def find(name: str) -> Any:
-        for module, names in namespace["_HOMES"].items():
-            if name in names:
-                return getattr(import_module(f"{__name__}.{module}"), name)
-        raise AttributeError(f"module {namespace['__name__']!r} has no attribute {name!r}")
-
-    return {"__getattr__": find, "__dir__": lambda: namespace["__all__"]}
-
-
-# Set this way the hooks are hidden from type checkers, which would otherwise accept any misspelt name.
-globals().update(_lazy_hooks(globals()))
-
-_HOMES = {
-    "_errors": ("ExactFSCLPError", "InputError", "InternalError"),
-    "_formats.certificate_file": ("write_certificate",),
-    "_formats.export": ("Export", "export"),
-    "_formats.mps_reader": ("read_mps",),
-    "_formats.problem_file": ("write_problem",),
-    "_input.flow_network": ("flow_network",),
-    "_model.problem": ("Piece", "Problem"),
-    "_input.queueing_network": ("queueing_network",),
-    "_model.result": ("Bounds", "Iteration", "Progress", "Result"),
-    "_model.solution": ("Control", "Dual"),
-    "_report.figure.api": ("plot",),
-    "_report.tables": ("table",),
-    "_solve.api": ("bounds", "solve"),
-    "_solve.comparison": ("Comparison", "compare"),
-    "_solve.cuts": ("Cut", "Cuts", "cuts"),
-    "checker": ("CertificateError", "verify"),
-    "examples": ("load",),
-    "fuzzy._ranking": ("Ranking",),
-    "fuzzy._trapezoid": ("Trapezoid",),
-}
+load_on_first_use(globals())
 
 __all__ = [
     "Bounds",

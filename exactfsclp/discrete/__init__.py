@@ -5,7 +5,7 @@ Names load on first use, because a solve needs only a few of this package's modu
 
 from typing import TYPE_CHECKING
 
-import exactfsclp
+from exactfsclp._lazy import load_on_first_use
 
 if TYPE_CHECKING:
     from exactfsclp._model.evaluate import Violation, fuzzy_cost, stocks, violations
@@ -23,24 +23,7 @@ if TYPE_CHECKING:
     )
     from exactfsclp.discrete._fap_star import FapStarSolution, solve_fap_star
 
-globals().update(exactfsclp._lazy_hooks(globals()))
-
-_HOMES = {
-    "_model.evaluate": ("Violation", "fuzzy_cost", "stocks", "violations"),
-    "_model.partition": ("make_partition",),
-    "discrete._approximations": ("DiscreteSolution", "average", "solve_fap", "solve_fdp"),
-    "discrete._constants": ("constants", "steps_needed"),
-    "_solve.rate_limits": ("Constants",),
-    "discrete._duality": (
-        "DualViolation",
-        "FuzzyDual",
-        "Slackness",
-        "complementary_slackness",
-        "dual_value",
-        "dual_violations",
-    ),
-    "discrete._fap_star": ("FapStarSolution", "solve_fap_star"),
-}
+load_on_first_use(globals())
 
 __all__ = [
     "Constants",

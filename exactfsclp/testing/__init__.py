@@ -7,7 +7,7 @@ name. Names load on first use, and none needs an extra until it is used.
 
 from typing import TYPE_CHECKING
 
-import exactfsclp
+from exactfsclp._lazy import load_on_first_use
 
 if TYPE_CHECKING:
     from exactfsclp.testing._audit.verdict import Audit, audit
@@ -17,16 +17,7 @@ if TYPE_CHECKING:
     from exactfsclp.testing._regress.pytest_suite import regression_tests
     from exactfsclp.testing._regress.report import write_junit
 
-globals().update(exactfsclp._lazy_hooks(globals()))
-
-_HOMES = {
-    "testing._audit.verdict": ("Audit", "audit"),
-    "testing._corpus.cases": ("Case", "corpus", "random_case"),
-    "testing._regress.examine": ("Failure", "Outcome"),
-    "testing._regress.pytest_suite": ("regression_tests",),
-    "testing._regress.campaign": ("Campaign", "regress"),
-    "testing._regress.report": ("write_junit",),
-}
+load_on_first_use(globals())
 
 __all__ = [
     "Audit",

@@ -1,16 +1,14 @@
 """FDP, FAP, the maps, α and the constants, against values worked out by hand."""
 
-import ast
 import pickle
 import subprocess
 import sys
 from fractions import Fraction as F
-from pathlib import Path
 
 import numpy as np
 import pytest
 
-from exactfsclp import Control, Dual, InputError, Problem, Trapezoid, discrete, load
+from exactfsclp import Control, Dual, InputError, Problem, Trapezoid, load
 from exactfsclp.discrete import (
     Constants,
     Violation,
@@ -30,16 +28,6 @@ from exactfsclp.discrete import (
 )
 
 RAMP = Problem(T=1, G=[[1]], H=[[1]], alpha=[10], b=[1], gamma=["-1/2"], c=[1])
-
-
-def test_every_public_name_loads_and_is_seen_by_type_checkers():
-    tree = ast.parse(Path(discrete.__file__).read_text(encoding="utf-8"))
-    imports = [
-        node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom) and node.module != "typing"
-    ]
-    declared = {alias.name: node.module for node in imports for alias in node.names}
-    assert declared == {name: getattr(discrete, name).__module__ for name in dir(discrete)}
-    assert not hasattr(discrete, "solve")
 
 
 def test_the_solver_does_not_load_the_fuzzy_dual():

@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,7 @@ from tests.support import ROOT
 PACKAGE = Path(exactfsclp.__file__).parent
 # A module may import from its own layer and from those before it.
 LAYERS = [
+    "_lazy",
     "_errors",
     "_limits",
     "_display",
@@ -100,11 +102,13 @@ def test_help_loads_no_dependency():
     assert loaded & {"flint", "highspy", "numpy"} == set()
 
 
-def test_type_checkers_see_the_names_that_load_lazily():
-    declared = {name for name in imported_by(PACKAGE / "__init__.py") if name.startswith("exactfsclp.")}
-    lazy = {f"exactfsclp.{module}.{name}" for module, names in exactfsclp._HOMES.items() for name in names}
-    assert declared == lazy
-    assert {name.rpartition(".")[2] for name in lazy} | {"__version__"} == set(exactfsclp.__all__)
+@pytest.mark.parametrize("package", ["exactfsclp", "exactfsclp.discrete", "exactfsclp.testing"])
+def test_type_checkers_see_the_names_that_load_lazily(package):
+    module = import_module(package)
+    ours = {name for name in imported_by(Path(module.__file__)) if name.startswith("exactfsclp.")}
+    lazy = {f"{getattr(module, name).__module__}.{name}" for name in dir(module) if name != "__version__"}
+    assert ours == lazy | {"exactfsclp._lazy.load_on_first_use"}
+    assert not hasattr(module, "solv")
 
 
 @pytest.mark.parametrize("name", sorted(set(exactfsclp.__all__) - {"__version__"}))
