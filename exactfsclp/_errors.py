@@ -6,7 +6,22 @@ class ExactFSCLPError(Exception):
 
 
 class InputError(ExactFSCLPError, ValueError):
-    """A file, argument or option cannot be used. The message names the place and the cause."""
+    """A file, argument or option cannot be used. The message names the place and the cause.
+
+    Messages have the form "place: cause". A place inside an argument begins with the argument's name, as in
+    "levels, entry 2: must not be negative".
+    """
+
+    @property
+    def argument(self) -> str | None:
+        """The name of the argument or key at fault, if the place begins with one."""
+        place, separator, _cause = str(self).partition(":")
+        name = place.partition(" ")[0].removesuffix(",")
+        return name if separator and name.isidentifier() else None
+
+    def _calling_it(self, name: str) -> "InputError":
+        """The same error for a caller who knows the argument by another name."""
+        return InputError(name + str(self).removeprefix(self.argument or ""))
 
 
 class InternalError(ExactFSCLPError):

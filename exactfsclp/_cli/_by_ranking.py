@@ -1,4 +1,4 @@
-"""What `cuts` and `compare`, which solve a series of problems, do around their work."""
+"""What `cuts` and `compare`, which solve one problem under several rankings, do around their work."""
 
 import argparse
 import os

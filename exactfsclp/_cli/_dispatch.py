@@ -3,7 +3,7 @@
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 
 from exactfsclp._cli._parser import parse
 from exactfsclp._cli._reply import Exit, Reply
@@ -40,12 +40,15 @@ def _run(commands: Sequence[str], arguments: list[str]) -> Exit:
     if arguments[0] != "regress":  # whose solver should see the user's own environment
         # Our matrices are small: more threads take longer to start than they save.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    answer: Reply = options.run(options)
+    from exactfsclp._cli._verbose import showing_log  # not before: --help has no use for `logging`
+
+    with showing_log() if options.verbose else nullcontext():
+        reply: Reply = options.run(options)
     if options.json:
-        write_out(json_lines(answer.document()))
+        write_out(json_lines(reply.document()))
     else:
-        write_out([answer.text(), "\n"])
-    return answer.status
+        write_out([reply.text(), "\n"])
+    return reply.status
 
 
 def _classify(error: BaseException) -> tuple[str, str, Exit]:

@@ -92,7 +92,6 @@ def naming_options(*keywords: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        place = re.match(r"\w+", str(error))
-        if place is None or place[0] not in keywords:
+        if error.argument is None or error.argument not in keywords:
             raise
-        raise InputError(f"--{place[0].replace('_', '-')}{str(error)[place.end() :]}") from None
+        raise error._calling_it(f"--{error.argument.replace('_', '-')}") from None

@@ -52,6 +52,9 @@ def _build_parser(commands: Sequence[str]) -> argparse.ArgumentParser:
         )
         module.configure(command)
         command.add_argument("--json", action="store_true", help="print one JSON object, with exact numbers")
+        command.add_argument(
+            "--verbose", action="store_true", help="explain choices and fallbacks on standard error"
+        )
         command.set_defaults(run=module.run)
     return parser
 

@@ -87,14 +87,14 @@ def _table_files(options: argparse.Namespace) -> list[_TableFile]:
     return files
 
 
-def with_plot_and_tables(answer: Reply, result: "Result | Cuts", options: argparse.Namespace) -> Reply:
+def with_plot_and_tables(reply: Reply, result: "Result | Cuts", options: argparse.Namespace) -> Reply:
     """Save the tables and the figure. Whatever goes wrong with one, the answer is still reported."""
     jobs = [
         ("--table", file.path, _table_job(result, file, options.decimals)) for file in _table_files(options)
     ]
     if options.plot is not None:
         jobs.append(("--plot", options.plot, lambda: _save_plot(result, options.plot)))
-    status, outcomes = answer.status, []
+    status, outcomes = reply.status, []
     for option, path, save in jobs:
         try:
             with StatusLine(f"saving {path}"):
@@ -108,7 +108,7 @@ def with_plot_and_tables(answer: Reply, result: "Result | Cuts", options: argpar
             write_err(f"exactfsclp: error: {option}: {cause}\n")
             status = Exit.BAD_INPUT
     footer = "\n" + "".join(f"\n{outcome}" for outcome in outcomes) if outcomes else ""
-    return replace(answer, text=lambda: answer.text() + footer, status=status)
+    return replace(reply, text=lambda: reply.text() + footer, status=status)
 
 
 def _table_job(result: "Result | Cuts", file: _TableFile, decimals: str | None) -> Callable[[], str]:

@@ -17,6 +17,17 @@ QUIET_SECONDS = 1.5
 _REDRAW_SECONDS = 0.25
 _LONGEST_LOG_SILENCE = 60.0
 
+_screen = threading.RLock()  # held by whoever writes while a status line may be showing
+_open_lines: list["StatusLine"] = []
+
+
+def note_above_status(line: str) -> None:
+    """Write a line to standard error. A status line makes way for it, and comes back at its next redraw."""
+    with _screen:
+        for status in _open_lines:
+            status._erase()
+        write_err(f"{line}\n")
+
 
 class StatusLine:
     """While open, shows the time spent and `describe()`, which may be replaced at any moment."""
@@ -25,29 +36,30 @@ class StatusLine:
         self.describe: Callable[[], str] = lambda: activity
         self._terminal = sys.stderr is not None and sys.stderr.isatty()
         self._drawn = 0
-        self._screen = threading.Lock()
         self._closed = threading.Event()
         self._started = time.monotonic()
 
     def __enter__(self) -> Self:
+        _open_lines.append(self)
         threading.Thread(target=self._tick, daemon=True).start()
         return self
 
     def __exit__(self, *_exception: object) -> None:
-        with self._screen:
+        with _screen:
             self._closed.set()
+            _open_lines.remove(self)
             self._erase()
 
     def print_above(self, line: str) -> bool:
         """Write a line to standard output without running into the status; False if nobody reads it."""
-        with self._screen:
+        with _screen:
             self._erase()
             return write_out([line, "\n"])
 
     def _tick(self) -> None:
         pause = QUIET_SECONDS
         while not self._closed.wait(pause):
-            with self._screen:
+            with _screen:
                 if not self._closed.is_set():
                     self._draw(f"[{time.monotonic() - self._started:.0f} s] {self.describe()}")
             pause = _REDRAW_SECONDS if self._terminal else min(2 * pause, _LONGEST_LOG_SILENCE)

@@ -61,10 +61,10 @@ def run(options: argparse.Namespace) -> Reply:
             )
     ends = [result for cut in found.cuts for result in (cut.left_result, cut.right_result)]
     saved = save_certificates([*ends, found.ranked], paths)
-    answer = by_ranking_reply(
+    reply = by_ranking_reply(
         lambda: cuts_text(found),
         lambda: cuts_document(found, saved),
         saved,
         stopped_early=found.stopped_early,
     )
-    return with_plot_and_tables(answer, found, options)
+    return with_plot_and_tables(reply, found, options)
