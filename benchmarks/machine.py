@@ -7,7 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import exactfsclp
-from exactfsclp.testing._regress.crew import available_cores
+from exactfsclp.testing._regress.workers import available_cores
 
 _LIBRARIES = ("python-flint", "highspy", "numpy", "sympy")
 

@@ -12,7 +12,7 @@ from exactfsclp._formats.problem_file import read_problem
 from exactfsclp._rational import exact_text, to_float
 from exactfsclp._reductions.standard_form import standard_form
 from exactfsclp.testing import families, sclpsolver
-from exactfsclp.testing._regress.handover import PIECE_DATA, dense_rows
+from exactfsclp.testing._regress.plain_problem import PIECE_DATA, dense_rows
 
 # Each is given a number of buffers. Two of the families can only come within one of it.
 FAMILIES: dict[str, Callable[[int], Problem]] = {

@@ -13,8 +13,8 @@ from concurrent.futures import as_completed
 from contextlib import closing
 
 from exactfsclp._input.keys import suggest
-from exactfsclp.testing._regress.crew import available_cores, crew
 from exactfsclp.testing._regress.processes import Child
+from exactfsclp.testing._regress.workers import available_cores, worker_processes
 from proofs_checks.claim import Claim
 from proofs_checks.claims import CLAIMS
 from proofs_checks.report import Row, to_row, to_table
@@ -54,7 +54,7 @@ def _rows(names: Sequence[str], effort: Effort, jobs: int) -> Generator[Row, Non
     if min(jobs, len(names)) == 1:
         yield from (_row(name, effort) for name in names)
         return
-    with crew(min(jobs, len(names))) as submit:
+    with worker_processes(min(jobs, len(names))) as submit:
         for future in as_completed([submit(Child.call, _row, name, effort) for name in names]):
             yield future.result()
 

@@ -19,7 +19,7 @@ from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Result
 from exactfsclp._rational import from_fmpq, quote, to_float, to_fmpqs, to_fraction
 from exactfsclp._reductions.standard_form import StandardForm, matrix_times, standard_form
-from exactfsclp.testing._regress.handover import dense_rows
+from exactfsclp.testing._regress.plain_problem import dense_rows
 
 __all__ = ["from_problem", "from_result", "to_problem", "to_solution"]
 

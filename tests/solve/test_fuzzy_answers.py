@@ -21,7 +21,7 @@ from exactfsclp import (
     write_problem,
 )
 from exactfsclp._model.evaluate import fuzzy_cost
-from exactfsclp._solve import series
+from exactfsclp._solve import by_ranking
 from exactfsclp.testing import strategies
 
 HALF = Fraction(1, 2)
@@ -59,13 +59,13 @@ def interrupt_at(label):
 @pytest.fixture
 def searches(monkeypatch):
     """The ranking of each search that is really run."""
-    rankings, search_for = [], series.solve_exactly
+    rankings, search_for = [], by_ranking.solve_exactly
 
     def record(search):
         rankings.append(search.problem.ranking.name)
         search_for(search)
 
-    monkeypatch.setattr(series, "solve_exactly", record)
+    monkeypatch.setattr(by_ranking, "solve_exactly", record)
     return rankings
 
 

@@ -13,7 +13,7 @@ import pytest
 import exactfsclp
 from exactfsclp import InputError, Problem
 from exactfsclp.testing import audit, corpus, regress, write_junit
-from exactfsclp.testing._regress.handover import plain_text, size_of, to_plain
+from exactfsclp.testing._regress.plain_problem import plain_text, size_of, to_plain
 from tests.support import solvers_under_test as solvers
 from tests.support.solvers_under_test import REST
 

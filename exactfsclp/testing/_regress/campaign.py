@@ -10,12 +10,12 @@ from exactfsclp._errors import InputError
 from exactfsclp._model.problem import Problem
 from exactfsclp.testing._arguments import read_whole
 from exactfsclp.testing._corpus.cases import Case
-from exactfsclp.testing._regress.crew import available_cores
 from exactfsclp.testing._regress.examine import Outcome, Task
 from exactfsclp.testing._regress.options import make_plan, make_tasks, to_folder
 from exactfsclp.testing._regress.pools import Lost, Pool, dask_pool, local_pool
 from exactfsclp.testing._regress.records import Journal, save_failure
 from exactfsclp.testing._regress.solvers import to_solver
+from exactfsclp.testing._regress.workers import available_cores
 
 _MOST_JOBS = 4096
 

@@ -15,7 +15,7 @@ from exactfsclp._model.result import Result
 from exactfsclp._rational import exact_text, to_float
 from exactfsclp._solve.api import solve
 from exactfsclp.testing._audit.verdict import judge
-from exactfsclp.testing._regress.handover import Plain, features
+from exactfsclp.testing._regress.plain_problem import Plain, features
 from exactfsclp.testing._regress.shrink import shrink
 from exactfsclp.testing._regress.solvers import Reply, Solver
 

@@ -16,7 +16,7 @@ from exactfsclp.testing._arguments import read_whole
 from exactfsclp.testing._audit.verdict import read_tolerance
 from exactfsclp.testing._corpus.cases import Case, corpus, random_case
 from exactfsclp.testing._regress.examine import Plan, Task
-from exactfsclp.testing._regress.handover import FEATURES, to_plain
+from exactfsclp.testing._regress.plain_problem import FEATURES, to_plain
 from exactfsclp.testing._regress.records import folder_name
 from exactfsclp.testing._regress.solvers import Solver
 

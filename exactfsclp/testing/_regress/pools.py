@@ -9,9 +9,9 @@ from typing import Any
 
 from exactfsclp._errors import InputError
 from exactfsclp._rational import quote
-from exactfsclp.testing._regress.crew import crew
 from exactfsclp.testing._regress.examine import Outcome, Plan, Task, examine
 from exactfsclp.testing._regress.processes import Child, Ended
+from exactfsclp.testing._regress.workers import worker_processes
 
 _CONNECTION_SECONDS = 10
 
@@ -32,7 +32,7 @@ class Pool:
 
 @contextmanager
 def local_pool(plan: Plan, jobs: int) -> Iterator[Pool]:
-    with crew(jobs) as submit:
+    with worker_processes(jobs) as submit:
         yield Pool(
             submit=lambda task: submit(_examine_in, task, plan),
             wait=lambda futures: wait(futures, return_when=FIRST_COMPLETED).done,

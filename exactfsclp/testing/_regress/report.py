@@ -10,7 +10,7 @@ from exactfsclp._formats.text import write_atomically
 from exactfsclp._report.summary import counted
 from exactfsclp.testing._regress.campaign import Campaign
 from exactfsclp.testing._regress.examine import Outcome
-from exactfsclp.testing._regress.handover import Plain, plain_text, size_of
+from exactfsclp.testing._regress.plain_problem import Plain, plain_text, size_of
 
 # A solver's output may hold anything. These would act on a terminal, or cannot be written in XML.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")

@@ -9,7 +9,14 @@ from contextlib import suppress
 from functools import partial
 
 from exactfsclp._deadline import TimeUp
-from exactfsclp.testing._regress.handover import PIECE_DATA, Plain, assemble, pieces_of, plain_number, size_of
+from exactfsclp.testing._regress.plain_problem import (
+    PIECE_DATA,
+    Plain,
+    assemble,
+    pieces_of,
+    plain_number,
+    size_of,
+)
 
 _SIMPLEST = {"T": 1, "G": [[1]], "H": [[1]], "alpha": [1], "a": [0], "b": [1], "gamma": [-1], "c": [0]}
 _AXES = ("control", "buffer", "resource")

@@ -15,7 +15,7 @@ def available_cores() -> int:
 
 
 @contextmanager
-def crew(size: int) -> Iterator[Callable[..., Future[Any]]]:
+def worker_processes(size: int) -> Iterator[Callable[..., Future[Any]]]:
     """Gives `submit(action, *arguments)`, which calls `action(child, *arguments)` once a child is idle.
 
     The children end with the block, whatever they are doing.
