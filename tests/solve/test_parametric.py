@@ -13,9 +13,10 @@ from exactfsclp._solve import exact
 from exactfsclp._solve.parametric import search as parametric_search
 from exactfsclp._solve.parametric.closing import ExactClosing
 from exactfsclp._solve.sclp_simplex import walk
-from exactfsclp._solve.sclp_simplex.bases import BasisSequence, leaving
+from exactfsclp._solve.sclp_simplex.bases import BasisSequence, leaving, members_of
 from exactfsclp._solve.sclp_simplex.data import Variant
 from exactfsclp._solve.sclp_simplex.precision import DOUBLE, LostTrack, Precision
+from exactfsclp._solve.sclp_simplex.timeline import Timeline
 from exactfsclp.testing import families
 from tests.support.random_problems import random_data
 
@@ -107,16 +108,64 @@ def test_scales_that_no_choice_of_units_evens_out(places):
     assert without_grid(problem).status == "optimal"
 
 
-@pytest.mark.parametrize("error", [IndexError, ValueError, MemoryError])
-def test_any_failure_of_the_walk_costs_only_time(monkeypatch, error):
+def break_the_walk(monkeypatch, error, owner=walk, name="pass_collision"):
     def fail(*_):
         raise error
 
-    monkeypatch.setattr(walk, "pass_collision", fail)
-    assert solve(load("reentrant")).upper == 352
+    monkeypatch.setattr(owner, name, fail)
 
 
-@pytest.mark.parametrize("error", [ZeroDivisionError, ValueError])
+@pytest.mark.parametrize("error", [NameError, IndexError, ValueError, AssertionError, ZeroDivisionError])
+def test_a_bug_in_the_walk_is_not_hidden(monkeypatch, error):
+    break_the_walk(monkeypatch, error)
+    with pytest.raises(error):
+        solve(load("reentrant"))
+
+
+def test_a_bug_in_a_rescue_is_not_hidden(monkeypatch):
+    break_the_walk(monkeypatch, LostTrack)
+    break_the_walk(monkeypatch, NameError, Timeline, "solve_lengths")
+    with pytest.raises(NameError):
+        solve(load("reentrant"))
+
+
+@pytest.mark.parametrize(
+    ("error", "logged"),
+    [(LostTrack("a tie"), "a tie"), (FloatingPointError, "overflows"), (MemoryError, "out of memory")],
+)
+def test_expected_trouble_costs_only_time_and_is_logged(monkeypatch, caplog, error, logged):
+    break_the_walk(monkeypatch, error)
+    with caplog.at_level("INFO", "exactfsclp"):
+        assert solve(load("reentrant")).upper == 352
+    assert logged in caplog.text
+    assert "falling back to the grid" in caplog.text
+
+
+@pytest.mark.parametrize("precision", [DOUBLE, Precision(48)])
+def test_a_division_by_zero_is_losing_track(precision):
+    with pytest.raises(LostTrack), precision.active():
+        precision.array([fmpq(1)]) / precision.zeros(1)
+
+
+@pytest.mark.parametrize("problem", [LINE, DENSE], ids=["line", "dense"])
+def test_the_first_walk_closes_a_problem_without_ties(problem):
+    """No later attempt, and no grid, may cover for it."""
+    form = standard_form(problem)
+    sequence = next(walk.propose_sequences(form, lambda *_: None))
+    answer, bracket = ExactClosing(form, sequence, NEVER).answer(10**6), bounds(problem, steps=4)
+    assert answer.lower == answer.upper == without_grid(problem).upper
+    assert bracket.lower <= answer.upper <= bracket.upper
+
+
+def test_the_example_in_the_walks_docstring():
+    problem = Problem(T=2, G=[[1]], H=[[1]], b=[3], a=[1], alpha=[2], gamma=[-2], c=[1])
+    stock, control, slack = range(3)
+    assert walked(problem) == (members_of([stock, control]), members_of([control, slack]))
+    result = without_grid(problem)
+    assert (result.control.t, result.x("1/2"), result.x("3/2")) == ((0, 1, 2), (3,), (1,))
+
+
+@pytest.mark.parametrize("error", [ZeroDivisionError, FloatingPointError, ValueError])
 def test_an_error_in_the_callers_progress_function_is_the_callers(error):
     def progress(step):
         if step.stage.startswith("growing"):

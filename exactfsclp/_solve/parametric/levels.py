@@ -6,7 +6,7 @@ from flint import fmpq, fmpz, fmpz_mat
 
 from exactfsclp._long_sums import common_denominator
 from exactfsclp._reductions.standard_form import StandardForm
-from exactfsclp._solve.sclp_simplex.bases import leaving
+from exactfsclp._solve.sclp_simplex.bases import Members, leaving, members_of
 
 Levels = list[fmpq]  # one entry per variable of the rates LP
 
@@ -15,7 +15,7 @@ class SingularBasis(Exception):
     """A basis that looked regular in inexact arithmetic is not."""
 
 
-def exact_levels(form: StandardForm, bases: Sequence[int]) -> Iterator[Levels]:
+def exact_levels(form: StandardForm, bases: Sequence[Members]) -> Iterator[Levels]:
     tableau = _IntegerTableau(form)
     for basis in bases:
         tableau.move_to(basis)
@@ -26,6 +26,7 @@ class _IntegerTableau:
     """The rates LP's tableau as integers over one denominator, the basis's determinant.
 
     Neighbouring bases are one pivot apart, and in this form a pivot is three matrix operations with no gcd.
+    The layout is that of `RatesTableau`, with each row, and then the last column, scaled to whole numbers.
     """
 
     def __init__(self, form: StandardForm) -> None:
@@ -48,9 +49,9 @@ class _IntegerTableau:
         self.units = [*scales[:stocks], *[fmpz(1)] * self.width, *scales[stocks:-1]]
         self.basic = [*range(stocks), *range(stocks + self.width, len(self.units))]
         self.nonbasic = [*range(stocks, stocks + self.width)]
-        self.members = sum(1 << variable for variable in self.basic)
+        self.members = members_of(self.basic)
 
-    def move_to(self, members: int) -> None:
+    def move_to(self, members: Members) -> None:
         columns = [*map(self.nonbasic.index, leaving(members, self.members))]
         for row in map(self.basic.index, leaving(self.members, members)):
             column = next((column for column in columns if self.entries[row, column]), None)
@@ -61,6 +62,17 @@ class _IntegerTableau:
         self.members = members
 
     def _pivot(self, row: int, column: int) -> None:
+        """With the entries E, their denominator D and the pivot p = E_rc, the new denominator is p, and E becomes
+
+            (p·E_ij − E_ic·E_rj)/D in general,  E_rj in row r,  −E_ic in column c,  and D where these cross.
+
+        The division is exact, because each result is a minor of the first matrix (E. H. Bareiss, "Sylvester's
+        identity and multistep integer-preserving Gaussian elimination", Mathematics of Computation 22, 1968).
+        Writing p − D for p in the column, and p + D in the row, makes the general formula give the other three.
+
+        For example, pivots down the diagonal take [[2, 1], [1, 3]] to [[1, 1], [−1, 5]]/2, and then to its inverse
+        [[3, −1], [−1, 2]]/5, where 3 = (5·1 − 1·(−1))/2.
+        """
         down = [self.entries[i, column] for i in range(self.height + 1)]
         across = [self.entries[row, j] for j in range(self.width + 1)]
         pivot = down[row]

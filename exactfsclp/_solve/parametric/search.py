@@ -1,5 +1,6 @@
 """Closing what the walk proposes, and settling for bounds where the exact numbers are too long."""
 
+import logging
 from contextlib import suppress
 
 from flint import fmpq
@@ -9,6 +10,8 @@ from exactfsclp._solve.parametric.closing import ExactClosing, TooLong, close_ro
 from exactfsclp._solve.sclp_simplex.bases import BasisSequence
 from exactfsclp._solve.sclp_simplex.walk import propose_sequences
 from exactfsclp._solve.search import DEFAULT_MAX_DIGITS, GivingUp, Search
+
+_log = logging.getLogger(__name__)
 
 _QUICK_DIGITS = 1_000  # where a gap will do, longer numbers are not worth the wait
 _EFFORT_BEFORE_BOUNDS = 4 * 10**8  # about five seconds; a count, unlike a clock, keeps results deterministic
@@ -24,7 +27,12 @@ def search_parametrically(search: Search) -> None:
     tried = set()
     with suppress(_HandBack):
         for sequence in propose_sequences(search.form, _Watch(search)):
-            if sequence is not None and sequence.bases and sequence not in tried:
+            if sequence is None or not sequence.bases:
+                _log.info("this walk proposes nothing")
+            elif sequence in tried:
+                _log.info("this walk proposes a sequence that has been tried")
+            else:
+                _log.info("closing a sequence of %d bases", len(sequence.bases))
                 tried.add(sequence)
                 _close(search, sequence)
             if search.best is None:  # perhaps there is no optimum to find, and one small LP tells
@@ -34,27 +42,35 @@ def search_parametrically(search: Search) -> None:
 
 
 def _close(search: Search, sequence: BasisSequence) -> None:
+    """Try in turn: a short exact answer, rounded bounds, and an exact answer of up to `max_digits` digits."""
     closing = ExactClosing(search.form, sequence, search.deadline)
 
     def finish_within(digits: int) -> None:
         search.report(f"solving for {len(sequence.bases):,} intervals exactly")
         if answer := closing.answer(digits):
+            _log.info("the sequence closes exactly")
             search.offer(answer)
+        else:
+            _log.info("the sequence is not optimal for the true data")
 
     # Before a very long closing, rounded bounds are worth having in any case.
     quick = min(_QUICK_DIGITS if search.gap else DEFAULT_MAX_DIGITS, search.max_digits)
     try:
         return finish_within(quick)
     except TooLong:
+        _log.info("the optimum seems to have more than %d digits: rounding", quick)
         search.report(f"rounding {len(sequence.bases):,} intervals")
     is_rounded = False
     if (bounds := close_rounded(search.form, sequence, search.deadline)) and search.passes(bounds):
         search.offer(bounds)
         is_rounded = True
+    else:
+        _log.info("rounding proves no bounds")
     if search.is_done:
         return None
     with suppress(TooLong):
         return finish_within(search.max_digits)
+    _log.info("the optimum seems to have more digits than max_digits, %d", search.max_digits)
     if not is_rounded:
         if search.gap:
             raise _HandBack
@@ -87,6 +103,7 @@ class _Watch:
 
 def _bound_on_equal_steps(search: Search, steps: int) -> None:
     steps = max(min(steps, largest_grid(search.form) // 2), 1)
+    _log.info("taking bounds from %d equal steps", steps)
     partition = [search.form.T * fmpq(k, steps) for k in range(steps + 1)]
     if search.bound_above(partition).outcome.status == "optimal":
         search.bound_below(partition)

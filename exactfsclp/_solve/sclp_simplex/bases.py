@@ -1,17 +1,34 @@
 """A shape as a sequence of bases of the rates LP, each an integer with a bit per basic variable."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+
+Members = int  # a basis: bit v is set if variable v is basic, so 0b110 is {1, 2}
 
 
 @dataclass(frozen=True)
 class BasisSequence:
     """`emptied` lists the stocks that end at zero and whose price may jump at T."""
 
-    bases: tuple[int, ...]
+    bases: tuple[Members, ...]
     emptied: frozenset[int] = frozenset()
 
 
-def leaving(before: int, after: int) -> list[int]:
+def members_of(variables: Iterable[int]) -> Members:
+    return sum(1 << variable for variable in variables)
+
+
+def is_member(variable: int, members: Members) -> bool:
+    return members >> variable & 1 == 1
+
+
+def without_variables(members: Members, removed: range) -> Members:
+    """The same basis once these variables are gone, and the later ones have moved down to close the gap."""
+    earlier, later = members & ((1 << removed.start) - 1), members >> removed.stop
+    return earlier | later << removed.start
+
+
+def leaving(before: Members, after: Members) -> list[int]:
     """The variables that are basic `before` but not `after`."""
     bits, variables = before & ~after, []
     while bits:

@@ -1,4 +1,4 @@
-"""Getting past a collision: which bases go between the two that remain on either side of it.
+"""Getting past a collision: which bases go between the two that remain on either side of it (Weiss 2008).
 
 Seen from close by, two states fall to zero there, and the collision swaps their order in time. In between holds the
 optimal basis for the new order. If it is not adjacent to both neighbours, the rest is found by walking a small
@@ -9,12 +9,11 @@ A neighbour is None at the start or end of the horizon, and then only one state 
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from exactfsclp._solve.sclp_simplex.bases import leaving
-from exactfsclp._solve.sclp_simplex.precision import Array, LostTrack
+from exactfsclp._solve.sclp_simplex.precision import Array, LostTrack, Scalar
 from exactfsclp._solve.sclp_simplex.rates import RatesBasis, RatesLP
 from exactfsclp._solve.sclp_simplex.timeline import Collision, Line, Timeline
 
@@ -24,7 +23,10 @@ _STEPS_PER_VARIABLE = 20
 
 @dataclass(frozen=True)
 class _Gap:
-    """The variables `early` and `late` leave in that order, somewhere between `before` and `after`."""
+    """The variables `early` and `late` leave in that order, somewhere between `before` and `after`.
+
+    `positive` marks the states that stay above zero all through the gap.
+    """
 
     before: RatesBasis | None
     after: RatesBasis | None
@@ -36,7 +38,7 @@ class _Gap:
 def pass_collision(
     timeline: Timeline, collision: Collision, tick: Callable[[], None], depth: int = 0
 ) -> None:
-    """`tick` is called at every step of a subproblem."""
+    """Move θ to the collision, and mend the sequence there. `tick` is called at every step of a subproblem."""
     timeline.advance(collision.distance)
     gap = _gap_at(timeline, collision)
     bases = [] if gap is None else _bridge(timeline.lp, gap, tick, depth)
@@ -50,12 +52,18 @@ def _adjacent(before: RatesBasis | None, after: RatesBasis | None) -> bool:
 
 
 def _gap_at(timeline: Timeline, collision: Collision) -> _Gap | None:
+    """What has to be bridged, or None if dropping the vanished intervals is enough.
+
+    A stock that reaches zero at a breakpoint will, for a larger θ, run out before the variable that leaves there.
+    A reduced cost runs backward, and so will reach zero after it. Where intervals vanish between bases that are two
+    pivots apart, `_drift` orders the two variables that leave.
+    """
     start, stop, is_stock = collision.start, collision.stop, timeline.lp.is_stock
     before = timeline.bases[start - 1] if start else None
     after = timeline.bases[stop] if stop < len(timeline.bases) else None
     order: list[int | None]
     if collision.variable is not None:
-        order = [collision.variable, timeline.leaving[start - 1] if before and after else None]
+        order = [collision.variable, timeline.leavers[start - 1] if before and after else None]
         if not is_stock[collision.variable]:
             order.reverse()
     elif before is None or after is None or _adjacent(before, after):
@@ -65,6 +73,7 @@ def _gap_at(timeline: Timeline, collision: Collision) -> _Gap | None:
         if len(leavers) != 2:
             raise LostTrack("several collisions coincide")
         order = [*sorted(leavers, key=lambda variable: _drift(timeline, collision, variable))]
+    # A state is positive here if it moves on both sides. Beyond its own end of the horizon, its boundary value tells.
     positive = np.ones(len(is_stock), bool)
     for neighbour, at_boundary in ((before, is_stock), (after, ~is_stock)):
         positive &= (
@@ -75,18 +84,53 @@ def _gap_at(timeline: Timeline, collision: Collision) -> _Gap | None:
     return _Gap(before, after, order[0], order[1], positive)
 
 
-def _drift(timeline: Timeline, collision: Collision, variable: int) -> Any:
-    """How fast, with θ, the time moves at which this state would reach zero if its outer rate held on."""
+def _drift(timeline: Timeline, collision: Collision, variable: int) -> Scalar:
+    """How fast, with θ, the time moves at which this state would reach zero if its outer rate held on.
+
+    Count time from the start of the vanishing cluster, and let r_n be the state's rates in it.
+
+    A stock is zero where it first leaves the basis, so it comes into the cluster at the level −Σ r_n·τ_n, summed up to
+    that exit. At the rate r of the basis before the cluster, it would run out at
+
+        s = Σ r_n·τ_n / r.
+
+    A reduced cost is the mirror image. Sum from its last exit on, and take r from the basis after the cluster:
+
+        s = (the cluster's length) − Σ r_n·τ_n / r.
+
+    The drift is ds/dθ: the same formula with `growth` for τ. Every s is zero at the collision, so just beyond it
+    the variable with the smaller drift leaves first.
+
+    For example, the cluster is one interval with growth −1. Stock A leaves at its start, so its drift is 0. Stock B
+    leaves at its end, with rate −1 inside and −2 before, so its drift is (−1)(−1)/(−2) = −1/2. Now B runs out first.
+    """
     start, stop = collision.start, collision.stop
     growth = timeline.growth[start:stop]
     changes = timeline.rates[start:stop, variable] * growth
-    exits = [k for k, leaver in enumerate(timeline.leaving[start - 1 : stop]) if leaver == variable]
-    if variable < timeline.lp.stocks:
-        return changes[: exits[0]].sum() / timeline.bases[start - 1].rates[variable]
-    return growth.sum() - changes[exits[-1] :].sum() / timeline.bases[stop].rates[variable]
+    exits = [k for k, leaver in enumerate(timeline.leavers[start - 1 : stop]) if leaver == variable]
+    if not exits:
+        raise LostTrack("the bases in a cluster are not adjacent")
+    is_stock = variable < timeline.lp.stocks
+    outer_rate = timeline.bases[start - 1 if is_stock else stop].rates[variable]
+    if not outer_rate:
+        raise LostTrack("a tie holds a state at zero beside a collision")
+    if is_stock:
+        return changes[: exits[0]].sum() / outer_rate
+    return growth.sum() - changes[exits[-1] :].sum() / outer_rate
 
 
 def _bridge(lp: RatesLP, gap: _Gap, tick: Callable[[], None], depth: int) -> list[RatesBasis]:
+    """The bases that lead from `gap.before` to `gap.after`, one pivot at a time, without those two.
+
+    1. A stock is positive before it leaves the basis, and a reduced cost after. So between the two exits, `early` is
+       positive unless it is a stock, and `late` only if it is one. With `gap.positive`, that fixes the sign rules of
+       the rates LP. Its optimum is `middle`, found by the dual simplex method from `before`, with `early` leaving
+       first. At the start of the horizon there is no `before`, and the primal method goes from `after`.
+    2. If `middle` is adjacent to both neighbours, it is the whole bridge. That is the usual case.
+    3. Otherwise magnify the gap to length 1. States that are positive there become infinite, and drop out. What is
+       left is a smaller problem of the same kind, Weiss's subproblem. Walk it along `_line_towards`, from `middle`
+       alone until its first and last bases are the neighbours. Its own collisions may come back here.
+    """
     between = gap.positive.copy()
     if gap.early is not None:
         between[gap.early] = not lp.is_stock[gap.early]
@@ -131,7 +175,12 @@ def _bridge(lp: RatesLP, gap: _Gap, tick: Callable[[], None], depth: int) -> lis
 
 
 def _line_towards(lp: RatesLP, gap: _Gap, middle: RatesBasis, between: Array) -> Line:
-    """From boundary values at which `middle` alone is optimal, to those at which the two neighbours are."""
+    """From boundary values at which `middle` alone is optimal, to those at which the two neighbours are.
+
+    The horizon is 1. At θ = 0 a state that is positive under `middle` has enough to outlast it, and the others have
+    nothing. At θ = 1 each of the two falling states has speed·span, where speed is how fast its outer basis drains
+    it: the one `before` for a stock, and `after` otherwise. The spans make both run out at the same time, `meeting`.
+    """
     # In hundredths. The odd figures keep the subproblem from having ties of its own.
     meeting, headroom = 0 if gap.before is None else 100 if gap.after is None else 47, 173
     start, end = lp.precision.zeros(2, lp.size)

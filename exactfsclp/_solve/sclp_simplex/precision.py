@@ -1,9 +1,9 @@
 """The two kinds of inexact number that the walk runs on: doubles, and Decimals in arrays of objects."""
 
-from collections.abc import Iterable
-from contextlib import AbstractContextManager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, DecimalException, localcontext
 from functools import cached_property
 from typing import Any
 
@@ -14,10 +14,14 @@ from numpy.typing import NDArray
 from exactfsclp._rational import to_float
 
 Array = NDArray[Any]
+Scalar = Any  # a double or a Decimal, as the precision has it
 
 
 class LostTrack(Exception):
-    """The walk met a tie, or something finer than its precision, or a problem with no optimum."""
+    """The walk met a tie, or something finer than its precision, or a problem with no optimum.
+
+    It is raised where the trouble shows, and says what was seen. Any other exception from the walk is a bug.
+    """
 
 
 @dataclass(frozen=True)
@@ -29,17 +33,24 @@ class Precision:
         return self.digits <= 16
 
     @cached_property
-    def noise(self) -> Any:
-        """Below this, relative to its terms, a sum is taken to be rounding error."""
+    def noise(self) -> Scalar:
+        """Below this, relative to its terms, a sum is taken to be rounding error. It is 1e-13 for doubles."""
         return self.number(fmpq(1, 10 ** (self.digits * 13 // 16)))
 
-    def active(self) -> AbstractContextManager[object]:
-        """All arithmetic has to happen inside this. Doubles raise on overflow, as Decimals do."""
-        if self.is_double:
-            return np.errstate(over="raise", divide="raise", invalid="raise", under="ignore")
-        return localcontext(Context(prec=self.digits, Emin=MIN_EMIN, Emax=MAX_EMAX))
+    @contextmanager
+    def active(self) -> Iterator[None]:
+        """All arithmetic has to happen inside this. An overflow or a division by zero raises `LostTrack`."""
+        try:
+            with (
+                np.errstate(over="raise", divide="raise", invalid="raise", under="ignore")
+                if self.is_double
+                else localcontext(Context(prec=self.digits, Emin=MIN_EMIN, Emax=MAX_EMAX))
+            ):
+                yield
+        except (FloatingPointError, DecimalException) as error:
+            raise LostTrack("a number overflows, or a divisor is zero") from error
 
-    def number(self, value: fmpq) -> Any:
+    def number(self, value: fmpq) -> Scalar:
         return to_float(value) if self.is_double else Decimal(int(value.p)) / Decimal(int(value.q))
 
     def array(self, values: Iterable[fmpq]) -> Array:

@@ -1,10 +1,20 @@
-"""The rates LP: dense tableaus, the simplex method on them, and the bases that it visits."""
+"""The rates LP: dense tableaus, the simplex method on them, and the bases that it visits.
+
+Every interval has the same LP but for its sign rules, which follow from the states that are positive (Weiss 2008):
+
+    a positive stock may fall, so its ẏ is free, and stays basic;
+    a control or slack with a positive reduced cost is held at zero, and stays out of the basis;
+    every other variable is ≥ 0.
+
+So one mask, `positive`, names the variables that the simplex method must not pivot on.
+"""
 
 from collections import deque
 from dataclasses import dataclass
 
 import numpy as np
 
+from exactfsclp._solve.sclp_simplex.bases import Members
 from exactfsclp._solve.sclp_simplex.precision import Array, LostTrack, Precision
 
 _CACHE_BYTES = 150 * 2**20
@@ -16,6 +26,7 @@ class RatesTableau:
     """basic = last column − entries·nonbasic; the last row holds minus the reduced costs.
 
     `basic` and `nonbasic` number the rows' and columns' variables. Both end with a dummy, the last variable.
+    `age` counts the pivots since the entries were last worked out from the data.
     """
 
     entries: Array
@@ -24,6 +35,10 @@ class RatesTableau:
     age: int = 0
 
     def pivoted(self, row: int, column: int) -> "RatesTableau":
+        """Exchange the variables of row r and column c. With the pivot p = E_rc, the entries become
+
+        E_ij − E_ic·E_rj/p in general,  E_rj/p in row r,  −E_ic/p in column c,  and 1/p where these cross.
+        """
         pivot = self.entries[row, column]
         across, down = self.entries[row] / pivot, self.entries[:, column]
         entries = np.multiply.outer(down, across)
@@ -34,6 +49,7 @@ class RatesTableau:
         return RatesTableau(entries, basic, nonbasic, self.age + 1)
 
     def dual(self) -> "RatesTableau":
+        """The dual LP's tableau, −E': values and reduced costs change places."""
         return RatesTableau(-self.entries.T, self.nonbasic, self.basic, self.age)
 
     def levels(self) -> Array:
@@ -45,10 +61,13 @@ class RatesTableau:
 
 @dataclass(eq=False)
 class RatesBasis:
-    """`is_basic` and the bits of `members` say the same; `rates` are those of the states."""
+    """`is_basic` and the bits of `members` say the same; `rates` are those of the states.
+
+    A state's rate is its variable's level if the state moves, and else zero. `tableau` is a cache, and may be dropped.
+    """
 
     is_basic: Array
-    members: int
+    members: Members
     rates: Array
     tableau: RatesTableau | None
 
@@ -84,7 +103,8 @@ class RatesLP:
             self._keep(basis, tableau := self.tableau_of(basis.members))
         return tableau
 
-    def tableau_of(self, members: int) -> RatesTableau:
+    def tableau_of(self, members: Members) -> RatesTableau:
+        """Doubles start from the data, to shed rounding errors. Decimals are slow, and start from the last answer."""
         octets = np.frombuffer(members.to_bytes(self.size // 8 + 1, "little"), np.uint8)
         is_basic = np.unpackbits(octets, bitorder="little").astype(bool)
         tableau = self.slack_tableau if self.precision.is_double else self._latest
@@ -103,7 +123,11 @@ class RatesLP:
     def primal_simplex(
         self, tableau: RatesTableau, positive: Array, entering: int | None = None
     ) -> RatesTableau:
-        """Optimise, without pivoting on a variable whose state is `positive`, except that `entering` goes first."""
+        """Optimise, without pivoting on a variable whose state is `positive`, except that `entering` goes first.
+
+        The column with the most negative reduced cost enters (Dantzig's rule). The row that leaves has the least
+        value / speed, among those that fall as it enters. Ties are left to the caller's perturbation.
+        """
         for _ in range(20 * self.size):
             costs = tableau.entries[-1]
             if entering is None:
@@ -123,6 +147,7 @@ class RatesLP:
     def dual_simplex(
         self, tableau: RatesTableau, positive: Array, leaving: int | None = None
     ) -> RatesTableau:
+        """The primal method on the dual LP. `leaving` goes first."""
         return self.primal_simplex(tableau.dual(), positive, leaving).dual()
 
     def _keep(self, basis: RatesBasis, tableau: RatesTableau) -> None:
@@ -133,6 +158,10 @@ class RatesLP:
 
 
 def _block_pivoted(tableau: RatesTableau, rows: Array, columns: Array) -> RatesTableau:
+    """Many pivots at once. With the block P where `rows` and `columns` cross, and the rest in any order,
+
+    [[P, Q], [R, S]]  becomes  [[P⁻¹, P⁻¹Q], [−RP⁻¹, S − RP⁻¹Q]].
+    """
     old, block = tableau.entries, np.ix_(rows, columns)
     try:
         inverse = np.linalg.inv(old[block])

@@ -1,21 +1,33 @@
-"""A sequence of bases with its lengths, and how far it stays optimal while the boundary values move."""
+"""A sequence of bases with its lengths, and how far it stays optimal while θ rises.
+
+With r_nv the rate of state v on interval n, the state at breakpoint m is
+
+    boundary_v(θ) + Σ_{n < m} r_nv·τ_n   for a stock,
+    boundary_v(θ) + Σ_{n ≥ m} r_nv·τ_n   for a control or slack.
+
+At each inner breakpoint this is zero for the variable that leaves, and Σ τ_n is the horizon (Weiss 2008). Only the
+right-hand sides of these N equations depend on θ, and linearly. So τ is linear in θ, and so is every state.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from exactfsclp._solve.sclp_simplex.bases import leaving
-from exactfsclp._solve.sclp_simplex.precision import Array, LostTrack
+from exactfsclp._solve.sclp_simplex.precision import Array, LostTrack, Scalar
 from exactfsclp._solve.sclp_simplex.rates import RatesBasis, RatesLP
+
+_SENTINEL_KEYS = (-1, 2**62)  # below and above every key in `Timeline._sums`
 
 
 @dataclass(frozen=True)
 class Line:
-    """As θ goes from 0 to 1, the states start at `states` + θ·`slopes`, and the horizon is θ or stays 1.
+    """As θ goes from 0 to 1, the boundary values are `states` + θ·`slopes`, and the horizon is θ or stays 1.
 
+    The main walk moves only the horizon. A subproblem in `pivots` moves only the boundary values.
     The `ignored` states are positive throughout.
     """
 
@@ -32,7 +44,7 @@ class Collision:
     Or else the two are equal, and the state of `variable` reaches zero at that breakpoint.
     """
 
-    distance: Any
+    distance: Scalar
     start: int
     stop: int
     variable: int | None = None
@@ -43,6 +55,7 @@ class _Sums:
     """States at breakpoints, as `boundary` + `terms`·lengths. Only the intervals `start` to `stop` − 1 count.
 
     Each sum begins where its state last left zero, so a tiny state is not the difference of two large ones.
+    Entry i of each array describes sum i. `from_boundary` tells if it includes its state's boundary value.
     """
 
     variable: Array
@@ -53,15 +66,40 @@ class _Sums:
     from_boundary: Array
 
 
-class Timeline:
-    """The lengths are carried from step to step, not solved for afresh. That keeps 1e-20 apart from 0."""
+class _Boundary(NamedTuple):
+    """The constant term of each sum at the present θ, and its derivative."""
 
-    def __init__(self, lp: RatesLP, line: Line, bases: Sequence[RatesBasis], theta: Any) -> None:
+    value: Array
+    slope: Array
+
+
+class _Motion(NamedTuple):
+    """dτ/dθ, and what to add to τ to remove whatever error in it stands out from rounding."""
+
+    growth: Array
+    correction: Array
+
+
+class _Run(NamedTuple):
+    """The intervals `start` to `stop` − 1."""
+
+    start: int
+    stop: int
+
+
+class Timeline:
+    """Interval n has `bases[n]`, `lengths[n]`, that length's derivative `growth[n]`, and the states' `rates[n]`.
+
+    `leavers[n]` is the variable that leaves the basis between intervals n and n + 1.
+    The lengths are carried from step to step, not solved for afresh. That keeps 1e-20 apart from 0.
+    """
+
+    def __init__(self, lp: RatesLP, line: Line, bases: Sequence[RatesBasis], theta: Scalar) -> None:
         self.lp, self.line, self.theta = lp, line, theta
         self.starts_positive = (line.states != 0) | (line.slopes != 0)
         self.bases: list[RatesBasis] = []
-        self.leaving: list[int] = []
-        self._entering: list[int] = []
+        self.leavers: list[int] = []
+        self._enterers: list[int] = []
         self.rates = lp.precision.zeros(0, lp.size)
         self.lengths = self.growth = lp.precision.zeros(0)
         self._noise = lp.precision.noise
@@ -74,26 +112,31 @@ class Timeline:
         self.bases[start:stop] = bases
         first = max(start - 1, 0)
         steps = [*pairwise(basis.members for basis in self.bases[first : start + len(bases) + 1])]
-        self.leaving[first:stop] = [leaving(before, after)[0] for before, after in steps]
-        self._entering[first:stop] = [leaving(after, before)[0] for before, after in steps]
+        if any(before == after for before, after in steps):
+            raise LostTrack("a basis follows itself")
+        self.leavers[first:stop] = [leaving(before, after)[0] for before, after in steps]
+        self._enterers[first:stop] = [leaving(after, before)[0] for before, after in steps]
         rates = [np.where(self.line.ignored, zeros(1), basis.rates)[None] for basis in bases]
         self.rates = np.concatenate((self.rates[:start], *rates, self.rates[stop:]))
         self.lengths = np.concatenate((self.lengths[:start], zeros(len(bases)), self.lengths[stop:]))
         self._newborn = slice(start, start + len(bases))
 
-    def advance(self, distance: Any) -> None:
+    def advance(self, distance: Scalar) -> None:
         self.theta += distance
         self.lengths = np.maximum(self.lengths + distance * self.growth, 0 * distance)
 
     def solve_lengths(self) -> bool:
         """Find the lengths from nothing, and tell whether the timeline is feasible."""
         sums = self._sums()
-        self.lengths = self._solve(sums)[1]
-        low_points = (sums.terms @ self.lengths + self._boundary(sums)[0])[len(self.leaving) :]
+        self.lengths = self._solve(sums).correction
+        low_points = (sums.terms @ self.lengths + self._boundary(sums).value)[len(self.leavers) :]
         return bool((self.lengths > 0).all() and (low_points >= 0).all())
 
     def next_collision(self) -> Collision | None:
-        """The first thing to reach zero as θ rises, or None if nothing does before θ = 1."""
+        """The first thing to reach zero as θ rises, or None if nothing does before θ = 1.
+
+        The ratio test: distance = min value / −speed, over the lengths and the states' low points with speed < 0.
+        """
         sums, count = self._sums(), len(self.bases)
         self.growth, correction = self._solve(sums)
         if (self.growth[self._newborn] <= 0).any():
@@ -103,22 +146,29 @@ class Timeline:
         )
         boundary, slope = self._boundary(sums)
         watched = slice(count - 1, None)
-        levels = np.concatenate((self.lengths, sums.terms[watched] @ self.lengths + boundary[watched]))
+        values = np.concatenate((self.lengths, sums.terms[watched] @ self.lengths + boundary[watched]))
         speeds = np.concatenate((self.growth, sums.terms[watched] @ self.growth + slope[watched]))
         falling = np.flatnonzero(speeds < 0)
-        distances = levels[falling] / -speeds[falling]
+        distances = values[falling] / -speeds[falling]
         if not len(falling) or self.theta + distances.min() >= 1:
             return None
         first, distance = int(falling[distances.argmin()]), max(distances.min(), 0 * self.theta)
+        if not distance < 1:  # a NaN, which LAPACK can return without a signal
+            raise LostTrack("the distance to the next collision is not a number")
         if first < count:
             return Collision(distance, *self._cluster(first, sums))
+        # `values` has N lengths where `sums` has N − 1 equations, hence the shift by one.
         variable, at = int(sums.variable[first - 1]), int(sums.breakpoint[first - 1])
         return self._shrinking_with(variable, at, distance, sums) or Collision(distance, at, at, variable)
 
     def _sums(self) -> _Sums:
-        """First the states that the pivots set to zero, and then every other low point of a state."""
+        """First the states that the pivots set to zero, and then every other low point of a state.
+
+        A low point is a breakpoint that a state falls into and does not fall out of, in its own direction of time.
+        States are piecewise linear, so one that is not negative at its low points is not negative anywhere.
+        """
         count, stocks = len(self.bases), self.lp.stocks
-        inner, leavers = np.arange(1, count), np.array(self.leaving, int)
+        inner, leavers = np.arange(1, count), np.array(self.leavers, int)
         falls = self.rates < 0
         is_low = np.zeros((count + 1, self.lp.size), bool)
         is_low[1:, :stocks], is_low[:-1, stocks:] = falls[:, :stocks], falls[:, stocks:]
@@ -129,12 +179,15 @@ class Timeline:
         variable, at = np.concatenate((leavers, low_variable)), np.concatenate((inner, low_at))
 
         # A state leaves zero where its variable enters: before for a stock, and after for the others.
-        forward, base = variable < stocks, variable * (count + 1)
-        entries = np.sort(np.append(np.array(self._entering, int) * (count + 1) + inner, (-1, 2**62)))
+        # One search finds all those origins. The key v·(N + 1) + n sorts "v enters at breakpoint n" by v and then n.
+        # Where the nearest key is another variable's, or a sentinel, n comes out beyond 0..N: the state has moved
+        # ever since its boundary.
+        forward, first_key = variable < stocks, variable * (count + 1)
+        keys = np.sort(np.append(np.array(self._enterers, int) * (count + 1) + inner, _SENTINEL_KEYS))
         nearest = np.where(
-            forward, entries.searchsorted(base + at) - 1, entries.searchsorted(base + at, "right")
+            forward, keys.searchsorted(first_key + at) - 1, keys.searchsorted(first_key + at, "right")
         )
-        origin = entries[nearest] - base
+        origin = keys[nearest] - first_key
         from_boundary = ((origin < 0) | (origin > count)) & self.starts_positive[variable]
         origin = origin.clip(0, count)
         start, stop = np.minimum(origin, at), np.maximum(origin, at)
@@ -143,12 +196,15 @@ class Timeline:
         terms *= (interval >= start.astype(np.int32)) & (interval < stop.astype(np.int32))
         return _Sums(variable, at, start, stop, terms.T, from_boundary)
 
-    def _boundary(self, sums: _Sums) -> tuple[Array, Array]:
+    def _boundary(self, sums: _Sums) -> _Boundary:
         slope = self.line.slopes[sums.variable] * sums.from_boundary
-        return self.line.states[sums.variable] * sums.from_boundary + self.theta * slope, slope
+        return _Boundary(self.line.states[sums.variable] * sums.from_boundary + self.theta * slope, slope)
 
-    def _solve(self, sums: _Sums) -> tuple[Array, Array]:
-        """The lengths' derivatives, and a correction for whatever error in them stands out from rounding."""
+    def _solve(self, sums: _Sums) -> _Motion:
+        """With the N equations written M·τ = target(θ), solve both of
+
+        M·growth = d target/dθ  and  M·correction = target − M·τ.
+        """
         count, grows = len(self.bases), self.line.horizon_grows
         matrix = np.empty((count, count), sums.terms.dtype, "F")  # the terms' layout, and LAPACK's
         matrix[:-1], matrix[-1] = sums.terms[: count - 1], 1
@@ -170,30 +226,40 @@ class Timeline:
             abs(residual[:, 0]) * units > 100 * self._noise * (sizes + magnitudes @ abs(solution[:, 0]))
         ).any():
             solution += self.lp.precision.solve(matrix, residual)
-        return solution[:, 0], solution[:, 1]
+        return _Motion(solution[:, 0], solution[:, 1])
 
-    def _cluster(self, interval: int, sums: _Sums) -> tuple[int, int]:
+    def _cluster(self, interval: int, sums: _Sums) -> _Run:
         """The intervals that vanish together with this one.
 
-        A run of n intervals that holds n − 1 equations of its own, with no boundary term, has fixed proportions.
-        Counting those needs no tolerance.
+        Call an equation a run's own if it has no boundary term, and all its intervals lie in the run. It then reads
+        Σ rate_n·τ_n = 0, whatever θ is. The equations are independent, so n − 1 of its own leave a run of n
+        intervals one degree of freedom: its proportions are fixed, and if one length reaches zero, all do. The
+        cluster is the widest such run around `interval`. Counting equations needs no tolerance, where comparing
+        tiny lengths would.
+
+        For example, a stock leaves zero at rate 1 in interval 3, and returns at rate −2 in interval 4. Then
+        τ_3 − 2τ_4 = 0, which is one equation for two intervals, so they vanish together.
         """
         count = len(self.bases)
         own = ~sums.from_boundary[: count - 1]
         start, stop = sums.start[: count - 1][own], sums.stop[: count - 1][own]
         if not ((start <= interval) & (stop > interval)).any():
-            return interval, interval + 1
-        equations = np.zeros(
-            (interval + 1, count - interval), int
-        )  # by the run's reach to the left and right
+            return _Run(interval, interval + 1)
+        # Entry [l, r] stands for the run from interval − l to interval + r, which needs l + r equations. Each
+        # equation is counted at the smallest run that holds it, and the cumulative sums pass it to the wider ones.
+        equations = np.zeros((interval + 1, count - interval), int)
         np.add.at(equations, (np.maximum(interval - start, 0), np.maximum(stop - interval - 1, 0)), 1)
         needed = np.add.outer(np.arange(interval + 1), np.arange(count - interval))
         left, right = np.nonzero(equations.cumsum(0).cumsum(1) >= needed)
         widest = (left + right).argmax()
-        return interval - int(left[widest]), interval + 1 + int(right[widest])
+        return _Run(interval - int(left[widest]), interval + 1 + int(right[widest]))
 
-    def _shrinking_with(self, variable: int, at: int, distance: Any, sums: _Sums) -> Collision | None:
-        """A state that is zero elsewhere in a vanishing cluster reaches zero with it, and is no collision itself."""
+    def _shrinking_with(self, variable: int, at: int, distance: Scalar, sums: _Sums) -> Collision | None:
+        """A state that is zero elsewhere in a vanishing cluster reaches zero with it, and is no collision itself.
+
+        Rounding may put such a state first in the ratio test. So look for an interval beside breakpoint `at` that
+        vanishes within 1% of the same distance, and return its cluster's collision if the state is zero in it.
+        """
         count = len(self.bases)
         for interval in range(max(at - 1, 0), min(at + 1, count)):
             length, speed = self.lengths[interval], -self.growth[interval]
