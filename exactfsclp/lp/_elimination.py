@@ -1,10 +1,31 @@
 """Sparse Gaussian elimination over the rationals.
 
-Any nonzero is a safe pivot in exact arithmetic, so the order is chosen for sparsity alone: singleton columns
-and rows first, which cause no fill and make up most of an LP basis, then Markowitz's rule on what is left.
+A step with pivot a_ij takes m_r = a_rj / a_ij times row i from every other row r that meets column j:
+
+    a_rk ← a_rk − m_r·a_ik.
+
+The multipliers m are a column of L and the pivot row is a row of U, so that the matrix, with its rows and columns
+in the order of the steps, is LU.
+
+Any nonzero is a safe pivot in exact arithmetic, so the order is chosen for sparsity alone. A step turns at most
+(entries in row i − 1)·(entries in column j − 1) zeros into nonzeros, which is Markowitz's count. It is zero for
+singleton columns and rows, which make up most of an LP basis and go first. What is left is the nucleus.
+
+For the matrix [[2, 1], [4, 5]] the first pivot is 2, the multiplier 4/2, and the second pivot 5 − 2·1:
+
+>>> columns = {0: [(0, fmpq(2)), (1, fmpq(4))], 1: [(0, fmpq(1)), (1, fmpq(5))]}
+>>> for step in eliminate(columns, 2, Deadline()):
+...     print(step)
+Step(row=0, column=0, pivot=2, rest_of_row={1: 1}, multipliers=[(1, 2)])
+Step(row=1, column=1, pivot=3, rest_of_row={}, multipliers=[])
+
+H. M. Markowitz, "The elimination form of the inverse and its application to linear programming", Management
+Science 3 (1957). U. H. Suhl and L. M. Suhl, "Computing sparse LU factorizations for large-scale linear
+programming bases", ORSA Journal on Computing 2 (1990).
 """
 
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 from heapq import heapify, heappop, heappush
 
 from flint import fmpq
@@ -12,8 +33,16 @@ from flint import fmpq
 from exactfsclp._deadline import Deadline
 from exactfsclp.lp._program import Column
 
-# Row, column, pivot, the rest of the pivot row by column, and the multipliers of the other rows.
-Step = tuple[int, int, fmpq, dict[int, fmpq], Column]
+
+@dataclass(slots=True)  # quicker to make and to read than a named tuple
+class Step:
+    """One pivot, with the row of U and the column of L that it leaves behind."""
+
+    row: int
+    column: int
+    pivot: fmpq
+    rest_of_row: dict[int, fmpq]  # by column
+    multipliers: Column  # by row
 
 
 def eliminate(columns: Mapping[int, Column], height: int, deadline: Deadline) -> list[Step]:
@@ -52,7 +81,7 @@ class _ActiveMatrix:
                     pattern.remove(i)
                     if len(pattern) == 1:
                         queue.append(k)
-                yield i, j, pivot, row, ()
+                yield Step(i, j, pivot, row, ())
 
     def singleton_rows(self) -> Iterator[Step]:
         rows = self.rows
@@ -60,7 +89,7 @@ class _ActiveMatrix:
         for i in queue:
             if rows[i]:
                 step = self._pivot(i, next(iter(rows[i])))
-                queue.extend([k for k, _ in step[4] if len(rows[k]) == 1])
+                queue.extend([k for k, _ in step.multipliers if len(rows[k]) == 1])
                 yield step
 
     def nucleus(self) -> Iterator[Step]:
@@ -78,9 +107,9 @@ class _ActiveMatrix:
                 if (len(rows[other_i]) - 1) * (len(patterns[other_j]) - 1) < fill:
                     i, j = other_i, other_j
             step = self._pivot(i, j)
-            for k in step[3]:
+            for k in step.rest_of_row:
                 heappush(by_column, (len(patterns[k]), k))
-            for k, _ in step[4]:
+            for k, _ in step.multipliers:
                 heappush(by_row, (len(rows[k]), k))
             yield step
 
@@ -105,7 +134,7 @@ class _ActiveMatrix:
                     del target[k]
                     patterns[k].remove(other)
         patterns[j].clear()
-        return i, j, pivot, row, multipliers
+        return Step(i, j, pivot, row, multipliers)
 
 
 def _shortest(heap: list[tuple[int, int]], length: Callable[[int], int]) -> int | None:

@@ -1,5 +1,10 @@
-"""A starting basis from HiGHS. It is only ever a guess: nothing here is trusted."""
+"""A starting basis from HiGHS. It is only ever a guess: nothing here is trusted.
 
+Q. Huangfu and J. A. J. Hall, "Parallelizing the dual revised simplex method", Mathematical Programming
+Computation 10 (2018).
+"""
+
+import logging
 import threading
 from dataclasses import dataclass
 from typing import Any
@@ -12,6 +17,8 @@ from exactfsclp.lp._program import AT_LOWER, AT_UPPER, BASIC, Basis, Program
 from exactfsclp.lp._scaling import FloatProgram, scaled_floats
 from exactfsclp.lp._staircase import Staircase, find_staircase
 from exactfsclp.lp._vertex import FloatFactors
+
+_log = logging.getLogger(__name__)
 
 _OPTIONS = {
     "output_flag": False,
@@ -47,7 +54,12 @@ def run_highs(program: Program, start: Basis | None, deadline: Deadline) -> Prop
     if start is None or start.owners:
         staircase = find_staircase(floats) if floats.height >= _COARSEN_FROM_ROWS else None
         start = _staircase_start(staircase, start, deadline) if staircase else None
-    return _solve(floats, start, deadline) or _least_violating(floats, deadline)
+    if proposal := _solve(floats, start, deadline):
+        return proposal
+    _log.info("HiGHS left no basis for %d rows: asking it for the least violation instead", floats.height)
+    if (proposal := _least_violating(floats, deadline)) is None:
+        _log.info("HiGHS left no basis for that either, so every pivot is exact")
+    return proposal
 
 
 def _staircase_start(staircase: Staircase, other: Basis | None, deadline: Deadline) -> Basis | None:
@@ -57,6 +69,7 @@ def _staircase_start(staircase: Staircase, other: Basis | None, deadline: Deadli
     if staircase.stages < 3 or staircase.program.height < _COARSEN_FROM_ROWS:
         return None
     coarse = staircase.halved()
+    _log.debug("starting a staircase of %d stages from one of %d", staircase.stages, coarse.stages)
     proposal = _solve(coarse.program, _staircase_start(coarse, None, deadline), deadline)
     return staircase.adopt(proposal.basis, range(0, staircase.stages, 2)) if proposal else None
 
@@ -106,7 +119,7 @@ def _factors(highs: Any, floats: FloatProgram) -> FloatFactors | None:
 
 
 def _least_violating(floats: FloatProgram, deadline: Deadline) -> Proposal | None:
-    """A basis that minimises the total violation of the rows.
+    """A basis that minimises the total violation of the rows: Σ (p_i + q_i), with Ax + p − q within their bounds.
 
     On long infeasible staircases HiGHS can wander into bases too ill-conditioned for floats, and give up.
     This program is always feasible, and its duals lie between −1 and 1.
@@ -171,7 +184,8 @@ def _run(highs: Any, deadline: Deadline, *, presolve: bool) -> None:
     def work() -> None:
         try:
             highs.run()
-        except (RuntimeError, ValueError, IndexError, MemoryError):  # as C++ exceptions arrive
+        except (RuntimeError, ValueError, IndexError, MemoryError) as error:  # as C++ exceptions arrive
+            _log.info("HiGHS failed, and its work is dropped: %r", error)
             highs.clearSolver()
         finally:
             finished.set()

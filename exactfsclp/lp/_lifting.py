@@ -1,12 +1,32 @@
 """Exact solutions of a sparse linear system from a floating-point factorisation of it.
 
-This is long division: each float solve yields the next bits of every unknown, and the remainder is kept exactly.
-Once there are twice as many bits as the common denominator has, a continued fraction reveals it. No
-long number is touched until then, whereas elimination pays for a gcd of long numbers at every step.
+This is long division in a base β, for A·x = b in integers. Each float solve yields the next digit of every
+unknown, and the remainder is kept exactly:
+
+    d = round(A⁻¹·(β·r + the next digit of b)),      r ← β·r + the next digit of b − A·d.
+
+Once b is used up and k more digits are joined into the integers N, A·N + r = β^k·b. So x = N/β^k + A⁻¹r/β^k,
+and rounding errors do no harm as long as r stays small: the next digit makes up for them.
+
+A fraction p/q within 1/(2q²) of a number is a convergent of its continued fraction (Legendre). So once there
+are twice as many bits as the common denominator has, Euclid's algorithm reveals it. The denominator divides
+det A, which bounds the digits needed. No long number is touched until then, whereas elimination pays for a gcd
+of long numbers at every step.
+
+For 7x = 3 in base 10 the digits are 4, 3, −1, with remainders 2, −1, −3. That is x ≈ 0.429, whose convergents
+begin 1/2, 3/7, before a leap to 142/331. The code does the same in base 2³²:
+
+>>> system = System(np.array([0]), np.array([0]), np.array([7], object), lambda side: side / 7)
+>>> lifted_solution(system, [fmpq(3)], fmpz(1), Deadline())
+Lifted(values=[3/7], denominator=7)
 
 The result is a guess, to be checked by the caller.
+
+Z. Wan, "An algorithm to solve integer linear systems exactly using numerical methods", Journal of Symbolic
+Computation 41 (2006).
 """
 
+import logging
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from random import Random
@@ -19,6 +39,8 @@ from numpy.typing import NDArray
 from exactfsclp._deadline import Deadline
 from exactfsclp._long_sums import over_one_denominator
 from exactfsclp.lp._scaling import Floats, Integers
+
+_log = logging.getLogger(__name__)
 
 _DIGIT_BYTES = (4, 2)  # the smaller digit serves matrices too ill-conditioned for the larger
 _OVERSHOOT = 2**20  # how far a digit may exceed the base
@@ -57,7 +79,7 @@ def lifted_solution(system: System, sides: Sequence[fmpq], likely: fmpz, deadlin
         try:
             return _lift(system, sides, likely, digit_bytes, deadline)
         except _Diverged:
-            continue
+            _log.info("lifting %d unknowns diverged with digits of %d bits", len(sides), 8 * digit_bytes)
     return None
 
 

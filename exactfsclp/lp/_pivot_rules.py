@@ -1,14 +1,36 @@
 """How pivots are chosen, in the primal and the dual simplex alike.
 
-Floats steer: Devex weights pick the violation to mend, and a simulated perturbation picks among degenerate
-ties. They never decide a sign or a smallest ratio. If they lead back to a basis seen before, Bland's rule
-takes over until the objective moves, so the simplex cannot cycle.
+Floats steer, but never decide a sign or a smallest ratio.
+
+Devex picks the violation v_j to mend: the largest |v_j| / w_j, where w_j estimates the length of the edge along
+which it would be mended. Weights start at 1. When q is exchanged for r, and α is the line of the tableau that
+holds the pivot α_q,
+
+    w_j ← max(w_j, w_q·|α_j / α_q|),      w_r ← max(w_q / |α_q|, 1).
+
+Below, mending variable 0 shows the edge of variable 1 to be at least 8/2 long, so 2/1 now beats 3/4:
+
+>>> rules = PivotRules(None)
+>>> rules.choose({1: 3.0, 2: 2.0})
+1
+>>> rules.reweigh(0, 3, {0: 2.0, 1: 8.0})
+>>> rules.choose({1: 3.0, 2: 2.0})
+2
+
+A simulated perturbation picks among degenerate ties. If that leads back to a basis seen before, Bland's rule
+(always the candidate of least index) takes over until the objective moves, so the simplex cannot cycle.
+
+P. M. J. Harris, "Pivot selection methods of the Devex LP code", Mathematical Programming 5 (1973).
+R. G. Bland, "New finite pivoting rules for the simplex method", Mathematics of Operations Research 2 (1977).
 """
 
+import logging
 from collections.abc import Mapping
 from random import Random
 
 from flint import fmpq
+
+_log = logging.getLogger(__name__)
 
 _TINY, _HUGE = 1e-70, 1e70  # the square of their ratio is still a float
 _NEAR = 1 + 1e-9  # far more than the rounding error of a float ratio
@@ -81,8 +103,11 @@ class PivotRules:
         for j, rate in rates.items():
             room[j] = max(room[j] - step * rate, _TINY)
         room[chosen] = step
+        # An exchange toggles two members of the basis, so the XOR of the members' hashes identifies it.
         self._fingerprint ^= hash((chosen, 1)) ^ hash((partner, 1))
         self._bland = self._fingerprint in self._seen
+        if self._bland:
+            _log.info("a degenerate basis came back: using Bland's rule until the objective moves")
         self._seen.add(self._fingerprint)
         return partner
 

@@ -1,8 +1,15 @@
 """A floating-point likeness of a program that HiGHS can work with.
 
-HiGHS drops small entries, refuses large ones and has absolute tolerances. Scaling rows, columns, costs and
-bounds by powers of two keeps every basis what it is. Numbers are held as mantissa and exponent until they are
-scaled, so they may start beyond the range of floats.
+HiGHS drops small entries, refuses large ones and has absolute tolerances. Scaling by powers of two,
+
+    a_ij ← 2^r_i·a_ij·2^s_j,    cost_j ← 2^s_j·cost_j,    bounds of x_j ← 2^−s_j·bounds,    of row i ← 2^r_i·bounds,
+
+and then all costs alike and all bounds alike, keeps every basis what it is. Geometric scaling chooses r and s in
+turn, so that the largest and the smallest entry of each line multiply to about 1: a row (2¹⁰, 2³⁰) becomes about
+(2⁻¹⁰, 2¹⁰). Numbers are held as mantissa and exponent until they are scaled, so they may start beyond the range
+of floats.
+
+J. A. Tomlin, "On scaling linear programming problems", Mathematical Programming Study 4 (1975).
 """
 
 from collections.abc import Sequence

@@ -1,8 +1,32 @@
 """The dual and the primal simplex method, with bounds.
 
+In the terms of `_tableau`, a basis is optimal if every basic value is within its bounds, and no nonbasic variable
+may move against the sign of its reduced cost d_j. Each method keeps one of the two true while it mends the other.
+
+    dual     A basic variable beyond a bound leaves. With α its row of the tableau, the one that enters has the
+             least |d_j / α_j| among those that can move it back. If none can, the row proves infeasibility.
+    primal   A variable whose reduced cost has the wrong sign enters. With α its column, the one that leaves has
+             the least (distance to the bound ahead) / |α_i|. If no bound is ahead, the column gives a ray.
+
 The dual simplex makes any basis feasible, after shifting the costs that would keep it from starting. The
 primal simplex then finishes on the true costs. Unlike a first phase with an objective of its own, this keeps
 whatever is right about a nearly optimal basis.
+
+Minimise 3x + 4y subject to x + 2y ≥ 2 and x, y ≥ 0. The slack starts at 0, below its bound 2, and leaves. The
+ratios are 3/1 for x and 4/2 for y, so y enters, and the lesser ratio is the price of the row:
+
+>>> from flint import fmpq
+>>> from exactfsclp._deadline import NEVER
+>>> from exactfsclp.lp._program import AT_LOWER, BASIC, Basis, Program
+>>> columns, cost = [[(0, fmpq(1))], [(0, fmpq(2))]], [fmpq(3), fmpq(4)]
+>>> program = Program(columns, cost, [fmpq(0)] * 2, [None] * 2, [fmpq(2)], [None])
+>>> tableau = Tableau(program, Basis([AT_LOWER, AT_LOWER], [BASIC]), NEVER)
+>>> make_feasible(tableau, None)
+>>> tableau.x, tableau.duals()
+([0, 1, 2], {0: 2})
+
+V. Chvátal, Linear Programming (1983), chapters 8 and 10. For shifted costs: A. Koberstein, The Dual Simplex
+Method, Techniques for a Fast and Stable Implementation (thesis, Paderborn, 2005).
 """
 
 from collections.abc import Iterable
@@ -141,6 +165,7 @@ def _primal_ratio_test(tableau: Tableau, rules: PivotRules, entering: int, motio
 def _first_to_block(
     rules: PivotRules, chosen: int, stuck: dict[int, float], gaps: Vector, rates: Vector
 ) -> int | None:
+    """The ratio test. `stuck` holds the rates of variables with no room, and `gaps` the others' room."""
     if stuck and max(stuck.values()) > 0:
         return rules.break_tie(chosen, stuck)
     if not gaps:

@@ -1,5 +1,14 @@
-"""The kernel's entry point: guess a basis in floating point, then pivot exactly until it proves an answer."""
+"""The kernel's entry point: guess a basis in floating point, then pivot exactly until it proves an answer.
 
+    1. `_highs` proposes a basis for a copy of the program in floats.
+    2. For a large program, `_vertex` finds that basis's exact solution, which is the answer if `_witness` proves it.
+    3. Otherwise `_simplex` goes on from that basis in exact arithmetic, or from the slacks if there is none.
+
+A basis from floats is usually optimal already: D. L. Applegate, W. Cook, S. Dash and D. G. Espinoza, "Exact
+solutions to linear programming problems", Operations Research Letters 35 (2007).
+"""
+
+import logging
 from dataclasses import replace
 
 from flint import fmpq
@@ -11,6 +20,8 @@ from exactfsclp.lp._program import AT_LOWER, AT_UPPER, BASIC, Basis, Column, LPO
 from exactfsclp.lp._simplex import make_feasible, make_optimal
 from exactfsclp.lp._tableau import ONE, ZERO, Tableau
 from exactfsclp.lp._witness import check_outcome, is_proved
+
+_log = logging.getLogger(__name__)
 
 _LIFT_FROM_ROWS, _LIFT_FROM_ENTRIES = 150, 1000  # below both, exact factors are quicker
 
@@ -49,21 +60,27 @@ def _guess(
     try:
         from exactfsclp.lp._highs import run_highs
         from exactfsclp.lp._vertex import vertex
-    except ImportError:
+    except ImportError as error:
+        _log.info("HiGHS cannot be loaded, so every pivot is exact: %s", error)
         return start, None
     proposal = run_highs(program, start, deadline)
     if proposal is None:
+        _log.debug("no basis from HiGHS")
         return start, None
     is_small = (
         len(program.row_lower) < _LIFT_FROM_ROWS and sum(map(len, program.columns)) < _LIFT_FROM_ENTRIES
     )
     if proposal.factors is None or is_small:
         return proposal.basis, None
-    return proposal.basis, vertex(program, proposal.basis, proposal.factors, deadline)
+    guess = vertex(program, proposal.basis, proposal.factors, deadline)
+    if guess is None:
+        _log.info("nothing was lifted: factorising the basis exactly")
+    return proposal.basis, guess
 
 
 def _pivot(program: Program, start: Basis, deadline: Deadline) -> LPOutcome:
     width, height = len(program.columns), len(program.row_lower)
+    _log.debug("exact simplex on %d rows and %d columns", height, width)
     tableau = Tableau(program, start, deadline)
     if (farkas := make_feasible(tableau, start.culprit)) is not None:
         return LPOutcome("infeasible", None, [], _dense(farkas, height), [], tableau.basis())

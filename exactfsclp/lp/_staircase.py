@@ -1,8 +1,16 @@
 """Programs that repeat one stage many times, each passing stocks on to the next.
 
-Their optimal bases consist of long runs of equal stages. So the program with its stages merged in pairs is solved
-first, and its basis, with every stage doubled, is only a few pivots from optimal. All of this is guesswork in
-floats, which can only cost time.
+With flows x_n and stocks y_n, the rows of stage n bound F·x_n + S·y_n − S·y_(n−1). Adding the rows of two
+neighbours cancels the stocks between them,
+
+    F·(x_n + x_(n+1)) + S·y_(n+1) − S·y_(n−1),
+
+which is one stage of the same form. Optimal bases consist of long runs of equal stages. So the program with its
+stages merged in pairs is solved first, and its basis, with every stage doubled, is only a few pivots from optimal.
+All of this is guesswork in floats, which can only cost time.
+
+On such programs: R. Fourer, "Solving staircase linear programs by the simplex method, 1: Inversion",
+Mathematical Programming 23 (1982).
 """
 
 import math

@@ -1,7 +1,16 @@
 """The state that the primal and the dual simplex share.
 
 Each row gets a slack variable equal to its activity, so the constraints are Ax − s = 0 and all else is a
-bound. Variables are numbered columns first, then slacks.
+bound. Variables are numbered columns first, then slacks. With a_j the columns of [A −I], and B the basic ones,
+
+    basic values    x_B = −B⁻¹·Σ a_j·x_j     over the nonbasic j, which rest on bounds
+    duals           y'  = c_B'·B⁻¹
+    reduced costs   d_j = c_j − y'a_j
+    the tableau     α_pj = (B⁻¹a_j)_p        how fast position p falls as x_j rises
+
+The tableau is never stored: a step solves for one row and one column of it. When q enters at position p,
+d_j ← d_j − d_q·α_pj / α_pq, and the variable that leaves gets −d_q / α_pq. This is the revised simplex method:
+V. Chvátal, Linear Programming (1983), chapters 7 and 8.
 """
 
 from functools import cached_property

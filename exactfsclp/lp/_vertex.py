@@ -1,5 +1,14 @@
-"""The exact primal and dual solutions of a basis that HiGHS holds factorised, with no exact factorisation."""
+"""The exact primal and dual solutions of a basis that HiGHS holds factorised, with no exact factorisation.
 
+With B the basic columns of [A I], and the nonbasic columns and rows at their bounds, these solve
+
+    B·x_B = (the bounds of the nonbasic rows) − Σ a_j·x_j over the nonbasic columns,        B'·y = c_B.
+
+Both are multiplied by the common denominator of A and handed to `_lifting`. By Cramer's rule both have det B in
+their denominators, so the one found for x_B is a good guess at that of y.
+"""
+
+import logging
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -12,6 +21,8 @@ from exactfsclp._long_sums import over_one_denominator
 from exactfsclp.lp._lifting import System, lifted_solution
 from exactfsclp.lp._program import AT_UPPER, BASIC, Basis, LPOutcome, Program
 from exactfsclp.lp._scaling import FloatProgram, Floats, Integers
+
+_log = logging.getLogger(__name__)
 
 _ZERO = fmpq(0)
 _LONGEST_ENTRY = 300  # bits; the remainders must stay within the range of floats
@@ -34,6 +45,7 @@ def vertex(program: Program, basis: Basis, factors: FloatFactors, deadline: Dead
     whole, common = over_one_denominator(values)
     numerators = [int(number.p) for number in [*whole, common]]
     if max(number.bit_length() for number in numerators) > _LONGEST_ENTRY:
+        _log.info("the matrix has entries of over %d bits, too long to lift", _LONGEST_ENTRY)
         return None
     position = np.full(width + height, -1, np.int32)
     position[factors.basic] = np.arange(height)

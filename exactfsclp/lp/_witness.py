@@ -1,8 +1,17 @@
 """The exact check of an answer against its program. It shares no logic with the simplex.
 
+For any duals y, with d = cost − A'y, every feasible x has
+
+    cost'x = d'x + y'Ax ≥ Σ d_j·(lower_j if d_j > 0 else upper_j) + Σ y_i·(row_lower_i if y_i > 0 else row_upper_i).
+
+That is weak duality. A feasible x that attains the bound is optimal. With zero for the cost, a positive bound says
+0 > 0, so there is no feasible x (Farkas's lemma). A ray is checked as a point is, with every finite bound at zero.
+See A. Schrijver, Theory of Linear and Integer Programming (1986), chapter 7.
+
 Each vector is put over one denominator first, so that sums of long numbers need no long gcd.
 """
 
+import logging
 from collections.abc import Sequence
 from typing import NoReturn
 
@@ -11,6 +20,8 @@ from flint import fmpq
 from exactfsclp._errors import InternalError
 from exactfsclp._long_sums import over_one_denominator
 from exactfsclp.lp._program import LPOutcome, Program
+
+_log = logging.getLogger(__name__)
 
 
 def check_outcome(program: Program, outcome: LPOutcome) -> None:
@@ -33,7 +44,8 @@ def check_outcome(program: Program, outcome: LPOutcome) -> None:
 def is_proved(program: Program, guess: LPOutcome) -> bool:
     try:
         check_outcome(program, guess)
-    except InternalError:
+    except InternalError as failure:
+        _log.info("the lifted guess is not proved: %s", str(failure).rpartition(": ")[2])
         return False
     return True
 

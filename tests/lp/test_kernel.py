@@ -54,13 +54,14 @@ def test_a_sabotaged_or_missing_proposal_changes_no_answer(monkeypatch):
 
 
 @pytest.mark.parametrize("dualise", [False, True])
-def test_blands_rule_ends_a_cycle_that_the_floats_cause(monkeypatch, dualise):
+def test_blands_rule_ends_a_cycle_that_the_floats_cause(monkeypatch, dualise, caplog):
     """With no Devex weights and ties going to the first row, Beale's example cycles."""
 
     class NoRoom(dict):
         def __getitem__(self, key):
             return 0.0
 
+    caplog.set_level("INFO", "exactfsclp")
     rules, used_bland = _pivot_rules.PivotRules, []
     break_tie = rules.break_tie
 
@@ -81,6 +82,7 @@ def test_blands_rule_ends_a_cycle_that_the_floats_cause(monkeypatch, dualise):
     program = Program(columns, cost, [fmpq(0)] * len(cost), [None] * len(cost), [None] * len(rhs), rhs)
     assert abs(proved(program, warm_start=False, deadline=Deadline(20)).objective) == fmpq(5, 4)
     assert any(used_bland)
+    assert "Bland's rule" in caplog.text
 
 
 def staircase(steps, *, unit=1, demand=2):
