@@ -4,6 +4,7 @@ The standard parsers do the work. Decimals, NaN, infinities and very long intege
 strings that were written, so no float is ever made, and whoever reads the number can name its key.
 """
 
+import logging
 import os
 import re
 from collections.abc import Iterable
@@ -14,6 +15,8 @@ from exactfsclp._formats.text import FilePath, read_text
 from exactfsclp._input.keys import fold
 from exactfsclp._limits import MAX_NESTING
 from exactfsclp._rational import PASTED_MINUSES, PASTED_SPACES, quote
+
+_log = logging.getLogger(__name__)
 
 _TOO_DEEP = f"lists and tables are nested more than {MAX_NESTING} deep, the limit"
 _LONGEST_BARE_NUMBER = 600  # Python can be set to refuse an integer of more than 640 digits
@@ -101,7 +104,8 @@ def _parse_json(text: str) -> object:
     decoder = json.JSONDecoder(parse_float=str, parse_constant=str, object_pairs_hook=_json_table)
     try:
         return decoder.decode(text)
-    except ValueError:
+    except ValueError as error:
+        _log.info("not strict JSON (%s): tidying the text and reading it again", error)
         text = _tidy(text)  # slower than parsing, so large clean files are spared it
     try:
         return decoder.decode(text)

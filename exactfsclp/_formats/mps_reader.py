@@ -5,6 +5,7 @@ one with spaces in its names fails that way and is read again by columns. What a
 is refused, never dropped.
 """
 
+import logging
 import os
 import re
 from fractions import Fraction
@@ -14,6 +15,8 @@ from exactfsclp._formats.text import FilePath, read_text
 from exactfsclp._rational import PASTED_MINUSES, ZERO, quote, to_fraction
 from exactfsclp.lp._collector import collector_paused
 from exactfsclp.lp._linear_program import LinearProgram
+
+_log = logging.getLogger(__name__)
 
 _TITLED_SECTIONS = {"NAME", "OBJSENSE", "OBJSENS", "OBJNAME"}  # their value may stand on the same line
 _SECTIONS = _TITLED_SECTIONS | {"ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"}
@@ -46,6 +49,8 @@ def read_mps(path: FilePath) -> LinearProgram:
         try:
             return reader.read(lines)
         except InputError as error:
+            layout = "fixed" if fixed else "free"
+            _log.info("%s is not %s MPS: line %d: %s", os.fspath(path), layout, reader.line_number, error)
             failures.append((reader.line_number, str(error)))
     # The layout that got further is the one that was meant.
     line_number, cause = max(failures, key=lambda failure: failure[0])

@@ -3,6 +3,7 @@
 import codecs
 import contextlib
 import errno
+import logging
 import os
 import stat
 import sys
@@ -11,6 +12,8 @@ from typing import BinaryIO
 
 from exactfsclp._errors import InputError
 from exactfsclp._limits import MAX_FILE_BYTES
+
+_log = logging.getLogger(__name__)
 
 FilePath = str | os.PathLike[str]
 
@@ -124,8 +127,10 @@ def _decode(content: bytes, name: str) -> str:
                 f"{name}: is not a text file: it starts as {encoding.upper()}, "
                 f"but is damaged at byte {error.start + 1:,}"
             ) from None
-    with contextlib.suppress(UnicodeDecodeError):
+    try:
         return content.decode()
+    except UnicodeDecodeError as error:
+        _log.info("%s is not UTF-8 at byte %d: reading such bytes as Windows-1252", name, error.start + 1)
     # Numbers and keys are ASCII in every code page, so a wrong guess can only misspell a name or a comment.
     # Only the bytes that are not UTF-8 are guessed at, since a file that two editors saved holds both kinds.
     legacy = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
@@ -197,8 +202,12 @@ def _temporary_beside(target: str) -> Iterator[BinaryIO]:
 def _replacing(name: str) -> Iterator[BinaryIO]:
     target = _replaceable_target(name)
     with _temporary_beside(target) as file:
-        with contextlib.suppress(OSError):
+        try:
             os.chmod(file.name, stat.S_IMODE(os.stat(target).st_mode))
+        except FileNotFoundError:
+            pass  # a new file has no permissions to keep
+        except OSError as error:
+            _log.info("%s will not keep its permissions: %s", name, error.strerror)
         yield file
         file.flush()
         os.fsync(file.fileno())

@@ -1,9 +1,9 @@
 """What all panels share: the look, text that stays text, and numbers that fit a float."""
 
 import io
+import logging
 import math
 from collections.abc import Iterable
-from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -12,6 +12,8 @@ from matplotlib.figure import Figure
 
 from exactfsclp._rational import to_float
 from exactfsclp._report.columns import printable
+
+_log = logging.getLogger(__name__)
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers, and three more.
 COLOURS = (
@@ -84,6 +86,7 @@ def font_families(names: Iterable[str]) -> list[str]:
     )
     for family in sorted({font.name for font in upright if "Last Resort" not in font.name}):
         if missing and (left := _missing(missing, [family])) != missing:
+            _log.info("adding the font %s for letters that the others lack", family)
             families.append(family)
             missing = left
     return families
@@ -92,12 +95,14 @@ def font_families(names: Iterable[str]) -> list[str]:
 def _missing(text: Iterable[str], families: Iterable[str]) -> set[str]:
     missing = {letter for letter in text if not letter.isascii()}
     for family in families if missing else ():
-        with suppress(OSError, RuntimeError, ValueError):  # a font that was removed, or has only bitmaps
+        try:
             path = font_manager.findfont(
                 font_manager.FontProperties(family=[family]), fallback_to_default=False
             )
             font = font_manager.get_font(path)
             missing = {letter for letter in missing if not font.get_char_index(ord(letter))}
+        except (OSError, RuntimeError, ValueError) as error:  # a font that was removed, or has only bitmaps
+            _log.info("the font %s is passed over: %s", family, error)
     return missing
 
 

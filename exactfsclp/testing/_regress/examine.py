@@ -1,5 +1,6 @@
 """One problem's turn: solve it exactly, ask the solver, judge the answer, and shrink a failure."""
 
+import logging
 import re
 import time
 from collections.abc import Mapping
@@ -18,6 +19,8 @@ from exactfsclp.testing._audit.verdict import judge
 from exactfsclp.testing._regress.plain_problem import Plain, features
 from exactfsclp.testing._regress.shrink import shrink
 from exactfsclp.testing._regress.solvers import Reply, Solver
+
+_log = logging.getLogger(__name__)
 
 _REFERENCE_SECONDS = 60.0
 _CANDIDATE_SECONDS = 2.0
@@ -129,12 +132,14 @@ def _shrunk(first: _Trial, plan: Plan, *, avoid: frozenset[str]) -> _Trial:
     def still_fails(candidate: Plain) -> bool:
         nonlocal best, end
         if time.monotonic() >= end:
+            _log.info("no time is left to shrink %s: keeping the smallest so far", first.plain["name"])
             raise TimeUp
         if features(candidate) & avoid:
             return False
         try:
             reference = _reference(candidate, _CANDIDATE_SECONDS)
-        except (InputError, InternalError):  # rounding may have taken a number out of range
+        except (InputError, InternalError) as error:  # rounding may have taken a number out of range
+            _log.info("a smaller problem is passed over, as it has no reference answer: %s", error)
             return False
         if reference.status in avoid | {"bounds"}:
             return False

@@ -1,5 +1,6 @@
 """Where problems are examined: in processes on this machine, or on a Dask cluster."""
 
+import logging
 import uuid
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, wait
@@ -12,6 +13,8 @@ from exactfsclp._rational import quote
 from exactfsclp.testing._regress.examine import Outcome, Plan, Task, examine
 from exactfsclp.testing._regress.processes import Child, Ended
 from exactfsclp.testing._regress.workers import worker_processes
+
+_log = logging.getLogger(__name__)
 
 _CONNECTION_SECONDS = 10
 
@@ -44,8 +47,8 @@ def local_pool(plan: Plan, jobs: int) -> Iterator[Pool]:
 def _examine_in(child: Child, task: Task, plan: Plan) -> Outcome:
     try:
         return child.call(examine, task, plan)
-    except Ended:  # perhaps by the system, for want of memory; one more try tells
-        pass
+    except Ended as ending:  # perhaps by the system, for want of memory; one more try tells
+        _log.info("trying once more, as the process examining %s %s", task.plain["name"], ending)
     try:
         return child.call(examine, task, plan)
     except Ended as ending:

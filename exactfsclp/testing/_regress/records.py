@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import logging
 import os
 import re
 from contextlib import suppress
@@ -14,6 +15,8 @@ from exactfsclp._formats.json_layout import json_lines
 from exactfsclp._formats.text import check_writable, make_folder, write_atomically
 from exactfsclp._rational import exact_text
 from exactfsclp.testing._regress.examine import Failure, Outcome, Plan, Task
+
+_log = logging.getLogger(__name__)
 
 
 class Journal:
@@ -30,10 +33,15 @@ class Journal:
         if not resume:
             self._path.unlink(missing_ok=True)
         for line in self._path.read_bytes().splitlines() if self._path.exists() else ():
-            with suppress(ValueError, TypeError, KeyError):  # a line cut short by the interruption
+            try:
                 key, fields = json.loads(line)
                 failure = fields["failure"] and Failure(**fields["failure"])
                 self._known[key] = Outcome(**fields | {"tags": tuple(fields["tags"]), "failure": failure})
+            except (ValueError, TypeError, KeyError):  # a line cut short by the interruption
+                if line:
+                    _log.info("%s has a damaged line, whose problem will be run again", self._path)
+        if self._known:
+            _log.info("resuming with %d outcomes from %s", len(self._known), self._path)
 
     def recall(self, task: Task) -> Outcome | None:
         return self._known.get(_key(task))

@@ -1,6 +1,7 @@
 """The solver under test: a command or a Python callable. Whatever it does, asking it returns a `Reply`."""
 
 import hashlib
+import logging
 import os
 import pickle
 import shlex
@@ -11,7 +12,6 @@ import tempfile
 import time
 import traceback
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from importlib.util import module_from_spec, spec_from_file_location
@@ -28,6 +28,8 @@ from exactfsclp._model.problem_document import problem_from_document
 from exactfsclp._rational import quote
 from exactfsclp.testing._regress.plain_problem import Plain, plain_text
 from exactfsclp.testing._regress.processes import POLL_SECONDS, Child, Drain, Ended, Group, cleaning_up
+
+_log = logging.getLogger(__name__)
 
 MAX_OUTPUT_BYTES = 64 * 2**20
 _PLACEHOLDER = "{problem}"
@@ -132,8 +134,11 @@ def _to_function(solver: Callable[..., object]) -> Function:
 
 def _digest(path: str | None) -> str:
     if path and os.path.isfile(path):
-        with suppress(OSError), open(path, "rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
+        try:
+            with open(path, "rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
+        except OSError as error:
+            _log.info("a resumed campaign will not notice changes to %s: %s", path, error.strerror)
     return ""
 
 
@@ -183,8 +188,10 @@ def _printed_table(path: Path) -> dict[str, Any]:
     if not last_object.startswith("{"):
         raise InputError(f"expected a JSON object, got {quote(text) if text else 'no output'}")
     if text.startswith("{") and last_object != text:
-        with suppress(InputError):
+        try:
             return parse_document(text, "the output")
+        except InputError:
+            _log.info("the solver's output is not one JSON object: reading only the last")
     return parse_document(last_object, "the output")
 
 
@@ -211,6 +218,7 @@ def _loaded(function: Function) -> Any:
         spec = spec_from_file_location(function.module, function.file)
         if spec is None or spec.loader is None:
             raise
+        _log.info("%s cannot be imported by name: loading %s", function.module, function.file)
         sys.modules[function.module] = module = module_from_spec(spec)
         spec.loader.exec_module(module)
         return pickle.loads(function.pickled)
