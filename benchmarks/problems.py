@@ -10,7 +10,7 @@ from flint import fmpq
 from exactfsclp import InputError, Problem, read_mps
 from exactfsclp._formats.problem_file import read_problem
 from exactfsclp._rational import exact_text, to_float
-from exactfsclp._reductions.standard_form import standard_form
+from exactfsclp._reductions.chain import standard_form
 from exactfsclp.testing import families, sclpsolver
 from exactfsclp.testing._regress.plain_problem import PIECE_DATA, dense_rows
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from benchmarks import problems, programs
 from benchmarks.measure import Bench, Case, Program
 from exactfsclp import InputError, Problem, export
-from exactfsclp._reductions.standard_form import standard_form
+from exactfsclp._reductions.chain import standard_form
 
 SMALL_ROWS = 100  # sympy's tableau is dense, and too slow beyond this
 

@@ -5,14 +5,15 @@ count from 1.
 """
 
 import math
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
 from exactfsclp._errors import InputError
-from exactfsclp._limits import MAX_DIGITS, MAX_DIMENSION, MAX_MATRIX_ENTRIES
+from exactfsclp._limits import MAX_DENSE_ENTRIES, MAX_DIGITS, MAX_DIMENSION
 from exactfsclp._rational import ZERO, quote, to_fraction
 
 
@@ -23,6 +24,11 @@ class Axis:
     size: int | None = None
     noun: str = ""
     names: Sequence[str] = ()
+    listed_in: str = ""  # the key that gives the names
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {name: index for index, name in enumerate(self.names)}
 
     def position(self, index: int) -> str:
         return f"{index + 1} ({quote(self.names[index])})" if index < len(self.names) else str(index + 1)
@@ -43,25 +49,31 @@ def to_vector(
 
 
 def to_matrix(
-    value: object, where: str, columns: int | Axis | None = None, *, row_names: Sequence[str] = ()
+    value: object, where: str, columns: int | Axis | None = None
 ) -> tuple[tuple[Fraction, ...], ...]:
     """Read a list of equally long rows of numbers."""
-    across, down = _to_axis(columns), Axis(names=row_names)
-    rows = _unpack(value, where, "a list of rows")
+    across = _to_axis(columns)
     known: dict[object, Fraction] = {}
-    matrix: list[tuple[Fraction, ...]] = []
+    return tuple(
+        _read_numbers(entries, f"{place}, column", across, known, MAX_DIGITS)
+        for place, entries in to_rows(value, where, Axis(), across)
+    )
+
+
+def to_rows(value: object, where: str, down: Axis, across: Axis) -> Iterator[tuple[str, Sequence[Any]]]:
+    """The equally long rows of a matrix, not yet read as numbers, each with its place for messages."""
+    rows, width = _unpack(value, where, "a list of rows"), 0
     for index, row in enumerate(rows):
         place = f"{where}, row {down.position(index)}"
         entries = to_list(row, place, across)
         if index == 0:
-            _check_shape((len(rows), len(entries)), where)
-        elif len(entries) != len(matrix[0]):
+            width = len(entries)
+            _check_shape((len(rows), width), where)
+        elif len(entries) != width:
             raise InputError(
-                f"{place}: the matrix is ragged: this row has length {len(entries)}, "
-                f"and row 1 has length {len(matrix[0])}"
+                f"{place}: the matrix is ragged: this row has length {len(entries)}, and row 1 has length {width}"
             )
-        matrix.append(_read_numbers(entries, f"{place}, column", across, known, MAX_DIGITS))
-    return tuple(matrix)
+        yield place, entries
 
 
 def to_list(value: object, where: str, length: int | Axis | None = None) -> Sequence[Any]:
@@ -89,11 +101,16 @@ def _shape(value: object) -> tuple[int, ...]:
     return tuple(getattr(value, "shape", ()))
 
 
-def _check_shape(shape: tuple[int, ...], where: str) -> None:
+def check_dimensions(shape: tuple[int, ...], where: str) -> None:
     if len(shape) == 2 and max(shape) > MAX_DIMENSION:
         raise InputError(f"{where}: has more than {MAX_DIMENSION:,} rows or columns, the limit")
-    if math.prod(shape) > MAX_MATRIX_ENTRIES:
-        raise InputError(f"{where}: has more than {MAX_MATRIX_ENTRIES:,} entries, the limit")
+
+
+def _check_shape(shape: tuple[int, ...], where: str) -> None:
+    check_dimensions(shape, where)
+    if math.prod(shape) > MAX_DENSE_ENTRIES:
+        advice = "; give only its nonzeros, by name or as a sparse matrix" * (len(shape) == 2)
+        raise InputError(f"{where}: has more than {MAX_DENSE_ENTRIES:,} entries, the limit{advice}")
 
 
 def _unpack(value: Any, where: str, expected: str) -> Sequence[Any]:
@@ -108,7 +125,7 @@ def _unpack(value: Any, where: str, expected: str) -> Sequence[Any]:
         value = value.to_numpy()
     if hasattr(value, "dtype") and getattr(value.dtype, "kind", "") == "f" and value.dtype.itemsize != 8:
         value = value.astype(str)  # widening a float32 would change its shortest decimal
-    entries = value.tolist() if hasattr(value, "tolist") else list(islice(value, MAX_MATRIX_ENTRIES + 1))
+    entries = value.tolist() if hasattr(value, "tolist") else list(islice(value, MAX_DENSE_ENTRIES + 1))
     _check_shape((len(entries),), where)
     return entries
 

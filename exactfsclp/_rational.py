@@ -23,6 +23,8 @@ PASTED_MINUSES = "−‐‑‒–—﹣－"
 PASTED_SPACES = "\u00a0\u2009\u202f"
 _PASTED = str.maketrans(dict.fromkeys(PASTED_MINUSES, "-") | dict.fromkeys(PASTED_SPACES, " ") | {"⁄": "/"})
 _DECIMAL = re.compile(r"([+-]?) *([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
+# Nearly every number of a large file is such, and is read several times faster than by the general rule.
+_SHORT_AND_PLAIN = re.compile(r"(-?[0-9]{1,99})(?:\.([0-9]{1,99})|/([1-9][0-9]{0,99}))?")
 
 
 def to_fraction(value: object, where: str, *, digits: int = MAX_DIGITS) -> Fraction:
@@ -62,6 +64,9 @@ def quote(value: object) -> str:
 
 
 def _parse(written: str, where: str, digits: int) -> Fraction:
+    if plain := _SHORT_AND_PLAIN.fullmatch(written):
+        whole, places, below = plain.groups("")
+        return Fraction(int(whole + places), int(below) if below else 10 ** len(places))
     text = written.translate(_PASTED).strip()
     top, slash, bottom = text.partition("/")
     value = _parse_decimal(top.strip(), written, where, digits)

@@ -12,7 +12,6 @@ from typing import Any
 
 from exactfsclp._errors import InputError
 from exactfsclp._formats.text import FilePath, read_text
-from exactfsclp._input.keys import fold
 from exactfsclp._limits import MAX_NESTING
 from exactfsclp._rational import PASTED_MINUSES, PASTED_SPACES, quote
 
@@ -154,12 +153,13 @@ def _syntax_error(language: str, cause: str, text: str, offset: int) -> InputErr
 
 
 def _check_tables(value: dict[str, Any] | list[Any], path: tuple[str, ...]) -> None:
-    """Refuse deep nesting, and keys that repeat, even in another letter case."""
+    """Refuse deep nesting, and keys that repeat."""
     if len(path) >= MAX_NESTING:
         raise InputError(f"{path[0]}: {_TOO_DEEP}")
     children: Iterable[tuple[str, Any]]
     if isinstance(value, dict):
-        _check_keys(value.written if isinstance(value, _Repeats) else value, path)
+        if isinstance(value, _Repeats):
+            _check_keys(value.written, path)
         children = ((key if key.isidentifier() else quote(key), child) for key, child in value.items())
     elif set(map(type, value)) <= {int, str}:
         return
@@ -171,10 +171,9 @@ def _check_tables(value: dict[str, Any] | list[Any], path: tuple[str, ...]) -> N
 
 
 def _check_keys(keys: Iterable[str], path: tuple[str, ...]) -> None:
-    seen: dict[str, str] = {}
+    """Whether another letter case repeats a key is for its reader to say: `A` and `a` may name two buffers."""
+    seen: set[str] = set()
     for key in keys:
-        if (first := seen.get(fold(key))) is not None:
-            prefix = f"{', '.join(path)}: " if path else ""
-            spelling = "" if key == first else f" as {quote(key)}"
-            raise InputError(f"{prefix}the key {quote(first)} is repeated{spelling}")
-        seen[fold(key)] = key
+        if key in seen:
+            raise InputError(f"{', '.join(path)}{': ' * bool(path)}the key {quote(key)} is repeated")
+        seen.add(key)

@@ -18,7 +18,7 @@ from exactfsclp._formats.vipr_writer import vipr_lines
 from exactfsclp._model.partition import make_partition
 from exactfsclp._model.problem import Problem
 from exactfsclp._rational import from_fmpq, quote, to_fmpqs
-from exactfsclp._reductions.standard_form import standard_form
+from exactfsclp._reductions.chain import standard_form
 from exactfsclp._solve.grid.program import fap_grid, fdp_grid
 
 _GRIDS = {"fdp": fdp_grid, "fap": fap_grid}

@@ -35,7 +35,6 @@ _FIXED_FIELDS = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12}) {11
 _FIXED_WIDTH = 72  # what follows is a card's sequence number
 _SIGNS = f"+{PASTED_MINUSES}-"
 _FORTRAN_EXPONENT = re.compile(rf"(?<=[0-9.])[dD](?=[{_SIGNS}]?[0-9]+$)")
-_PLAIN_DECIMAL = re.compile(r"(-?[0-9]{1,99})(?:\.([0-9]{1,99}))?")
 _INFINITE_BOUND = 10**30
 
 
@@ -229,11 +228,7 @@ class _Reader:
 
     def _number(self, text: str) -> Fraction:
         if (number := self.numbers.get(text)) is None:
-            if plain := _PLAIN_DECIMAL.fullmatch(text):
-                whole, places = plain.groups("")
-                number = Fraction(int(whole + places), 10 ** len(places))
-            else:
-                number = to_fraction(_FORTRAN_EXPONENT.sub("e", text), "value")
+            number = to_fraction(_FORTRAN_EXPONENT.sub("e", text), "value")
             self.numbers[text] = number
         return number
 

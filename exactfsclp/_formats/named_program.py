@@ -76,8 +76,11 @@ def checked_outcome(named: NamedProgram, grid: Grid) -> LPOutcome:
 
 def legend(problem: Problem, grid: Grid) -> list[str]:
     """What the names stand for."""
-    room = [f"room left in {problem.buffers[k]}" for k in grid.form.capped]
-    families = {"u": problem.controls, "y": (*problem.buffers, *room), "r": problem.resources}
+    stocks = [
+        problem.buffers[k] if kind == "stock" else f"room left in {problem.buffers[k]}"
+        for kind, k in grid.form.origins
+    ]
+    families = {"u": problem.controls, "y": stocks, "r": problem.resources}
     return [
         "uJ_N is the volume that control J moves in cell N, and yK_N is stock K at the end of that cell. "
         "Row sK_N balances that stock, and row rI_N limits resource I.",

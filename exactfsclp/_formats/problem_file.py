@@ -13,9 +13,10 @@ from typing import Any
 from exactfsclp._errors import InputError
 from exactfsclp._formats.document import read_document
 from exactfsclp._formats.text import FilePath, write_atomically
+from exactfsclp._input.problem import problem_from_document
 from exactfsclp._model.arguments import check_problem
-from exactfsclp._model.problem import Problem, to_arguments
-from exactfsclp._model.problem_document import problem_from_document
+from exactfsclp._model.kinds import NAME_LETTERS
+from exactfsclp._model.problem import MATRICES, Problem, sparse, to_arguments
 from exactfsclp._rational import ZERO, decimal_text, exact_text
 from exactfsclp.fuzzy._ranking import Ranking
 from exactfsclp.fuzzy._trapezoid import Trapezoid
@@ -38,6 +39,11 @@ def write_problem(problem: Problem, path: FilePath) -> None:
     check_problem(problem)
     arguments = to_arguments(problem)
     arguments["ranking"] = _ranking_entry(problem.ranking)
+    for name in MATRICES:
+        if (matrix := arguments.get(name)) is not None:
+            arguments[name] = matrix.dense if matrix.is_small else _by_name(problem, name)
+    if any(isinstance(arguments.get(name), dict) for name in MATRICES):
+        arguments = {key: names for key in NAME_LETTERS if (names := getattr(problem, key))} | arguments
     if str(path).lower().endswith(".json"):
         write_atomically(path, _spell(arguments, toml=False, spread=True) + "\n")
         return
@@ -45,15 +51,31 @@ def write_problem(problem: Problem, path: FilePath) -> None:
     write_atomically(path, "\n[[pieces]]\n".join(map(_toml_table, [arguments, *pieces])))
 
 
+def _by_name(problem: Problem, name: str) -> dict[str, dict[str, Fraction]]:
+    rows = zip(problem.buffers if name == "G" else problem.resources, sparse(problem, name).rows)
+    return {label: {problem.controls[j]: entry for j, entry in row} for label, row in rows if row}
+
+
 def _ranking_entry(ranking: Ranking) -> object:
-    with contextlib.suppress(InputError):
+    with contextlib.suppress(InputError):  # a name of the user's own is none that a file could give
         if ranking.name and Ranking.named(ranking.name) == ranking:
             return ranking.name
     return {"weights": ranking.weights}
 
 
 def _toml_table(table: dict[str, Any]) -> str:
-    return "".join(f"{key} = {_spell(value, toml=True)}\n" for key, value in table.items())
+    """A matrix by name gets a line for each row."""
+    lines: list[tuple[str, object]] = []
+    for key, value in table.items():
+        if key in MATRICES and isinstance(value, dict) and value:
+            lines += [(f"{key}.{_spell_key(name, toml=True)}", row) for name, row in value.items()]
+        else:
+            lines.append((key, value))
+    return "".join(f"{key} = {_spell(value, toml=True)}\n" for key, value in lines)
+
+
+def _spell_key(key: str, *, toml: bool) -> str:
+    return key if toml and key.isascii() and key.isidentifier() else json.dumps(key, ensure_ascii=False)
 
 
 def _spell(value: object, *, toml: bool, spread: bool = False) -> str:
@@ -66,9 +88,12 @@ def _spell(value: object, *, toml: bool, spread: bool = False) -> str:
     if isinstance(value, Trapezoid):
         return _spell(value.corners[0] if value.is_crisp else {"corners": value.corners}, toml=toml)
     if isinstance(value, dict):
-        pattern = "{} = {}" if toml else '"{}": {}'
-        entries = [pattern.format(key, _spell(entry, toml=toml)) for key, entry in value.items()]
-        return _enclose("{}", entries, spread or any("\n" in entry for entry in entries))
+        sign = " = " if toml else ": "
+        entries = [
+            f"{_spell_key(key, toml=toml)}{sign}{_spell(entry, toml=toml)}" for key, entry in value.items()
+        ]
+        # TOML allows no line break between the entries of an inline table.
+        return _enclose("{}", entries, not toml and (spread or any("\n" in entry for entry in entries)))
     if isinstance(value, tuple | list):
         entries = [_spell(entry, toml=toml) for entry in value]
         nested = any(entry[0] in "[{" for entry in entries)

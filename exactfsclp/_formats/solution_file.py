@@ -86,11 +86,27 @@ def _read_status(value: object) -> str | None:
     return fold(value)
 
 
+def _with_full_rates(primal: Mapping[str, Any], controls: int) -> dict[str, object]:
+    """A certificate of version 3 gives, for each interval, only the rates that are new."""
+    given = match_keys(primal, ("t", "x_change"), "primal", required=("t", "x_change"))
+    rates: dict[str, object] = {str(j): 0 for j in range(controls)}
+    rows = []
+    for position, changed in enumerate(to_list(given["x_change"], "primal, x_change"), 1):
+        where = f"primal, x_change, entry {position}"
+        if not isinstance(changed, Mapping) or not changed.keys() <= rates.keys():
+            raise InputError(f"{where}: expected a table of rates, by indices from 0 to {controls - 1}")
+        rates |= {j: to_fraction(rate, where, digits=MAX_SOLUTION_DIGITS) for j, rate in changed.items()}
+        rows.append([*rates.values()])
+    return {"t": given["t"], "x": rows}
+
+
 def _read_control(table: dict[str, Any], problem: Problem) -> Control:
     own = {key: table[key] for key in ("t", "x") if table.get(key) is not None}
     nested = table.get("primal") is not None
     if nested and own:
         raise InputError("primal: the control is given twice, here and as t and x")
+    if nested and isinstance(table["primal"], Mapping) and "x_change" in table["primal"]:
+        table["primal"] = _with_full_rates(table["primal"], len(problem.controls))
     given = match_keys(table["primal"] if nested else own, ("t", "x"), "primal" * nested, required=("t", "x"))
     prefix = "primal, " * nested
     times = to_list(given["t"], f"{prefix}t")

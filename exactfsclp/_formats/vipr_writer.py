@@ -10,7 +10,7 @@ from flint import fmpq
 
 from exactfsclp._formats.named_program import NamedProgram
 from exactfsclp._rational import exact_text
-from exactfsclp._reductions.standard_form import dot, transpose_times
+from exactfsclp._sparse import dot, transpose_times
 from exactfsclp.lp._factors import transposed
 from exactfsclp.lp._program import LPOutcome
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
-from exactfsclp._arrays import Axis, is_list, to_list, to_vector
+from exactfsclp._arrays import is_list, to_vector
 from exactfsclp._errors import InputError
 from exactfsclp._input.keys import fold, match_keys, suggest
 from exactfsclp._rational import exact_text, quote, to_fraction
@@ -19,13 +19,6 @@ def to_notation(value: object) -> str | None:
     if isinstance(value, str) and fold(value) in _NOTATIONS:
         return fold(value)
     raise InputError(f"notation: {quote(value)} is unknown; {suggest(value, _NOTATIONS, 'notations')}")
-
-
-def to_costs(value: object, where: str, axis: Axis, notation: str | None) -> tuple[Trapezoid, ...]:
-    return tuple(
-        to_cost(entry, f"{where}, entry {axis.position(index)}", notation)
-        for index, entry in enumerate(to_list(value, where, axis))
-    )
 
 
 def to_cost(value: object, where: str, notation: str | None = None) -> Trapezoid:

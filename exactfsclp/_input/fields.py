@@ -5,11 +5,12 @@ import re
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
+from numbers import Integral
 
 from exactfsclp._arrays import Axis, is_list, to_list
 from exactfsclp._errors import InputError
 from exactfsclp._input.keys import fold, match_keys
-from exactfsclp._rational import quote, readable_text, to_fraction
+from exactfsclp._rational import exact_text, quote, readable_text, to_fraction
 from exactfsclp.fuzzy._ranking import Ranking, to_ranking
 
 _LINE_BREAKS = re.compile(r"[\t\n\r]+")
@@ -41,6 +42,15 @@ def read_label(value: object, where: str) -> str:
     return label
 
 
+def read_name(value: object, where: str) -> str:
+    """Text or, since nodes and classes are often numbered, a whole number."""
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        return exact_text(to_fraction(value, where))
+    if name := read_label(value, where):
+        return name
+    raise InputError(f"{where}: a name cannot be empty")
+
+
 def read_names(value: object, where: str) -> tuple[str, ...]:
     """Distinct names; none if `value` is absent."""
     positions: dict[str, int] = {}
@@ -55,17 +65,10 @@ def read_names(value: object, where: str) -> tuple[str, ...]:
 
 
 def named_axis(names: tuple[str, ...], where: str, size: int, noun: str) -> Axis:
-    axis = Axis(size, noun, names)
+    axis = Axis(size, noun, names, where)
     if names:
         axis.check_size(len(names), where)
     return axis
-
-
-def read_capacity(value: object, buffers: Axis) -> tuple[Fraction | None, ...]:
-    return tuple(
-        None if is_unlimited(entry) else to_fraction(entry, f"capacity, entry {buffers.position(index)}")
-        for index, entry in enumerate(to_list(value, "capacity", buffers))
-    )
 
 
 def is_unlimited(value: object) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 from exactfsclp._arrays import to_list
 from exactfsclp._errors import InputError
 from exactfsclp._input.costs import to_notation
-from exactfsclp._input.fields import is_unlimited, read_horizon
+from exactfsclp._input.fields import is_unlimited, read_horizon, read_name
 from exactfsclp._input.keys import match_keys
 from exactfsclp._input.network_parts import (
     BUFFER_KEYS,
@@ -17,7 +17,6 @@ from exactfsclp._input.network_parts import (
     assemble,
     read_buffer,
     read_costs,
-    read_name,
     read_reference,
     read_step_function,
     read_tables,
@@ -64,7 +63,7 @@ def flow_network(
             limits[arc] = read_step_function(table["capacity"], f"{where}, capacity", horizon, to_amount)
         activities[arc] = Activity(
             {node: _SIGNS[key] for key, node in ends.items()},
-            {arc: Fraction(1)},
+            {arc: Fraction(1)} if arc in limits else {},
             *read_costs(table, COST_KEYS, where, horizon, notation),
         )
     if not activities:

@@ -6,6 +6,8 @@ from typing import Any
 from exactfsclp._errors import InputError
 from exactfsclp._rational import quote
 
+_LONGEST_LIST, _NAMES_OF_A_LONG_LIST = 40, 5
+
 
 def fold(key: str) -> str:
     """The form in which two spellings of one key are equal."""
@@ -19,10 +21,9 @@ def match_keys(
     prefix = f"{where}: " if where else ""
     if not isinstance(table, Mapping):
         raise InputError(f"{prefix}expected a table with keys among {', '.join(known)}; got {quote(table)}")
-    spellings = {fold(key): key for key in known}
     matched = {}
     for written, value in table.items():
-        key = spellings.get(fold(written)) if isinstance(written, str) else None
+        key = written if written in known else _spelt_as_in(known, written)
         if key is None:
             raise InputError(f"{prefix}unknown key {quote(written)}; {suggest(written, known, 'keys')}")
         if key in matched:
@@ -34,11 +35,16 @@ def match_keys(
     return matched
 
 
+def _spelt_as_in(known: Sequence[str], written: object) -> str | None:
+    return next((key for key in known if isinstance(written, str) and fold(key) == fold(written)), None)
+
+
 def suggest(written: object, known: Sequence[str], plural: str) -> str:
-    """The end of a message about an unknown word: the likeliest meaning, and all that would do."""
+    """The end of a message about an unknown word: the likeliest meaning, and all that would do if they are few."""
     import difflib
 
     spellings = {fold(word): word for word in known}
     close = difflib.get_close_matches(fold(written[:100]), spellings, 1) if isinstance(written, str) else []
-    choices = f"{plural} are {', '.join(known)}"
+    more = f" and {len(known) - _NAMES_OF_A_LONG_LIST:,} more" if len(known) > _LONGEST_LIST else ""
+    choices = f"{plural} are {', '.join(known[:_NAMES_OF_A_LONG_LIST] if more else known)}{more}"
     return f"did you mean {spellings[close[0]]!r}? The {choices}" if close else f"the {choices}"

@@ -5,16 +5,15 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from numbers import Integral
 from typing import Any
 
 from exactfsclp._errors import InputError
 from exactfsclp._input.costs import to_cost
-from exactfsclp._input.fields import is_unlimited, read_label
+from exactfsclp._input.fields import is_unlimited, read_name
 from exactfsclp._input.keys import match_keys, suggest
-from exactfsclp._limits import MAX_DIMENSION, MAX_MATRIX_ENTRIES, MAX_PIECES
+from exactfsclp._limits import MAX_DENSE_ENTRIES, MAX_DIMENSION, MAX_PIECES
 from exactfsclp._model.problem import Problem
-from exactfsclp._rational import ZERO, exact_text, quote, readable_text, to_fraction
+from exactfsclp._rational import ZERO, quote, readable_text, to_fraction
 
 BUFFER_KEYS = ("stock", "inflow", "holding", "capacity")
 COST_KEYS = ("gamma", "c")
@@ -48,15 +47,6 @@ class Activity:
     uses: Mapping[str, Fraction]
     gamma: StepFunction
     c: StepFunction
-
-
-def read_name(value: object, where: str) -> str:
-    """Text or, since nodes and classes are often numbered, a whole number."""
-    if isinstance(value, Integral) and not isinstance(value, bool):
-        return exact_text(to_fraction(value, where))
-    if name := read_label(value, where):
-        return name
-    raise InputError(f"{where}: a name cannot be empty")
 
 
 def read_named(value: object, where: str, entries: str) -> dict[str, Any]:
@@ -145,11 +135,10 @@ def assemble(
     **arguments: Any,
 ) -> Problem:
     """The problem, with a new piece wherever a schedule has a new value. `arguments` go to `Problem`."""
-    rows = max(len(buffers), len(resources))
-    if max(rows, len(activities)) > MAX_DIMENSION or rows * len(activities) > MAX_MATRIX_ENTRIES:
+    size = max(len(buffers), len(resources), len(activities))
+    if size > MAX_DIMENSION:
         raise InputError(
-            f"the network is too large: the limits are {MAX_DIMENSION:,} rows or columns "
-            f"and {MAX_MATRIX_ENTRIES:,} entries in a matrix"
+            f"the network is too large: the limit is {MAX_DIMENSION:,} buffers, controls or resources"
         )
     columns = activities.values()
     schedules = {
@@ -160,13 +149,11 @@ def assemble(
         "c": [column.c for column in columns],
     }
     ends = sorted({end for group in schedules.values() for schedule in group for end in schedule.ends})
-    if len(ends) > MAX_PIECES:
-        raise InputError(
-            f"the data change so often that they make more than {MAX_PIECES:,} pieces, the limit"
-        )
+    if len(ends) > (most := min(MAX_PIECES, MAX_DENSE_ENTRIES // size)):
+        raise InputError(f"the data change so often that they make more than {most:,} pieces, the limit")
     return Problem(
-        G=[[column.takes.get(name, ZERO) for column in columns] for name in buffers],
-        H=[[column.uses.get(name, ZERO) for column in columns] for name in resources],
+        G=_by_rows({name: column.takes for name, column in activities.items()}, buffers),
+        H=_by_rows({name: column.uses for name, column in activities.items()}, resources),
         alpha=[buffer.stock for buffer in buffers.values()],
         capacity=[buffer.capacity for buffer in buffers.values()],
         pieces=[
@@ -178,3 +165,11 @@ def assemble(
         resources=list(resources),
         **arguments,
     )
+
+
+def _by_rows(columns: Mapping[str, Mapping[str, Fraction]], names: Iterable[str]) -> dict[str, object]:
+    rows: dict[str, dict[str, Fraction]] = {name: {} for name in names}
+    for control, column in columns.items():
+        for name, entry in column.items():
+            rows[name][control] = entry
+    return {**rows}

@@ -7,7 +7,7 @@ from typing import Any
 from exactfsclp._arrays import to_list
 from exactfsclp._errors import InputError
 from exactfsclp._input.costs import to_notation
-from exactfsclp._input.fields import read_horizon, read_names
+from exactfsclp._input.fields import read_horizon, read_name, read_names
 from exactfsclp._input.network_parts import (
     BUFFER_KEYS,
     COST_KEYS,
@@ -16,7 +16,6 @@ from exactfsclp._input.network_parts import (
     assemble,
     read_buffer,
     read_costs,
-    read_name,
     read_named,
     read_reference,
     read_step_function,

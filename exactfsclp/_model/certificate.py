@@ -1,36 +1,46 @@
-"""Writing an answer down as a certificate, and having the checker pass it."""
+"""Writing findings down as a certificate, and having the checker pass it."""
 
-from dataclasses import fields
+import logging
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from flint import fmpz
+from flint import fmpq, fmpz
 
 from exactfsclp._errors import InternalError
 from exactfsclp._model.findings import Findings
-from exactfsclp._model.problem import Problem
-from exactfsclp._model.problem_document import problem_to_document
-from exactfsclp._model.sloped_dual import SlopedDual
-from exactfsclp._model.solution import Control, Dual
+from exactfsclp._model.prices import Entries, Prices
+from exactfsclp._model.problem import MATRICES, Problem, sparse
+from exactfsclp._model.problem_document import problem_to_compact_document, problem_to_document
+from exactfsclp._model.solution import Control
+from exactfsclp._rational import ZERO, to_fmpq
 from exactfsclp.checker import CertificateError, verify
 
+_log = logging.getLogger(__name__)
 
-def checked_certificate(problem: Problem, answer: Findings) -> dict[str, object]:
-    """The certificate of an answer whose dual has been restored to the user's problem."""
-    spelling = _Spelling()
+_LARGEST_PLAIN_CERTIFICATE = 600 * 10**6  # bytes, by an estimate that is two to seven times too high
+_MOST_PLAIN_PRICES = 2_000_000
+
+
+def checked_certificate(problem: Problem, findings: Findings) -> dict[str, object]:
+    """The certificate of findings about the user's problem, as opposed to its standard form."""
+    version, spelling = _version(problem, findings), _Spelling()
     certificate: dict[str, object] = {
         "format": "exactfsclp-certificate",
-        "version": 2 if isinstance(answer.dual, SlopedDual) else 1,
-        "status": answer.status,
-        "lower": None if answer.lower is None else spelling.number(answer.lower),
-        "upper": None if answer.upper is None else spelling.number(answer.upper),
-        "problem": problem_to_document(problem),
+        "version": version,
+        "status": findings.status,
+        "lower": None if findings.lower is None else spelling.fraction(findings.lower),
+        "upper": None if findings.upper is None else spelling.fraction(findings.upper),
+        "problem": (problem_to_compact_document if version == 3 else problem_to_document)(problem),
     }
-    for key, solution in (("primal", answer.control), ("dual", answer.dual), ("ray", answer.ray)):
-        if solution is not None:
-            certificate[key] = spelling.solution(solution)
-    if answer.initial_stock is not None:
-        certificate["initial_stock"] = answer.initial_stock
+    if findings.control is not None:
+        certificate["primal"] = spelling.control(findings.control, version)
+    if findings.dual is not None:
+        certificate["dual"] = spelling.dual(findings.dual, version)
+    if findings.ray is not None:
+        certificate["ray"] = spelling.control(findings.ray, version)
+    if findings.initial_stock is not None:
+        certificate["initial_stock"] = findings.initial_stock
     try:
         verify(certificate)
     except CertificateError as error:
@@ -38,27 +48,71 @@ def checked_certificate(problem: Problem, answer: Findings) -> dict[str, object]
     return certificate
 
 
+def _version(problem: Problem, findings: Findings) -> int:
+    """The oldest version that holds these findings in a file of a size that can be handled."""
+    if not all(sparse(problem, name).is_small for name in MATRICES):
+        _log.info("writing a certificate of version 3, since the problem is too large to spell out")
+        return 3
+    if (dual := findings.dual) is None:
+        return 1
+    prices = 2 * len(dual.t) * sum(path.size for path in dual.paths.values())
+    digits = max(time.q.bit_length() for time in dual.t) * 30103 // 100000 + 1  # log₁₀ 2 = 0.30103
+    if prices <= _MOST_PLAIN_PRICES and 2 * prices * digits <= _LARGEST_PLAIN_CERTIFICATE:
+        return 1
+    is_continuous = not any(any(path.changes.jumps[1:]) for path in dual.paths.values())
+    version = 2 if is_continuous and findings.status == "optimal" and prices <= _MOST_PLAIN_PRICES else 3
+    _log.info("writing a certificate of version %d, since version 1 would be too large", version)
+    return version
+
+
 class _Spelling:
     """Prints each number object, and each denominator, once: solutions repeat them, at thousands of digits."""
 
     def __init__(self) -> None:
-        self._numbers: dict[int, str] = {}
-        self._denominators = {1: ""}
+        self._numbers: dict[int, tuple[object, str]] = {}  # holding the number keeps its identity its own
+        self._denominators = {fmpz(1): ""}
 
-    def number(self, value: Fraction) -> str:
-        if (text := self._numbers.get(id(value))) is None:
-            if (bottom := self._denominators.get(value.denominator)) is None:
-                bottom = self._denominators[value.denominator] = f"/{fmpz(value.denominator)}"
-            text = self._numbers[id(value)] = f"{fmpz(value.numerator)}{bottom}"
-        return text
+    def number(self, value: fmpq) -> str:
+        if not value:
+            return "0"
+        if (known := self._numbers.get(id(value))) is None:
+            if (bottom := self._denominators.get(denominator := value.q)) is None:
+                bottom = self._denominators[denominator] = f"/{denominator}"
+            known = self._numbers[id(value)] = value, f"{value.p}{bottom}"
+        return known[1]
 
-    def solution(self, solution: Control | Dual) -> dict[str, object]:
-        if isinstance(solution, SlopedDual):
-            vectors = {"t": solution.t} | {f"{name}_0": row for name, row in solution.initial.items()}
-            tables: dict[str, Any] = {f"{name}_slope": table for name, table in solution.slopes.items()}
-        else:
-            tables = {field.name: getattr(solution, field.name) for field in fields(solution)}
-            vectors = {"t": tables.pop("t")}
-        return {name: [*map(self.number, row)] for name, row in vectors.items()} | {
-            name: [[*map(self.number, row)] for row in table] for name, table in tables.items() if table
-        }
+    def fraction(self, value: Fraction) -> str:
+        if value is ZERO:
+            return "0"
+        if (known := self._numbers.get(id(value))) is None:
+            known = self._numbers[id(value)] = value, self.number(to_fmpq(value))
+        return known[1]
+
+    def control(self, control: Control, version: int) -> dict[str, Any]:
+        times = [*map(self.fraction, control.t)]
+        if version < 3:
+            return {"t": times, "x": [[*map(self.fraction, row)] for row in control.x]}
+        changes = [
+            {str(j): self.fraction(q) for j, (p, q) in enumerate(zip(before, row)) if p is not q and p != q}
+            for before, row in zip([(ZERO,) * len(control.x[0]), *control.x], control.x)
+        ]
+        return {"t": times, "x_change": changes}
+
+    def dual(self, dual: Prices, version: int) -> dict[str, Any]:
+        document: dict[str, Any] = {"t": [*map(self.number, dual.t)]}
+        for name, path in dual.paths.items():
+            if version == 1:
+                document[f"{name}_start"], document[f"{name}_end"] = map(self._rows, path.ends)
+            elif version == 2:
+                initial = path.changes.jumps[0]
+                document[f"{name}_0"] = [self.number(initial.get(k, fmpq(0))) for k in range(path.size)]
+                document[f"{name}_slope"] = self._rows([*path.slopes()])
+            else:
+                document[f"{name}_jump"], document[f"{name}_slope_change"] = map(self._objects, path.changes)
+        return document
+
+    def _rows(self, rows: Sequence[list[fmpq]]) -> list[list[str]]:
+        return [[*map(self.number, row)] for row in rows]
+
+    def _objects(self, rows: Sequence[Entries]) -> list[dict[str, str]]:
+        return [{str(k): self.number(row[k]) for k in sorted(row)} for row in rows]

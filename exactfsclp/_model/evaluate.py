@@ -1,21 +1,25 @@
-"""What a control does and costs, and what a dual solution is worth."""
+"""What a control does and costs, straight from the problem's definition."""
 
-from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
+from typing import Any, NamedTuple
 
 from flint import fmpq
 
 from exactfsclp._errors import InputError
-from exactfsclp._long_sums import over_one_denominator
+from exactfsclp._long_sums import integral_of_lines, long_sum, weighted_sum
 from exactfsclp._model.arguments import check_control
-from exactfsclp._model.problem import Problem
-from exactfsclp._model.solution import Control, Dual, Table
-from exactfsclp._rational import from_fmpq, from_fmpqs, readable_text, to_fmpq, to_fmpqs
-from exactfsclp._reductions.standard_form import StandardForm, StandardPiece, dot, matrix_times, standard_form
+from exactfsclp._model.kinds import KINDS
+from exactfsclp._model.problem import Problem, sparse, vectors
+from exactfsclp._model.solution import Control, Table
+from exactfsclp._rational import ZERO, from_fmpq, from_fmpqs, readable_text, to_fmpq, to_fmpqs
+from exactfsclp._sparse import dot, matrix_times
 from exactfsclp.fuzzy._trapezoid import Trapezoid
+
+# Each kind's vectors, one per piece or one in all, with costs as their ranks. None is no limit.
+Ranked = dict[str, list[list[Any]]]
 
 
 @dataclass(frozen=True)
@@ -28,84 +32,113 @@ class Violation:
     amount: Fraction
 
 
-def _stretches(
-    form: StandardForm, control: Control
-) -> Iterator[tuple[fmpq, fmpq, StandardPiece, list[fmpq]]]:
-    """The control's intervals, cut at piece ends: start, end, the piece and the rates."""
-    ends = form.piece_ends
-    for (start, end), row in zip(pairwise(to_fmpqs(control.t)), control.x):
-        rates = to_fmpqs(row)
-        while start < end:
-            piece = form.pieces[bisect_right(ends, start) - 1]
-            stop = min(end, piece.until)
-            yield start, stop, piece, rates
-            start = stop
+class Stretches(NamedTuple):
+    """A control within one piece: `rates[n]` hold from `times[n]` to `times[n + 1]`."""
+
+    times: list[fmpq]
+    rates: list[list[fmpq]]
 
 
-def stock_path(form: StandardForm, control: Control) -> Iterator[tuple[fmpq, list[fmpq]]]:
+def ranked(problem: Problem, weights: Sequence[Fraction | int]) -> Ranked:
+    """Pieces that share a vector share its ranks too."""
+    corner_weights = [*map(to_fmpq, weights)]
+    total = sum(corner_weights, fmpq(0))
+
+    def crisp(entry: Trapezoid | Fraction | None) -> fmpq | None:
+        if not isinstance(entry, Trapezoid):
+            return None if entry is None else to_fmpq(entry)
+        corners = entry.corners
+        return total * to_fmpq(corners[0]) if entry.is_crisp else dot(corner_weights, to_fmpqs(corners))
+
+    data: Ranked = {}
+    for kind in KINDS:
+        given = vectors(problem, kind)
+        converted = {key: [*map(crisp, vector)] for key, vector in dict(zip(map(id, given), given)).items()}
+        data[kind.key] = [converted[id(vector)] for vector in given]
+    return data
+
+
+def stretches_by_piece(piece_ends: Sequence[fmpq], control: Control) -> Iterator[Stretches]:
+    times, n = to_fmpqs(control.t), 0
+    for start, until in pairwise(piece_ends):
+        inside = Stretches([start], [])
+        while inside.times[-1] != until:
+            inside.rates.append(to_fmpqs(control.x[n]))
+            inside.times.append(min(times[n + 1], until))
+            n += inside.times[-1] == times[n + 1]
+        yield inside
+
+
+def _stretches(problem: Problem, control: Control) -> Iterator[Stretches]:
+    return stretches_by_piece(to_fmpqs([ZERO, *(piece.until for piece in problem.pieces)]), control)
+
+
+def stock_path(problem: Problem, control: Control) -> Iterator[tuple[fmpq, list[fmpq]]]:
     """The time and the stocks at 0, at every later breakpoint and at every piece end."""
-    levels = form.alpha
+    flows, levels = sparse(problem, "G").columns(), to_fmpqs(problem.alpha)
     yield fmpq(0), levels
-    for start, end, piece, rates in _stretches(form, control):
-        length = end - start
-        drained = matrix_times(form.G, rates, form.stocks)
-        levels = [y if a == out else y + length * (a - out) for y, a, out in zip(levels, piece.a, drained)]
-        yield end, levels
+    for piece, (times, rates) in zip(problem.pieces, _stretches(problem, control)):
+        inflow = to_fmpqs(piece.a)
+        for (start, end), x in zip(pairwise(times), rates):
+            length, drained = end - start, matrix_times(flows, x, len(levels))
+            levels = [y if a == out else y + length * (a - out) for y, a, out in zip(levels, inflow, drained)]
+            yield end, levels
 
 
 def stocks(problem: Problem, control: Control) -> Table:
     """y at each of the control's breakpoints."""
     check_control(problem, control)
     wanted = set(control.t)
-    path = stock_path(standard_form(problem), control)
-    return tuple(
-        from_fmpqs(levels[: len(problem.alpha)]) for time, levels in path if from_fmpq(time) in wanted
-    )
+    return tuple(from_fmpqs(y) for time, y in stock_path(problem, control) if from_fmpq(time) in wanted)
 
 
 def violations(problem: Problem, control: Control) -> list[Violation]:
     """Every constraint that the control breaks; rates at the start of an interval, stocks at its end."""
     check_control(problem, control)
-    form = standard_form(problem)
     found = []
 
     def record(kind: str, index: int, time: fmpq, amount: fmpq) -> None:
         if amount > 0:
             found.append(Violation(kind, index, from_fmpq(time), from_fmpq(amount)))
 
-    for start, _, piece, rates in _stretches(form, control):
-        for j, rate in enumerate(rates):
-            record("negative-rate", j, start, -rate)
-        for i, used in enumerate(matrix_times(form.H, rates, form.resources)):
-            record("resource", i, start, used - piece.b[i])
-    buffers = len(problem.alpha)
-    for time, levels in stock_path(form, control):
-        for k, level in enumerate(levels[:buffers]):
+    usage = sparse(problem, "H").columns()
+    for piece, stretches in zip(problem.pieces, _stretches(problem, control)):
+        limits = to_fmpqs(piece.b)
+        for start, x in zip(*stretches):
+            for j, rate in enumerate(x):
+                record("negative-rate", j, start, -rate)
+            for i, used in enumerate(matrix_times(usage, x, len(limits))):
+                record("resource", i, start, used - limits[i])
+    capacities = {k: to_fmpq(limit) for k, limit in enumerate(problem.capacity) if limit is not None}
+    for time, levels in stock_path(problem, control):
+        for k, level in enumerate(levels):
             record("negative-stock", k, time, -level)
-        for k, room in zip(form.capped, levels[buffers:]):
-            record("capacity", k, time, -room)
+        for k, limit in capacities.items():
+            record("capacity", k, time, levels[k] - limit)
     return found
 
 
-def cost(form: StandardForm, control: Control) -> Fraction:
-    """The control's cost, in rank."""
-    ends, constants, slopes = [fmpq(0)], [], []
-    for _, end, piece, rates in _stretches(form, control):
-        ends.append(end)
-        constants.append(dot(piece.gamma, rates))
-        slopes.append(dot(piece.c, rates))
-    # In whole numbers, so that the long times never meet a gcd.
-    ticks, unit = over_one_denominator(ends)
-    lengths = [end - start for start, end in pairwise(ticks)]
-    squares = [length * (start + end) for length, (start, end) in zip(lengths, pairwise(ticks))]
+def cost(problem: Problem, control: Control, weights: Sequence[Fraction | int] | None = None) -> Fraction:
+    """The rank of the control's cost, under the problem's ranking or under other corner `weights`.
 
-    def integral(values: list[fmpq], weights: list[fmpq]) -> fmpq:
-        numerators, denominator = over_one_denominator(values)
-        return dot(numerators, weights) / denominator
+    Stocks at breakpoints are long numbers, so only those at piece ends are worked out. In a piece from s to u,
 
-    return from_fmpq(
-        form.offset + (integral(constants, lengths) + integral(slopes, squares) / unit / 2) / unit
-    )
+        ∫ h'y dt = (u − s)·h'y(s) + ∫ (u − t)·h'(a − Gx) dt.
+    """
+    data = ranked(problem, weights or problem.ranking.weights)
+    flows, (levels,), parts = sparse(problem, "G").columns(), data["alpha"], []
+    for number, (times, rates) in enumerate(_stretches(problem, control)):
+        a, gamma, c, holding = (data[key][number] for key in ("a", "gamma", "c", "holding"))
+        start, until = times[0], times[-1]
+        growth = [dot(holding, a) - dot(holding, matrix_times(flows, x, len(a))) for x in rates]
+        constants = [dot(gamma, x) + until * held for x, held in zip(rates, growth)]
+        slopes = [dot(c, x) - held for x, held in zip(rates, growth)]
+        parts.append((until - start) * dot(holding, levels) + integral_of_lines(times, constants, slopes))
+        if number + 1 < len(problem.pieces):
+            volumes = weighted_sum(rates, [end - begin for begin, end in pairwise(times)])
+            drained = matrix_times(flows, volumes, len(a))
+            levels = [y + (until - start) * inflow - out for y, inflow, out in zip(levels, a, drained)]
+    return from_fmpq(long_sum(parts))
 
 
 def fuzzy_cost(problem: Problem, control: Control) -> Trapezoid:
@@ -124,20 +157,10 @@ def fuzzy_cost(problem: Problem, control: Control) -> Trapezoid:
                     f"control: {name} is negative at t = {readable_text(broken.time)}, so there is no fuzzy cost; "
                     "violations() lists every broken constraint"
                 )
+    return corner_costs(problem, control)
+
+
+def corner_costs(problem: Problem, control: Control) -> Trapezoid:
+    """`fuzzy_cost`, of a control that is known to be feasible."""
     corners = ([int(k == corner) for k in range(4)] for corner in range(4))
-    return Trapezoid(*(cost(standard_form(problem, weights), control) for weights in corners))
-
-
-def dual_income(piece: StandardPiece, pi: tuple[Fraction, ...], eta: tuple[Fraction, ...]) -> fmpq:
-    """The dual objective's integrand, a'π − b'η."""
-    return dot(piece.a, map(to_fmpq, pi)) - dot(piece.b, map(to_fmpq, eta))
-
-
-def dual_value(form: StandardForm, dual: Dual) -> Fraction:
-    """The objective of a dual solution of the standard form."""
-    total = form.offset + dot(form.alpha, to_fmpqs(dual.pi_start[0]))
-    for k, (start, end) in enumerate(pairwise(to_fmpqs(dual.t))):
-        piece = form.piece_after(start)
-        first = dual_income(piece, dual.pi_start[k], dual.eta_start[k])
-        total += (end - start) * (first + dual_income(piece, dual.pi_end[k], dual.eta_end[k])) / 2
-    return from_fmpq(total)
+    return Trapezoid(*(cost(problem, control, weights) for weights in corners))

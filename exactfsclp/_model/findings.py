@@ -1,25 +1,28 @@
 """What a search has found so far, before the checker has seen it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
-from exactfsclp._model.solution import Control, Dual
+from exactfsclp._model.prices import Prices
+from exactfsclp._model.solution import Control, without_idle_breakpoints
+from exactfsclp._rational import to_fmpq
 
 Status = Literal["optimal", "bounds", "infeasible", "unbounded"]
 
 
 @dataclass(frozen=True)
 class Findings:
-    """Bounds with the solutions that achieve them, or a witness. `dual` is one of the standard form.
+    """Bounds with the solutions that achieve them, or a witness.
 
-    A `dual` without a `lower` is a Farkas witness, and `initial_stock` a buffer that starts outside its limits.
+    A `dual` without a `lower` is a Farkas witness, and `initial_stock` a stock that starts outside its limits.
     """
 
     lower: Fraction | None = None
     upper: Fraction | None = None
     control: Control | None = None
-    dual: Dual | None = None
+    dual: Prices | None = None
     ray: Control | None = None
     initial_stock: int | None = None
 
@@ -35,8 +38,18 @@ class Findings:
     def gap(self) -> Fraction | None:
         return None if self.lower is None or self.upper is None else self.upper - self.lower
 
+    def tidied(self, piece_ends: Sequence[Fraction]) -> "Findings":
+        """Without the breakpoints at which nothing changes. Piece ends always stay."""
+        kept = set(piece_ends)
+        return replace(
+            self,
+            control=self.control and without_idle_breakpoints(self.control, kept),
+            ray=self.ray and without_idle_breakpoints(self.ray, kept),
+            dual=self.dual and self.dual.tidied(set(map(to_fmpq, piece_ends))),
+        )
+
     def improved_by(self, other: "Findings") -> "Findings":
-        """The better bound on each side; a final answer wins outright."""
+        """The better bound on each side; final findings win outright."""
         if other.status != "bounds":
             return other
         best = self

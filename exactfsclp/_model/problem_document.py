@@ -1,47 +1,94 @@
-"""Problems to and from the plain data of files and certificates."""
+"""A problem as a certificate carries it: exact strings, and the ranking by its weights."""
 
 from fractions import Fraction
 from typing import Any
 
-from exactfsclp._input.keys import match_keys
-from exactfsclp._model.problem import PIECE_KEYS, PROBLEM_KEYS, Problem, to_arguments
+from exactfsclp._model.kinds import KIND, NAME_LETTERS, PIECE_KEYS
+from exactfsclp._model.problem import MATRICES, Problem, sparse, to_arguments
 from exactfsclp._rational import ZERO, exact_text
-from exactfsclp.fuzzy._ranking import Ranking
+from exactfsclp._sparse import SparseMatrix
 from exactfsclp.fuzzy._trapezoid import Trapezoid
 
-
-def problem_from_document(document: object) -> Problem:
-    """Build a problem from a table with the keys of a problem file, in any letter case."""
-    return Problem(**match_keys(document, PROBLEM_KEYS, required=("T", "G", "alpha")))
+_LONGEST_PLAIN_VECTOR = 16
 
 
 def problem_to_document(problem: Problem) -> dict[str, Any]:
-    """The problem as a certificate carries it: exact strings, and no default left for a checker to know.
+    """For versions 1 and 2: every zero is spelt out, and no default is left for a checker to know.
 
     `b`, `gamma` and `c` always stand at the top level, and in every piece as well if they vary.
     """
-    given = to_arguments(problem)
+    given, spelling = to_arguments(problem), _Spelling(compact=False)
     varying = [key for key in PIECE_KEYS if key != "a" and key in given.get("pieces", [()])[0]]
-    document = {"name": problem.name, "T": problem.T, "ranking": problem.ranking}
-    document |= {key: given[key] for key in ("controls", "buffers", "resources") if key in given}
-    document |= {"G": problem.G, "H": problem.H, "alpha": problem.alpha}
-    document |= {key: getattr(problem.pieces[0], key) for key in ("b", "gamma", "c")}
-    document |= {key: given[key] for key in ("holding", "capacity") if key in given}
+    document = _header(problem) | {key: [*given[key]] for key in NAME_LETTERS if key in given}
+    document |= {name: spelling.matrix(sparse(problem, name)) for name in MATRICES}
+    top_level = {"alpha": problem.alpha} | {
+        key: getattr(problem.pieces[0], key) for key in ("b", "gamma", "c")
+    }
+    top_level |= {key: given[key] for key in ("holding", "capacity") if key in given}
+    document |= {key: spelling.vector(key, vector) for key, vector in top_level.items()}
     document["pieces"] = [
-        {key: getattr(piece, key) for key in ("until", "a", *varying)} for piece in problem.pieces
+        {"until": exact_text(piece.until)}
+        | {key: spelling.vector(key, getattr(piece, key)) for key in ("a", *varying)}
+        for piece in problem.pieces
     ]
-    return {key: _plain(value) for key, value in document.items()}
+    return document
 
 
-def _plain(value: object) -> Any:
-    if isinstance(value, tuple | list):
-        return ["0" if entry is ZERO else _plain(entry) for entry in value]
-    if type(value) is Fraction:
-        return exact_text(value)
-    if isinstance(value, Trapezoid):
-        return {"corners": _plain(value.corners)}
-    if isinstance(value, Ranking):
-        return {"weights": _plain(value.weights)}
-    if isinstance(value, dict):
-        return {key: _plain(entry) for key, entry in value.items()}
-    return value
+def problem_to_compact_document(problem: Problem) -> dict[str, Any]:
+    """For version 3: defaults are left out, and the lists of names give the sizes."""
+    given, spelling = to_arguments(problem), _Spelling(compact=True)
+    document = _header(problem) | {key: [*names] for key in NAME_LETTERS if (names := getattr(problem, key))}
+    document |= {name: spelling.matrix(given[name]) for name in MATRICES if name in given}
+    document |= {key: spelling.vector(key, given[key]) for key in KIND if key in given}
+    if "pieces" in given:
+        document["pieces"] = [
+            {"until": exact_text(piece.pop("until"))}
+            | {key: spelling.vector(key, piece[key]) for key in piece}
+            for piece in given["pieces"]
+        ]
+    return document
+
+
+def _header(problem: Problem) -> dict[str, Any]:
+    weights = [*map(exact_text, problem.ranking.weights)]
+    return {"name": problem.name, "T": exact_text(problem.T), "ranking": {"weights": weights}}
+
+
+class _Spelling:
+    """If `compact`, a long vector that is mostly defaults becomes an object of the other entries, by index."""
+
+    def __init__(self, *, compact: bool) -> None:
+        self._compact = compact
+        self._texts: dict[int, str] = {}  # by the identity of the number, which the problem keeps alive
+
+    def matrix(self, matrix: SparseMatrix) -> list[Any]:
+        rows: list[Any] = []
+        for row in matrix.rows:
+            is_sparse = self._is_sparse(len(row), matrix.width)
+            rows.append({} if is_sparse else ["0"] * matrix.width)
+            for j, entry in row:
+                rows[-1][str(j) if is_sparse else j] = self._number(entry)
+        return rows
+
+    def vector(self, key: str, vector: tuple[Any, ...]) -> Any:
+        kind = KIND[key]
+        if not kind.required and self._is_sparse(0, len(vector)):
+            given = {str(k): self._entry(entry) for k, entry in enumerate(vector) if entry != kind.default}
+            if self._is_sparse(len(given), len(vector)):
+                return given
+        return [*map(self._entry, vector)]
+
+    def _is_sparse(self, entries: int, size: int) -> bool:
+        return self._compact and size > max(2 * entries, _LONGEST_PLAIN_VECTOR)
+
+    def _entry(self, entry: Trapezoid | Fraction | None) -> Any:
+        if not isinstance(entry, Trapezoid):
+            return None if entry is None else self._number(entry)
+        if self._compact and entry.is_crisp:
+            return self._number(entry.corners[0])
+        return {"corners": [*map(self._number, entry.corners)]}
+
+    def _number(self, value: Fraction) -> str:
+        if (text := self._texts.get(id(value))) is None:
+            text = self._texts[id(value)] = "0" if value is ZERO else exact_text(value)
+        return text

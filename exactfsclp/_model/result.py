@@ -8,11 +8,11 @@ from typing import Any
 
 from exactfsclp._display import Displayed
 from exactfsclp._errors import InputError
-from exactfsclp._model.evaluate import fuzzy_cost, stocks
+from exactfsclp._model.evaluate import corner_costs, stocks
 from exactfsclp._model.findings import Status
-from exactfsclp._model.problem import Problem
+from exactfsclp._model.problem import Problem, all_costs
 from exactfsclp._model.solution import Control, Dual, Table, Vector, interpolate, interval_at
-from exactfsclp._rational import brief_text, quote, readable_text, to_fraction
+from exactfsclp._rational import brief_text, from_fmpqs, quote, readable_text, to_fmpq, to_fraction
 from exactfsclp.fuzzy._trapezoid import Trapezoid
 
 
@@ -70,10 +70,9 @@ class Result(Displayed):
         """The control's cost as a fuzzy number; its rank is `upper`."""
         if self.control is None or self.upper is None:
             return None
-        pieces = self.problem.pieces
-        if all(cost.is_crisp for piece in pieces for cost in (*piece.gamma, *piece.c, *piece.holding)):
+        if all(cost.is_crisp for cost in all_costs(self.problem)):
             return Trapezoid.crisp(self.upper / sum(self.problem.ranking.weights))
-        return fuzzy_cost(self.problem, self.control)
+        return corner_costs(self.problem, self.control)
 
     def x(self, t: object) -> Vector:
         """The rates at time `t`; at a breakpoint, those that start there."""
@@ -89,11 +88,11 @@ class Result(Displayed):
         dual, time = self._existing_dual(), self._time(t)
         if time == self.problem.T:
             return (Fraction(0),) * len(self.problem.alpha)
-        return dual._at("pi", time)
+        return from_fmpqs(dual._prices.paths["pi"].at(to_fmpq(time)))
 
     def eta(self, t: object) -> Vector:
         """The rank of η at time `t`. It is continuous from the right, and its limit from the left at T."""
-        return self._existing_dual()._at("eta", self._time(t))
+        return from_fmpqs(self._existing_dual()._prices.paths["eta"].at(to_fmpq(self._time(t))))
 
     def piecewise(self, t: Any = None) -> dict[str, tuple[Any, ...]]:
         """`x`, `y`, `pi` and `eta` as tuples of sympy `Piecewise` expressions in the symbol `t`."""

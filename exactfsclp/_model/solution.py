@@ -1,17 +1,21 @@
 """Solutions of the continuous problem and of its dual."""
 
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from exactfsclp._arrays import to_matrix, to_vector
-from exactfsclp._rational import from_fmpq, to_fmpq, to_fmpqs
+from exactfsclp._model.prices import Ends, Prices, Row
+from exactfsclp._rational import from_fmpq, from_fmpqs, to_fmpq, to_fmpqs
 
 Vector = tuple[Fraction, ...]
 Table = tuple[Vector, ...]
 Rows = Iterable[Iterable[object]]
 DUAL_TABLES = ("pi_start", "pi_end", "eta_start", "eta_end", "rho_start", "rho_end")
+_MOST_INTERVALS_SHOWN = 200
 
 
 @dataclass(frozen=True, init=False)
@@ -28,7 +32,7 @@ class Control:
         vars(self).update(t=_exact_vector(t, "control, t"), x=_exact_table(x, "control, x"))
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False, repr=False)
 class Dual:
     """A piecewise linear dual solution, in rank, given at the start and end of each interval of `t`.
 
@@ -59,9 +63,55 @@ class Dual:
         for name, table in zip(DUAL_TABLES, (pi_start, pi_end, eta_start, eta_end, rho_start, rho_end)):
             vars(self)[name] = _exact_table(table, f"dual, {name}")
 
-    def _at(self, name: str, time: Fraction) -> Vector:
-        """The prices `name` (pi, eta or rho) at a time; at a breakpoint, those that start there."""
-        return interpolate(self.t, getattr(self, f"{name}_start"), getattr(self, f"{name}_end"), time)
+    @classmethod
+    def _of(cls, prices: Prices) -> "Dual":
+        """The user's view of the solver's prices. Its tables may be huge, so each is worked out when first read."""
+        dual = object.__new__(cls)
+        vars(dual).update(t=from_fmpqs(prices.t), _prices=prices)
+        return dual
+
+    @cached_property
+    def _prices(self) -> Prices:
+        def rows(table: str) -> list[Row]:
+            return [*map(to_fmpqs, getattr(self, table))] or [[] for _ in self.t[1:]]
+
+        names = ("pi", "eta", "rho") if self.rho_start else ("pi", "eta")
+        paths = {name: Ends(rows(f"{name}_start"), rows(f"{name}_end")) for name in names}
+        return Prices.from_ends(to_fmpqs(self.t), **paths)
+
+    if not TYPE_CHECKING:  # or type checkers would accept any misspelt attribute
+
+        def __getattr__(self, table: str) -> Table:
+            if table not in DUAL_TABLES:
+                raise AttributeError(f"'Dual' object has no attribute {table!r}", name=table, obj=self)
+            name, _, side = table.partition("_")
+            path = self._prices.paths.get(name)
+            vars(self)[table] = () if path is None else to_table(getattr(path.ends, f"{side}s"))
+            return vars(self)[table]
+
+    def __dir__(self) -> Iterable[str]:
+        return {*super().__dir__(), *DUAL_TABLES}
+
+    def __repr__(self) -> str:
+        if len(self.t) > _MOST_INTERVALS_SHOWN:
+            return f"<Dual on {len(self.t) - 1} intervals>"
+        return f"Dual({', '.join(f'{name}={getattr(self, name)!r}' for name in ('t', *DUAL_TABLES))})"
+
+
+def to_table(rows: Sequence[Row]) -> Table:
+    """Equal neighbours share their fractions, so that a certificate prints those once."""
+    table: list[Vector] = []
+    for n, row in enumerate(rows):
+        table.append(table[-1] if n and row == rows[n - 1] else from_fmpqs(row))
+    return tuple(table)
+
+
+def without_idle_breakpoints(control: Control, kept: Collection[Fraction]) -> Control:
+    """Without the breakpoints at which no rate changes, but for those in `kept`."""
+    starts = [
+        k for k, row in enumerate(control.x) if k == 0 or row != control.x[k - 1] or control.t[k] in kept
+    ]
+    return Control((*(control.t[k] for k in starts), control.t[-1]), tuple(control.x[k] for k in starts))
 
 
 def _exact_vector(value: object, where: str) -> Vector:

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from html import escape
 
-from exactfsclp._model.problem import Problem
+from exactfsclp._model.kinds import KINDS, NAME_LETTERS
+from exactfsclp._model.problem import Problem, sparse, vectors
 from exactfsclp._model.result import Result
 from exactfsclp._rational import to_float
 from exactfsclp._report.columns import printable
@@ -16,6 +17,7 @@ from exactfsclp._report.summary import counted, number_cell
 from exactfsclp._report.tracks import control_track, dual_tracks, stock_track
 from exactfsclp._solve.comparison import Comparison
 from exactfsclp._solve.cuts import Cuts
+from exactfsclp._sparse import SparseMatrix
 from exactfsclp.fuzzy._number import Number
 from exactfsclp.fuzzy._trapezoid import Trapezoid
 
@@ -64,31 +66,29 @@ def _problem(problem: Problem) -> str:
     """G and H under the controls' names, and beside or below them the data of the first pieces."""
     pieces = problem.pieces[:_MOST_PIECES]
 
-    def by_piece(*keys: str) -> dict[str, Sequence[object]]:
+    def columns(per: str) -> dict[str, Sequence[object]]:
         data: dict[str, Sequence[object]] = {}
-        for key in keys:
-            values = [getattr(piece, key) for piece in problem.pieces]
-            if values.count(values[0]) < len(values):
-                data |= {f"{key} until {number_cell(piece.until)}": getattr(piece, key) for piece in pieces}
-            elif key == "b" or any(_cell(entry) != "0" for entry in values[0]):
-                data[key] = values[0]
+        for kind in (kind for kind in KINDS if kind.per == per):
+            first, *later = vectors(problem, kind)
+            if later.count(first) < len(later):
+                data |= {f"{kind.key} until {number_cell(p.until)}": getattr(p, kind.key) for p in pieces}
+            elif kind.required or kind.key == "alpha" or first.count(kind.default) < len(first):
+                data[kind.key] = first
         return data
 
-    limits = {"capacity": problem.capacity} if any(limit is not None for limit in problem.capacity) else {}
-    groups = [
-        ("Controls", problem.controls, by_piece("gamma", "c")),
-        ("Buffers", problem.buffers, {"alpha": problem.alpha, **limits} | by_piece("a", "holding")),
-        ("Resources", problem.resources, by_piece("b")),
-    ]
+    groups = [(per.title(), getattr(problem, per), columns(per)) for per in NAME_LETTERS]
     parts = [_lines(problem_lines(problem))]
     if len(problem.pieces) > len(pieces):
         parts.append(f"<p>The first {len(pieces)} of {counted(len(problem.pieces), 'piece')} are shown.</p>")
     for title, names, data in groups:
         if names and data:
             parts.append(_section(title, ["", *data], [*zip(names, *data.values())], is_open=True))
-    for title, names, matrix in (("G", problem.buffers, problem.G), ("H", problem.resources, problem.H)):
-        if matrix:
-            rows = [(name, *row) for name, row in zip(names, matrix)]
+    for title, names in (("G", problem.buffers), ("H", problem.resources)):
+        if names:
+            matrix = sparse(problem, title)
+            corner = tuple(tuple(entry for entry in row if entry[0] < _MOST_COLUMNS) for row in matrix.rows)
+            shown = SparseMatrix(corner, min(matrix.width, _MOST_COLUMNS)).dense
+            rows = [(name, *row) for name, row in zip(names, shown)]
             parts.append(_section(title, ["", *problem.controls], rows, is_open=False))
     return "".join(parts)
 

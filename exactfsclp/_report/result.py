@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
-from exactfsclp._model.problem import Problem
+from exactfsclp._model.kinds import KINDS, Kind
+from exactfsclp._model.problem import Problem, vectors
 from exactfsclp._model.result import Bounds, Result
 from exactfsclp._rational import readable_text
 from exactfsclp._report.columns import printable
@@ -38,7 +39,7 @@ def result_text(result: Result) -> str:
 
 
 def problem_lines(problem: Problem) -> list[str]:
-    """The problem's name and size, and then its holding costs and capacities if it has any."""
+    """The problem's name and size, and then the kinds of cost and limit that not every problem has."""
     sizes = [
         counted(len(problem.controls), "control"),
         counted(len(problem.buffers), "buffer"),
@@ -46,18 +47,21 @@ def problem_lines(problem: Problem) -> list[str]:
         f"T = {readable_text(problem.T)}",
         f"ranking {ranking_text(problem.ranking)}",
     ]
-    held = [
-        name
-        for k, name in enumerate(problem.buffers)
-        if any(any(piece.holding[k].corners) for piece in problem.pieces)
-    ]
-    limits = zip(problem.buffers, problem.capacity)
-    capped = [f"{name} ≤ {number_cell(limit)}" for name, limit in limits if limit is not None]
-    extras = (("Holding costs on", held), ("Capacities:", capped))
+    extras = {kind.heading: _set_entries(problem, kind) for kind in KINDS if kind.heading}
     return [
         f"{problem.name or 'Problem'}: {', '.join(sizes)}",
-        *(f"{label} {listed(entries, _MOST_NAMES)}" for label, entries in extras if entries),
+        *(f"{heading} {listed(entries, _MOST_NAMES)}" for heading, entries in extras.items() if entries),
     ]
+
+
+def _set_entries(problem: Problem, kind: Kind) -> list[str]:
+    """The names that have this kind of cost or limit, with the limit if it never changes."""
+    entries = []
+    for name, values in zip(getattr(problem, kind.per), zip(*vectors(problem, kind))):
+        if values.count(kind.default) < len(values):
+            is_shown = kind.sign and values.count(values[0]) == len(values)
+            entries.append(f"{name} {kind.sign} {number_cell(values[0])}" if is_shown else name)
+    return entries
 
 
 def ranking_text(ranking: Ranking) -> str:

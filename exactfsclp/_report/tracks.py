@@ -10,13 +10,13 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from flint import arb, ctx
+from flint import arb, ctx, fmpq
 
-from exactfsclp._model.problem import Piece, Problem
+from exactfsclp._model.problem import Piece, Problem, sparse
 from exactfsclp._model.result import Result
-from exactfsclp._model.sloped_dual import SlopedDual
 from exactfsclp._model.solution import Control, Dual, Table, Vector
 from exactfsclp._rational import ZERO, from_fmpq, to_fmpq
+from exactfsclp._sparse import Column
 
 _PRECISION = 256
 _EXACT_BITS = 2_000_000  # in a whole track
@@ -57,13 +57,17 @@ def stock_track(
     """The stocks of all the buffers, or of the `first` few."""
     names = problem.buffers[:first]
     exact = exact or _is_small(control.t, control.x, len(names))
-    slopes = _left_over(problem, control, problem.G[:first], lambda piece: piece.a[:first], exact)
+    slopes = _left_over(
+        problem, control, sparse(problem, "G").columns(first), lambda piece: piece.a[:first], exact
+    )
     return _summed("y", names, control.t, problem.alpha[:first], slopes, exact)
 
 
 def fully_used(problem: Problem, control: Control, first: int) -> list[list[bool]]:
     """For each interval, which of the `first` few resources have Hx = b."""
-    rows = _left_over(problem, control, problem.H[:first], lambda piece: piece.b[:first], exact=True)
+    rows = _left_over(
+        problem, control, sparse(problem, "H").columns(first), lambda piece: piece.b[:first], exact=True
+    )
     return [[not slack for slack in row] for row in rows]
 
 
@@ -89,12 +93,24 @@ def merged_spans(spans: Iterable[tuple[Fraction, Fraction]]) -> list[tuple[Fract
 
 
 def _price_track(dual: Dual, symbol: str, names: Sequence[str], exact: bool) -> Track:
-    if not isinstance(dual, SlopedDual):
+    path = dual._prices.paths[symbol]
+    if exact or path.knows_ends or _is_small(dual.t, [], len(names)):
         return Track(symbol, names, dual.t, getattr(dual, f"{symbol}_start"), getattr(dual, f"{symbol}_end"))
-    initial = dual.initial[symbol]
-    exact = exact or _is_small(dual.t, [initial], len(names))
-    slopes = ([*map(to_fmpq if exact else _ball, row)] for row in dual.slopes[symbol])
-    return _summed(symbol, names, dual.t, initial, slopes, exact)
+    starts: list[Vector] = []
+    ends: list[Vector] = []
+    with ctx.workprec(_PRECISION):
+        values = [arb(0)] * path.size
+        for (start, end), jumps, slopes in zip(
+            pairwise(map(_ball, path.t)), path.changes.jumps, path.slopes()
+        ):
+            values = [value + _ball(jumps[k]) if k in jumps else value for k, value in enumerate(values)]
+            starts.append(tuple(map(_midpoint, values)) if jumps or not ends else ends[-1])
+            values = [
+                value + (end - start) * _ball(slope) if slope else value
+                for value, slope in zip(values, slopes)
+            ]
+            ends.append(tuple(map(_midpoint, values)))
+    return Track(symbol, names, dual.t, tuple(starts), tuple(ends), exact=False)
 
 
 def _is_small(times: Vector, rows: Sequence[Vector], columns: int) -> bool:
@@ -103,11 +119,11 @@ def _is_small(times: Vector, rows: Sequence[Vector], columns: int) -> bool:
 
 
 def _left_over(
-    problem: Problem, control: Control, matrix: Table, supply: Callable[[Piece], Vector], exact: bool
+    problem: Problem, control: Control, matrix: list[Column], supply: Callable[[Piece], Vector], exact: bool
 ) -> Iterator[list[Any]]:
     """supply − matrix·x on each interval. A result's control has a breakpoint at the end of every piece."""
     number: Callable[[Fraction], Any] = to_fmpq if exact else _ball
-    columns = [[(i, number(entry)) for i, entry in enumerate(column) if entry] for column in zip(*matrix)]
+    columns = [[(i, entry if exact else _ball(entry)) for i, entry in column] for column in matrix]
     k = 0
     for piece in problem.pieces:
         supplied = [*map(number, supply(piece))]
@@ -137,7 +153,7 @@ def _summed(
     return Track(symbol, names, t, tuple(rows[:-1]), tuple(rows[1:]), exact)
 
 
-def _ball(value: Fraction) -> arb:
+def _ball(value: Fraction | fmpq) -> arb:
     return arb(value.numerator) / arb(value.denominator)
 
 

@@ -1,5 +1,6 @@
 """One problem solved under a series of rankings, which share a time limit and a Ctrl-C."""
 
+import logging
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -10,12 +11,14 @@ from exactfsclp._deadline import Deadline, read_deadline
 from exactfsclp._errors import InputError
 from exactfsclp._model.certificate import checked_certificate
 from exactfsclp._model.findings import Findings, Status
-from exactfsclp._model.problem import Problem
+from exactfsclp._model.problem import Problem, all_costs
 from exactfsclp._model.result import Progress, Result
 from exactfsclp._solve.exact import solve_exactly
 from exactfsclp._solve.run import run_search
 from exactfsclp._solve.search import Search, read_max_digits
 from exactfsclp.fuzzy._ranking import Ranking
+
+_log = logging.getLogger(__name__)
 
 _MOST_ENTRIES = 1001
 
@@ -39,17 +42,17 @@ def solve_by_ranking(
     progress: Callable[[Progress], None] | None,
 ) -> tuple[Result | None, ...]:
     """A result for each ranking in turn, and None for those that the time limit or Ctrl-C left unstarted."""
-    series = _SharedRun(problem, read_deadline(time_limit), read_max_digits(max_digits))
+    run = _SharedRun(problem, read_deadline(time_limit), read_max_digits(max_digits))
     distinct = list(dict.fromkeys(rankings))
     found: dict[Ranking, Result] = {}
     try:
         for position, ranking in enumerate(distinct, 1):
             report = progress and _labelled(progress, f"{position} of {len(distinct)}")
-            found[ranking] = series.result(ranking, report)
-            if series.interrupted or not series.deadline.remaining():
+            found[ranking] = run.result(ranking, report)
+            if run.interrupted or not run.deadline.remaining():
                 break
     except KeyboardInterrupt:
-        pass  # between two searches, or pressed twice in one: the finished results stand
+        _log.info("interrupted between two searches, or twice in one; the finished results stand")
     return tuple(found.get(ranking) for ranking in rankings)
 
 
@@ -76,7 +79,7 @@ class _SharedRun:
 
     def result(self, ranking: Ranking, progress: Callable[[Progress], None] | None) -> Result:
         ranked = self.problem.replace(ranking=ranking)
-        costs = tuple(ranking(cost) for p in ranked.pieces for cost in (*p.gamma, *p.c, *p.holding))
+        costs = tuple(map(ranking, all_costs(self.problem)))
         if known := self._infeasible or self._by_costs.get(costs):
             return _restated(known, ranked)
         result = self._by_costs[costs] = self._search(ranked, progress)
@@ -93,15 +96,15 @@ class _SharedRun:
 
 def _restated(result: Result, problem: Problem) -> Result:
     """The same proof, in a certificate that names the ranking of `problem`."""
-    answer = Findings(
+    findings = Findings(
         result.lower,
         result.upper,
         result.control,
-        result.dual,
+        None if result.dual is None else result.dual._prices,
         result.ray,
         result.certificate.get("initial_stock"),
     )
-    return replace(result, problem=problem, certificate=checked_certificate(problem, answer))
+    return replace(result, problem=problem, certificate=checked_certificate(problem, findings))
 
 
 def _labelled(progress: Callable[[Progress], None], label: str) -> Callable[[Progress], None]:

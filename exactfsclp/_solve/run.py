@@ -1,14 +1,18 @@
-"""Running a search to its end, however that comes, and having the checker pass its best answer."""
+"""Running a search to its end, however that comes, and having the checker pass its best findings."""
 
+import logging
 from collections.abc import Callable
 from typing import Any
 
 from exactfsclp._deadline import NEVER, TimeUp
 from exactfsclp._interrupts import careful_interrupts
 from exactfsclp._model.certificate import checked_certificate
+from exactfsclp._model.solution import Dual
 from exactfsclp._solve.grid.bracket import bad_initial_stock
 from exactfsclp._solve.rate_limits import unbounded_controls
 from exactfsclp._solve.search import GivingUp, Search
+
+_log = logging.getLogger(__name__)
 
 
 @careful_interrupts()
@@ -26,6 +30,7 @@ def run_search(search: Search, method: Callable[[Search], None]) -> dict[str, An
         reason = "Interrupted. These are the best bounds proved so far."
     except GivingUp as error:
         reason = str(error)
+    _log.info("the search has stopped: %s", reason)
     # The coarsest bounds take a moment at any size, and are worth more than an empty result.
     search.deadline = NEVER
     if search.best is None:
@@ -38,17 +43,17 @@ def run_search(search: Search, method: Callable[[Search], None]) -> dict[str, An
 def _checked(search: Search, stopped_because: str | None) -> dict[str, Any]:
     assert search.best is not None
     search.report("checking the certificate")
-    problem, answer = search.problem, search.finished(search.best)
+    problem, findings = search.problem, search.finished(search.best)
     notes = [_assumption_note(search), stopped_because]
     return {
         "problem": problem,
-        "status": answer.status,
-        "lower": answer.lower,
-        "upper": answer.upper,
-        "control": answer.control,
-        "dual": answer.dual,
-        "ray": answer.ray,
-        "certificate": checked_certificate(problem, answer),
+        "status": findings.status,
+        "lower": findings.lower,
+        "upper": findings.upper,
+        "control": findings.control,
+        "dual": findings.dual and Dual._of(findings.dual),
+        "ray": findings.ray,
+        "certificate": checked_certificate(problem, findings),
         "notes": tuple(note for note in notes if note),
         "stopped_early": stopped_because is not None,
         "iterations": tuple(search.iterations),

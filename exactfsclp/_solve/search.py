@@ -1,7 +1,8 @@
 """The state that every method shares: the problem, when to stop, and the best bounds so far."""
 
+import logging
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
@@ -14,11 +15,13 @@ from exactfsclp._model.certificate import checked_certificate
 from exactfsclp._model.findings import Findings
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Iteration, Progress
-from exactfsclp._model.tidy import tidy_control, tidy_dual
 from exactfsclp._rational import quote, to_fraction
-from exactfsclp._reductions.standard_form import StandardForm, restore_dual, standard_form
+from exactfsclp._reductions.chain import Reduced
+from exactfsclp._reductions.standard_form import StandardForm
 from exactfsclp._solve.grid.bracket import findings_from_fdp, with_fap
 from exactfsclp._solve.grid.program import GridSolution, fap_grid, fdp_grid, solve_grid
+
+_log = logging.getLogger(__name__)
 
 DEFAULT_MAX_DIGITS = 30_000
 
@@ -55,8 +58,12 @@ class Search:
     interrupted: bool = False  # by Ctrl-C
 
     @cached_property
+    def reduced(self) -> Reduced:
+        return Reduced(self.problem)
+
+    @property
     def form(self) -> StandardForm:
-        return standard_form(self.problem)
+        return self.reduced.form
 
     @property
     def is_done(self) -> bool:
@@ -72,24 +79,19 @@ class Search:
         assert self.best is not None and self.best.gap is not None
         return self.best.gap
 
-    def offer(self, answer: Findings) -> None:
-        self.best = answer if self.best is None else self.best.improved_by(answer)
+    def offer(self, findings: Findings) -> None:
+        self.best = findings if self.best is None else self.best.improved_by(findings)
 
-    def finished(self, answer: Findings) -> Findings:
-        """The answer as the user gets it: tidy, and with a dual of the user's problem."""
-        ends = [piece.until for piece in self.problem.pieces]
-        return replace(
-            answer,
-            control=answer.control and tidy_control(answer.control, ends),
-            ray=answer.ray and tidy_control(answer.ray, ends),
-            dual=answer.dual and restore_dual(self.form, tidy_dual(answer.dual, ends)),
-        )
+    def finished(self, findings: Findings) -> Findings:
+        """Findings as the user gets them: tidy, and about the user's problem."""
+        return self.reduced.undo(findings.tidied([piece.until for piece in self.problem.pieces]))
 
     def passes(self, guess: Findings) -> bool:
-        """Whether the checker accepts an answer that is not right by construction."""
+        """Whether the checker accepts findings that are not right by construction."""
         try:
             checked_certificate(self.problem, self.finished(guess))
-        except InternalError:
+        except InternalError as error:
+            _log.info("dropping a guess: %s", error)
             return False
         return True
 

@@ -11,7 +11,7 @@ from exactfsclp._model.partition import halve, make_partition
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Control, Dual, Table, Vector
 from exactfsclp._rational import from_fmpq, from_fmpqs, to_fmpqs
-from exactfsclp._reductions.standard_form import restore_dual, standard_form
+from exactfsclp._reductions.chain import Reduced
 from exactfsclp._solve.grid.bracket import alpha_gap, bad_initial_stock
 from exactfsclp._solve.grid.program import control_from_volumes, fap_grid, fdp_grid, solve_grid
 from exactfsclp.lp._program import LPStatus
@@ -46,7 +46,8 @@ def solve_fap(problem: Problem, partition: object) -> DiscreteSolution:
 
 
 def _solve(problem: Problem, partition: Vector, *, halves: bool) -> DiscreteSolution:
-    form = standard_form(problem)
+    reduced = Reduced(problem)
+    form = reduced.form
     if bad_initial_stock(form):
         return DiscreteSolution("infeasible", partition)
     solution = solve_grid((fap_grid if halves else fdp_grid)(form, to_fmpqs(partition)))
@@ -59,7 +60,7 @@ def _solve(problem: Problem, partition: Vector, *, halves: bool) -> DiscreteSolu
         from_fmpq(solution.outcome.objective),
         solution.control(),
         tuple(from_fmpqs(solution.stocks(point)[: len(problem.alpha)]) for point in points),
-        restore_dual(form, solution.linear_dual()) if halves else None,
+        reduced.users_dual(solution.linear_dual()) if halves else None,
         alpha_gap(solution) if halves else None,
     )
 

@@ -6,7 +6,7 @@ from exactfsclp._errors import InputError
 from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.problem import Problem
 from exactfsclp._rational import brief_text, to_fraction
-from exactfsclp._reductions.standard_form import standard_form
+from exactfsclp._reductions.chain import standard_form
 from exactfsclp._solve.rate_limits import Constants, error_constants
 
 

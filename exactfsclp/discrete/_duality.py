@@ -17,9 +17,9 @@ from exactfsclp._arrays import Axis, to_list
 from exactfsclp._errors import InputError
 from exactfsclp._model.arguments import check_breakpoints, check_control, check_problem
 from exactfsclp._model.evaluate import stocks
-from exactfsclp._model.problem import Problem
+from exactfsclp._model.problem import Problem, sparse
 from exactfsclp._model.solution import DUAL_TABLES, Control, Dual, Rows, Vector, interval_at
-from exactfsclp._rational import ZERO, quote, to_fraction
+from exactfsclp._rational import ZERO, from_fmpq, quote, to_fraction
 from exactfsclp.fuzzy._function import PiecewisePolynomial, to_times
 from exactfsclp.fuzzy._integrals import integral, stieltjes_integral
 from exactfsclp.fuzzy._ranking import to_ranking
@@ -141,7 +141,9 @@ def complementary_slackness(problem: Problem, control: Control, dual: Dual | Fuz
     control = _split_at_pieces(problem, control)
     y = [PiecewisePolynomial.linear(control.t, at[:-1], at[1:]) for at in zip(*stocks(problem, control))]
     x = [PiecewisePolynomial.steps(control.t, rates) for rates in zip(*control.x)]
-    spare = [_subtract(limit, row, x) for limit, row in zip(_resource_limits(problem), problem.H)]
+    spare = [
+        _subtract(limit, row, x) for limit, row in zip(_resource_limits(problem), sparse(problem, "H").rows)
+    ]
     return Slackness(
         controls=sum((integral(cost * rate) for cost, rate in zip(prices.reduced_costs(), x)), _NOTHING),
         stocks=prices.price_stocks(y),
@@ -160,25 +162,24 @@ class _Prices:
             raise InputError(f"dual: expected a Dual or a FuzzyDual, got {quote(dual)}")
         check_breakpoints(problem, dual.t, "dual")
         self.problem = problem
-        buffers = Axis(len(problem.G), "buffer")
+        buffers = Axis(len(problem.buffers), "buffer")
         self.pi = _functions(dual, "pi", buffers)
-        self.eta = _functions(dual, "eta", Axis(len(problem.H), "resource"))
+        self.eta = _functions(dual, "eta", Axis(len(problem.resources), "resource"))
         self.rho = _functions(dual, "rho", buffers)
-        self.future_holding = [_future_holding(problem, i) for i in range(len(problem.G))]
+        self.future_holding = [_future_holding(problem, i) for i in range(len(problem.buffers))]
 
     def reduced_costs(self) -> list[PiecewisePolynomial]:
         problem = self.problem
         worth = [pi - rho + holding for pi, rho, holding in zip(self.pi, self.rho, self.future_holding)]
-        return [
-            _subtract(
-                PiecewisePolynomial(
-                    _ends(problem), [(piece.gamma[j], piece.c[j]) for piece in problem.pieces]
-                ),
-                [*(row[j] for row in problem.G), *(-row[j] for row in problem.H)],
-                [*worth, *self.eta],
+        flows, usage = (sparse(problem, name).columns() for name in ("G", "H"))
+        reduced = []
+        for j in range(len(problem.controls)):
+            cost = PiecewisePolynomial(
+                _ends(problem), [(piece.gamma[j], piece.c[j]) for piece in problem.pieces]
             )
-            for j in range(len(problem.controls))
-        ]
+            cost = _subtract(cost, [(k, from_fmpq(entry)) for k, entry in flows[j]], worth)
+            reduced.append(_subtract(cost, [(i, -from_fmpq(entry)) for i, entry in usage[j]], self.eta))
+        return reduced
 
     def price_stocks(self, levels: Sequence[PiecewisePolynomial]) -> FormalTrapezoid:
         limited = zip(self.problem.capacity, levels, self.rho)
@@ -230,9 +231,11 @@ def _extremes(function: PiecewisePolynomial) -> Iterator[tuple[Fraction, FormalT
 
 
 def _subtract(
-    function: PiecewisePolynomial, factors: Iterable[Fraction], terms: Iterable[PiecewisePolynomial]
+    function: PiecewisePolynomial,
+    factors: Iterable[tuple[int, Fraction]],
+    terms: Sequence[PiecewisePolynomial],
 ) -> PiecewisePolynomial:
-    return sum((term * -factor for factor, term in zip(factors, terms) if factor), function)
+    return sum((terms[k] * -factor for k, factor in factors), function)
 
 
 def _ends(problem: Problem) -> Vector:

@@ -16,10 +16,13 @@ from flint import fmpq
 from exactfsclp._errors import InputError
 from exactfsclp._limits import MAX_LP_SIZE
 from exactfsclp._model.partition import make_partition
+from exactfsclp._model.prices import Ends, Prices
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Dual, Vector
-from exactfsclp._rational import from_fmpq, from_fmpqs, to_fmpqs
-from exactfsclp._reductions.standard_form import Column, StandardForm, restore_dual, standard_form
+from exactfsclp._rational import from_fmpq, to_fmpqs
+from exactfsclp._reductions.chain import Reduced
+from exactfsclp._reductions.standard_form import StandardForm
+from exactfsclp._sparse import Column
 from exactfsclp.lp._program import LPStatus, Program
 from exactfsclp.lp._solve import solve_program
 
@@ -39,11 +42,12 @@ class FapStarSolution:
 def solve_fap_star(problem: Problem, partition: object) -> FapStarSolution:
     """Solve FAP* on `partition`, to which the piece ends are added, and map its solution to FSCLP*."""
     times = make_partition(problem, partition)
-    form = standard_form(problem)
+    reduced = Reduced(problem)
+    form = reduced.form
     outcome = solve_program(_program(form, to_fmpqs(times)))
     if outcome.objective is None or outcome.status != "optimal":
         return FapStarSolution(outcome.status, None, None)
-    dual = restore_dual(form, _to_dual(form, times, outcome.x))
+    dual = reduced.users_dual(_to_dual(form, times, outcome.x))
     return FapStarSolution("optimal", from_fmpq(-outcome.objective), dual)
 
 
@@ -87,10 +91,9 @@ def _program(form: StandardForm, times: Sequence[fmpq]) -> Program:
     )
 
 
-def _to_dual(form: StandardForm, times: Vector, values: Sequence[fmpq]) -> Dual:
+def _to_dual(form: StandardForm, times: Vector, values: Sequence[fmpq]) -> Prices:
     """The paper's maps (12) and (13): π and η run straight from each interval's first node to its second."""
     width = form.stocks + form.resources
-    nodes = [from_fmpqs(values[first : first + width]) for first in range(0, len(values), width)]
-    pi = tuple(node[: form.stocks] for node in nodes)
-    eta = tuple(node[form.stocks :] for node in nodes)
-    return Dual(times, pi[0::2], pi[1::2], eta[0::2], eta[1::2])
+    nodes = [list(values[first : first + width]) for first in range(0, len(values), width)]
+    pi, eta = [node[: form.stocks] for node in nodes], [node[form.stocks :] for node in nodes]
+    return Prices.from_ends(to_fmpqs(times), pi=Ends(pi[::2], pi[1::2]), eta=Ends(eta[::2], eta[1::2]))

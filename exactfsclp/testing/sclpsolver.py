@@ -7,18 +7,22 @@ So its u is our x, its c is ours, its gamma is our −(gamma + T·c), and its ob
 """
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy
+from flint import fmpq
 
 from exactfsclp._arrays import Axis, to_list, to_vector
 from exactfsclp._errors import InputError
 from exactfsclp._model.arguments import check_problem
-from exactfsclp._model.evaluate import stock_path
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Result
+from exactfsclp._model.solution import Control
 from exactfsclp._rational import from_fmpq, quote, to_float, to_fmpqs, to_fraction
-from exactfsclp._reductions.standard_form import StandardForm, matrix_times, standard_form
+from exactfsclp._reductions.chain import standard_form
+from exactfsclp._reductions.standard_form import StandardForm
+from exactfsclp._sparse import matrix_times
 from exactfsclp.testing._regress.plain_problem import dense_rows
 
 __all__ = ["from_problem", "from_result", "to_problem", "to_solution"]
@@ -104,9 +108,18 @@ def from_result(result: Result) -> dict[str, Any]:
         "t": _vector(control.t),
         "tau": _vector(end - start for start, end in zip(control.t, control.t[1:])),
         "u": _matrix(columns, form.controls + form.resources).T,
-        "x": _matrix([levels for _, levels in stock_path(form, control)], form.stocks).T,
+        "x": _matrix(_stocks(form, control), form.stocks).T,
         "obj": to_float(from_fmpq(form.offset) - result.upper),
     }
+
+
+def _stocks(form: StandardForm, control: Control) -> list[list[fmpq]]:
+    """Those of the standard form, at each breakpoint."""
+    rows = [form.alpha]
+    for (start, end), rates in zip(pairwise(to_fmpqs(control.t)), map(to_fmpqs, control.x)):
+        drained = matrix_times(form.G, rates, form.stocks)
+        rows.append([y + (end - start) * (a - out) for y, a, out in zip(rows[-1], form.pieces[0].a, drained)])
+    return rows
 
 
 def _constant_form(problem: Problem) -> StandardForm:

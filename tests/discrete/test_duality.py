@@ -7,7 +7,6 @@ from exactfsclp._errors import InputError
 from exactfsclp._model.evaluate import cost
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Control
-from exactfsclp._reductions.standard_form import standard_form
 from exactfsclp.discrete._duality import (
     DualViolation,
     FuzzyDual,
@@ -112,10 +111,7 @@ def test_the_terms_add_up_to_the_gap_for_any_pair(seed):
     dual = FuzzyDual([0, "3/2", 3], *tables, *rho)
     rank = problem.ranking
     value = rank(dual_value(problem, dual))
-    assert (
-        rank(complementary_slackness(problem, control, dual).total)
-        == cost(standard_form(problem), control) - value
-    )
+    assert rank(complementary_slackness(problem, control, dual).total) == cost(problem, control) - value
     assert rank(dual_value(problem, dual.ranks(rank))) == value
 
 

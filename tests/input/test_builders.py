@@ -143,10 +143,12 @@ ARC = {"from": "mine", "to": "port"}
         ({"arcs": [ARC, ARC]}, "arcs, entry 2: there is already an arc 'mine->port'"),
         ({"arcs": [ARC | {"c": {4: "x"}}]}, "arcs, entry 1 ('mine->port'), c, until 4: 'x' is not a number"),
         (
-            {"arcs": [ARC | {"capacity": {F(k, 2501): 1 for k in range(1, 10005)}}]},
+            {
+                "arcs": [ARC | {"capacity": {F(k, 2501): 1 for k in range(1, 10005)}}],
+                "nodes": {key: {} for key in [*range(3000), "mine", "port"]},
+            },
             "the data change so often",
         ),
-        ({"nodes": {k: {} for k in range(20001)}, "arcs": [{"to": 0}]}, "the network is too large"),
         ({"T": 0}, "T: the horizon must be positive"),
     ],
 )

@@ -23,6 +23,7 @@ LAYERS = [
     "_long_sums",
     "_deadline",
     "_arrays",
+    "_sparse",
     "checker",
     "fuzzy",
     "lp",
@@ -38,8 +39,12 @@ LAYERS = [
     "_cli",
     "__main__",
 ]
-# The one exception. Jupyter asks a value how to show itself, and only then does this import run.
-JUPYTER_HOOK = f"{PACKAGE / '_display.py'} imports exactfsclp._report.notebook.to_html"
+# The exceptions, which run only when called: Jupyter asks a value how to show itself, and `Problem(...)` reads input.
+UPWARD_IMPORTS = [
+    f"{PACKAGE / '_display.py'} imports exactfsclp._report.notebook.to_html",
+    f"{PACKAGE / '_model' / 'problem.py'} imports exactfsclp._input.problem.changed_arguments",
+    f"{PACKAGE / '_model' / 'problem.py'} imports exactfsclp._input.problem.read_attributes",
+]
 
 
 def imported_by(path):
@@ -66,7 +71,7 @@ def test_imports_point_one_way():
         allowed = {*LAYERS[: LAYERS.index(layer) + 1], "__version__"}
         ours = (name for name in imported_by(path) if name.startswith("exactfsclp."))
         wrong += [f"{path} imports {name}" for name in ours if name.split(".")[1] not in allowed]
-    assert wrong == [JUPYTER_HOOK]
+    assert sorted(wrong) == UPWARD_IMPORTS
 
 
 def test_no_test_file_imports_another():

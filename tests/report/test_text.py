@@ -6,12 +6,13 @@ from xml.etree import ElementTree
 
 import pytest
 import sympy
+from flint import fmpq
 
 import exactfsclp
 from exactfsclp import Problem, Trapezoid, bounds, load, solve
 from exactfsclp._deadline import TimeUp
 from exactfsclp._model.evaluate import stocks
-from exactfsclp._model.sloped_dual import SlopedDual
+from exactfsclp._model.prices import PricePath, Prices
 from exactfsclp._rational import readable_text
 from exactfsclp._report import tracks
 from exactfsclp._report.columns import columns_text
@@ -37,7 +38,7 @@ def shown(value):
 
 def test_the_report_shows_the_model_the_stocks_and_the_resources(run_cli):
     lines = words(run_cli("solve", "warehouse").out)
-    assert lines[1:3] == ["Holding costs on warehouse", "Capacities: warehouse ≤ 3"]
+    assert lines[1:3] == ["Capacities: warehouse ≤ 3", "Holding costs on warehouse"]
     assert {"t warehouse", "6 3", "factory 3 to 10", "supplier never"} <= set(lines)
     answer = run_cli("solve", "warehouse", "--json").json
     assert (answer["name"], answer["controls"], answer["buffers"]) == (
@@ -152,17 +153,22 @@ def test_writers_refuse_a_value_of_the_wrong_kind(write, tmp_path):
         write("network", tmp_path / "out.json")
 
 
-def test_no_report_reads_the_tables_of_a_sloped_dual(monkeypatch):
+def test_no_rounded_report_works_out_long_prices(monkeypatch):
     long = F(3**2000 + 1, 3**2000)
-    slopes = {"pi": ((F(1),), (F(0),)), "eta": ((F(0), F(2)), (F(0), F(0))), "rho": ((F(0),), (F(0),))}
-    dual = SlopedDual((F(0), long, F(10)), {"pi": (-long,), "eta": (F(1), F(0)), "rho": (F(0),)}, slopes)
+    t, zero, one = [fmpq(0), fmpq(long.numerator, long.denominator), fmpq(10)], fmpq(0), fmpq(1)
+    paths = {
+        "pi": PricePath.continuous(t, [-t[1]], [[one], [zero]]),
+        "eta": PricePath.continuous(t, [one, zero], [[zero, 2 * one], [zero, zero]]),
+        "rho": PricePath.continuous(t, [zero], [[zero], [zero]]),
+    }
+    dual = exactfsclp.Dual._of(Prices(paths))
     result = replace(solve(WAREHOUSE), dual=dual)
     monkeypatch.setattr(tracks, "_EXACT_BITS", 0)
     assert "Buffer duals π, rounded" in shown(result)
     assert "eta,supplier,0.000,1.000,0.000,2.000" in exactfsclp.table(result, format="csv", decimals=3)
-    assert f"pi,warehouse,0,{long},{-long},0" in exactfsclp.table(result, format="csv", decimals="exact")
     assert list(exactfsclp.plot(result).axes[2].lines[0].get_ydata()) == [-1, 0, 0, 0]
-    assert set(vars(dual)) == {"t", "initial", "slopes"}
+    assert not any(path.knows_ends for path in paths.values())
+    assert f"pi,warehouse,0,{long},{-long},0" in exactfsclp.table(result, format="csv", decimals="exact")
 
 
 def test_jupyter_shows_names_as_text():

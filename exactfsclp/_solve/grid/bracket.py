@@ -10,14 +10,14 @@ from exactfsclp._model.findings import Findings
 from exactfsclp._model.partition import halve
 from exactfsclp._model.solution import Control
 from exactfsclp._rational import from_fmpq
-from exactfsclp._reductions.standard_form import StandardForm, dot
+from exactfsclp._reductions.standard_form import StandardForm
 from exactfsclp._solve.grid.program import GridSolution, control_from_volumes
+from exactfsclp._sparse import dot
 
 
 def bad_initial_stock(form: StandardForm) -> Findings | None:
     """The LPs constrain the stocks only after time 0, so a bad start has to be looked for apart."""
-    buffers = [*range(form.stocks - len(form.capped)), *form.capped]
-    return next((Findings(initial_stock=k) for k, level in zip(buffers, form.alpha) if level < 0), None)
+    return next((Findings(initial_stock=k) for k, level in enumerate(form.alpha) if level < 0), None)
 
 
 def findings_from_fdp(fdp: GridSolution) -> Findings:

@@ -11,13 +11,12 @@ from itertools import pairwise
 from flint import fmpq
 
 from exactfsclp._deadline import Deadline
-from exactfsclp._model.evaluate import cost, dual_value
 from exactfsclp._model.findings import Findings
-from exactfsclp._model.solution import Dual, Table
-from exactfsclp._rational import from_fmpqs
-from exactfsclp._reductions.standard_form import Column, StandardForm
+from exactfsclp._model.prices import Ends, Prices
+from exactfsclp._reductions.standard_form import StandardForm
 from exactfsclp._solve.grid.program import control_from_volumes
 from exactfsclp._solve.grid.shape import Phase, Shape
+from exactfsclp._sparse import Column
 from exactfsclp.lp._program import Program
 from exactfsclp.lp._solve import solve_program
 
@@ -53,21 +52,15 @@ def close(form: StandardForm, shape: Shape, deadline: Deadline) -> Findings | No
     lasting = [n for n, (start, end) in enumerate(pairwise(t)) if start < end]
     breakpoints = [_ZERO, *(t[n + 1] for n in lasting)]
 
-    def table(prices: list[Variables], length: int) -> Table:
-        return tuple(from_fmpqs(values(prices[n], length)) for n in lasting)
+    def ends(prices: list[Variables], length: int) -> Ends:
+        return Ends(*([values(prices[2 * n + side], length) for n in lasting] for side in (0, 1)))
 
-    dual = Dual(
-        from_fmpqs(breakpoints),
-        table(pi[::2], form.stocks),
-        table(pi[1::2], form.stocks),
-        table(eta[::2], form.resources),
-        table(eta[1::2], form.resources),
-    )
+    dual = Prices.from_ends(breakpoints, pi=ends(pi, form.stocks), eta=ends(eta, form.resources))
     moved = [values(variables, form.controls) for variables in volumes]
     if any(any(moved[n]) for n in set(range(len(shape))) - set(lasting)):
-        return Findings(lower=dual_value(form, dual), dual=dual)
+        return Findings(lower=form.dual_objective(dual), dual=dual)
     control = control_from_volumes(breakpoints, [moved[n] for n in lasting])
-    return Findings(dual_value(form, dual), cost(form, control), control, dual)
+    return Findings(form.dual_objective(dual), form.cost(control), control, dual)
 
 
 @dataclass

@@ -14,10 +14,10 @@ from itertools import groupby, pairwise
 
 from flint import fmpq
 
-from exactfsclp._reductions.standard_form import matrix_times, transpose_times
 from exactfsclp._solve.grid.program import GridSolution
 from exactfsclp._solve.grid.shape import Phase, Shape
 from exactfsclp._solve.thinning import Thinner
+from exactfsclp._sparse import matrix_times, transpose_times
 
 
 @dataclass(frozen=True)

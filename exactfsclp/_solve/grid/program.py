@@ -19,9 +19,11 @@ from exactfsclp._deadline import NEVER, Deadline
 from exactfsclp._errors import InputError
 from exactfsclp._limits import MAX_LP_SIZE
 from exactfsclp._model.partition import halve
-from exactfsclp._model.solution import Control, Dual, Table, Vector
+from exactfsclp._model.prices import Ends, Prices, Row
+from exactfsclp._model.solution import Control, to_table
 from exactfsclp._rational import from_fmpqs
-from exactfsclp._reductions.standard_form import Column, StandardForm
+from exactfsclp._reductions.standard_form import StandardForm
+from exactfsclp._sparse import Column
 from exactfsclp.lp._collector import collector_paused
 from exactfsclp.lp._program import Basis, LPOutcome, Program
 from exactfsclp.lp._solve import solve_program
@@ -121,19 +123,21 @@ class GridSolution:
         """The paper's maps (4) and (6)."""
         return control_from_volumes(self.grid.times, [*map(self.volumes, range(self.grid.cells))])
 
-    def linear_dual(self) -> Dual:
+    def linear_dual(self) -> Prices:
         """The paper's maps (12) and (13), for FAP: the prices of two halves are the ends of one interval."""
         pi, eta = self._prices()
-        return Dual(from_fmpqs(self.grid.times[::2]), pi[::2], pi[1::2], eta[::2], eta[1::2])
+        return Prices.from_ends(
+            self.grid.times[::2], pi=Ends(pi[::2], pi[1::2]), eta=Ends(eta[::2], eta[1::2])
+        )
 
-    def constant_dual(self) -> Dual:
+    def constant_dual(self) -> Prices:
         """Each cell's prices, held constant across it: the form of a Farkas witness."""
         pi, eta = self._prices()
-        return Dual(from_fmpqs(self.grid.times), pi, pi, eta, eta)
+        return Prices.from_ends(self.grid.times, pi=Ends(pi, pi), eta=Ends(eta, eta))
 
-    def _prices(self) -> tuple[Table, Table]:
+    def _prices(self) -> tuple[list[Row], list[Row]]:
         cells = range(self.grid.cells)
-        return _table([*map(self.pi, cells)]), _table([*map(self.eta, cells)])
+        return _shared([*map(self.pi, cells)]), _shared([*map(self.eta, cells)])
 
     def _columns(self, values: list[fmpq], cell: int) -> list[fmpq]:
         width = self.grid.form.controls + self.grid.form.stocks
@@ -144,18 +148,18 @@ class GridSolution:
         return self.outcome.duals[cell * height : (cell + 1) * height]
 
 
-def _table(rows: Sequence[list[fmpq]]) -> Table:
-    """Equal neighbours share their fractions, so that a certificate prints those once."""
-    table: list[Vector] = []
-    for n, row in enumerate(rows):
-        table.append(table[-1] if n and row == rows[n - 1] else from_fmpqs(row))
-    return tuple(table)
+def _shared(rows: list[Row]) -> list[Row]:
+    """Equal neighbours become one object, so that a certificate prints their numbers once."""
+    for n in range(1, len(rows)):
+        if rows[n] == rows[n - 1]:
+            rows[n] = rows[n - 1]
+    return rows
 
 
 def control_from_volumes(times: Sequence[fmpq], volumes: Sequence[Sequence[fmpq]]) -> Control:
     lengths = (end - start for start, end in pairwise(times))
     rates = [[volume / length for volume in row] for row, length in zip(volumes, lengths)]
-    return Control(from_fmpqs(times), _table(rates))
+    return Control(from_fmpqs(times), to_table(rates))
 
 
 @collector_paused()

@@ -1,5 +1,6 @@
 """Refining a grid until the shape that it suggests closes with zero gap."""
 
+import logging
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -9,7 +10,6 @@ from flint import fmpq
 
 from exactfsclp._model.findings import Findings
 from exactfsclp._model.partition import halve
-from exactfsclp._rational import to_fmpqs
 from exactfsclp._solve.grid.closing import close
 from exactfsclp._solve.grid.finder import candidate_shapes, read_cells, refine, zoom_at
 from exactfsclp._solve.grid.program import largest_grid
@@ -18,6 +18,8 @@ from exactfsclp._solve.rate_limits import unbounded_controls
 from exactfsclp._solve.search import GivingUp, Search
 from exactfsclp._solve.thinning import Thinner
 
+_log = logging.getLogger(__name__)
+
 _ROUNDS_PER_LOWER_BOUND = 4  # FAP costs more than FDP, and the shape does not need it
 _ROUNDS_OF_HALVING = 16  # a phase still hidden after these is tiny, so cells are then cut finer
 _ROUNDS_BEFORE_ZOOMING, _DEEPEST_ZOOM = 32, 16  # and one hidden for so long often lies beside a piece's end
@@ -25,9 +27,12 @@ _ROUNDS_BEFORE_ZOOMING, _DEEPEST_ZOOM = 32, 16  # and one hidden for so long oft
 
 def search_on_grids(search: Search) -> None:
     for shape in _grid_shapes(search):
-        answer = close(search.form, shape, search.deadline)
-        if answer is not None:
-            return search.offer(answer) if answer.control else _approach_infimum(search, answer)
+        findings = close(search.form, shape, search.deadline)
+        _log.info(
+            "a shape of %d phases from the grid %s", len(shape), "closes" if findings else "does not close"
+        )
+        if findings is not None:
+            return search.offer(findings) if findings.control else _approach_infimum(search, findings)
     return None
 
 
@@ -71,7 +76,7 @@ def _approach_infimum(search: Search, infimum: Findings) -> None:
     assert infimum.dual is not None and infimum.lower is not None
     assert search.best is not None
     search.offer(replace(search.best, lower=infimum.lower, dual=infimum.dual))
-    times = to_fmpqs(infimum.dual.t)
+    times = list(infimum.dual.t)
     search.bound_above(times)
     close_enough = search.gap or (abs(infimum.lower) or Fraction(1)) / 10**9
     share = fmpq(1, 1000)

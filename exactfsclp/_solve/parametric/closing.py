@@ -8,11 +8,10 @@ from flint import fmpq, fmpz
 
 from exactfsclp._deadline import Deadline
 from exactfsclp._long_sums import common_denominator, weighted_sum
-from exactfsclp._model.evaluate import cost, dual_value
 from exactfsclp._model.findings import Findings
-from exactfsclp._model.sloped_dual import SlopedDual
+from exactfsclp._model.prices import PricePath, Prices
 from exactfsclp._model.solution import Control
-from exactfsclp._rational import ZERO, from_fmpqs
+from exactfsclp._rational import from_fmpqs
 from exactfsclp._reductions.standard_form import StandardForm
 from exactfsclp._solve.parametric.levels import Levels, SingularBasis, exact_levels
 from exactfsclp._solve.parametric.rounding import approximate_levels, rounded
@@ -20,7 +19,6 @@ from exactfsclp._solve.parametric.timing import Timing, solve_timing
 from exactfsclp._solve.sclp_simplex.bases import BasisSequence
 
 _MARGIN = fmpq(1, 10**22)  # relative; far above the rounding error, and so about the gap that is left
-_LARGEST_PLAIN_CERTIFICATE = 600 * 10**6  # bytes, by an estimate that is two to seven times too high
 
 
 class TooLong(Exception):
@@ -54,10 +52,8 @@ class ExactClosing:
         deadline.check()
         control, dual = _solutions(form, sequence, levels, timing)
         deadline.check()
-        value = cost(form, control)
-        numbers = 2 * len(dual.t) * (form.stocks + form.resources)
-        is_huge = 2 * numbers * _digits(common_denominator(timing.lengths)) > _LARGEST_PLAIN_CERTIFICATE
-        return Findings(value, value, control, dual if is_huge else dual.written_out())
+        value = form.cost(control)
+        return Findings(value, value, control, dual)
 
 
 def close_rounded(form: StandardForm, sequence: BasisSequence, deadline: Deadline) -> Findings | None:
@@ -82,9 +78,8 @@ def close_rounded(form: StandardForm, sequence: BasisSequence, deadline: Deadlin
     timing = Timing(
         lengths, [*map(rounded, timing.final_pi)], [rounded(eta) + margin for eta in timing.final_eta]
     )
-    control, sloped = _solutions(form, sequence, levels, timing)
-    dual = sloped.written_out()
-    return Findings(dual_value(form, dual), cost(form, control), control, dual)
+    control, dual = _solutions(form, sequence, levels, timing)
+    return Findings(form.dual_objective(dual), form.cost(control), control, dual)
 
 
 def _digits(number: fmpz) -> int:
@@ -93,10 +88,10 @@ def _digits(number: fmpz) -> int:
 
 def _solutions(
     form: StandardForm, sequence: BasisSequence, levels: Sequence[Levels], timing: Timing
-) -> tuple[Control, SlopedDual]:
+) -> tuple[Control, Prices]:
     lasting = [n for n, length in enumerate(timing.lengths) if length]
     lengths = [timing.lengths[n] for n in lasting]
-    t = (ZERO, *from_fmpqs(accumulate(lengths)))
+    t = [fmpq(0), *accumulate(lengths)]
 
     def table(first: int, count: int, *, basic: bool, sign: int = 1) -> list[list[fmpq]]:
         variables, zero = range(first, first + count), fmpq(0)
@@ -110,9 +105,8 @@ def _solutions(
         "pi": table(0, form.stocks, basic=False),
         "eta": table(form.stocks + form.controls, form.resources, basic=False, sign=-1),
     }
-    initial = {
-        name: from_fmpqs(value - rise for value, rise in zip(final, weighted_sum(slopes[name], lengths)))
-        for name, final in (("pi", timing.final_pi), ("eta", timing.final_eta))
-    }
-    exact_slopes = {name: tuple(map(from_fmpqs, rows)) for name, rows in slopes.items()}
-    return Control(t, tuple(map(from_fmpqs, x))), SlopedDual(t, initial, exact_slopes)
+    paths = {}
+    for name, final in (("pi", timing.final_pi), ("eta", timing.final_eta)):
+        initial = [value - rise for value, rise in zip(final, weighted_sum(slopes[name], lengths))]
+        paths[name] = PricePath.continuous(t, initial, slopes[name])
+    return Control(from_fmpqs(t), tuple(map(from_fmpqs, x))), Prices(paths)

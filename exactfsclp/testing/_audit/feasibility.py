@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 
-from exactfsclp._model.evaluate import Violation, cost, violations
+from exactfsclp._model.evaluate import Violation, violations
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Control, interval_at
 from exactfsclp._rational import ZERO, decimal_text, from_fmpq, quote
-from exactfsclp._reductions.standard_form import standard_form
+from exactfsclp._reductions.chain import standard_form
 from exactfsclp.testing._audit.scales import Scales
 
 DEFAULT_TOLERANCE = Fraction(1, 10**8)
@@ -49,7 +49,7 @@ def measure(problem: Problem, given: Control, tolerance: Fraction) -> Measuremen
             slivers |= {each for each in row if scales.interval(each) <= DEFAULT_TOLERANCE * problem.T}
     found = misplaced + [violation for violation in broken if violation not in slivers]
     size, constant = scales.of_cost(), abs(from_fmpq(form.offset))
-    return Measurement(found, faults, cost(form, control), tolerance * size, tolerance * (size + constant))
+    return Measurement(found, faults, form.cost(control), tolerance * size, tolerance * (size + constant))
 
 
 def _is_momentary(row: list[Violation], scales: Scales, moment: Fraction) -> bool:

@@ -16,7 +16,8 @@ from flint import fmpq
 from exactfsclp._model.evaluate import Violation
 from exactfsclp._model.solution import Control
 from exactfsclp._rational import from_fmpq, to_fmpq, to_fmpqs
-from exactfsclp._reductions.standard_form import Column, StandardForm, dot, matrix_times
+from exactfsclp._reductions.standard_form import Origin, StandardForm
+from exactfsclp._sparse import Column, dot, matrix_times
 
 _ROUNDING = fmpq(1, 10**6)
 _ZERO, _ONE = fmpq(0), fmpq(1)
@@ -77,7 +78,7 @@ class Scales:
             limit = abs(self._form.piece_after(self._times[step]).b[row])
             return from_fmpq(limit + self._used[step][row] + self._resource_floors[row])
         if violation.kind == "capacity":
-            row = self._form.stocks - len(self._form.capped) + self._form.capped.index(row)
+            row = self._form.origins.index(Origin("capacity", row))
         return from_fmpq(self._moved[step][row] + self._stock_floors[row])
 
     def of_cost(self) -> Fraction:

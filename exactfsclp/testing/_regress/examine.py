@@ -11,7 +11,7 @@ from typing import Any
 from exactfsclp._deadline import TimeUp
 from exactfsclp._errors import InputError, InternalError
 from exactfsclp._formats.solution_file import Claim
-from exactfsclp._model.problem_document import problem_from_document
+from exactfsclp._input.problem import problem_from_document
 from exactfsclp._model.result import Result
 from exactfsclp._rational import exact_text, to_float
 from exactfsclp._solve.api import solve

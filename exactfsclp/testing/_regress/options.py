@@ -9,8 +9,8 @@ from pathlib import Path
 from exactfsclp._arrays import is_list
 from exactfsclp._errors import InputError
 from exactfsclp._input.keys import fold, suggest
+from exactfsclp._input.problem import problem_from_document
 from exactfsclp._model.problem import Problem
-from exactfsclp._model.problem_document import problem_from_document
 from exactfsclp._rational import quote, to_amount, to_float
 from exactfsclp.testing._arguments import read_whole
 from exactfsclp.testing._audit.verdict import read_tolerance

@@ -14,7 +14,8 @@ from exactfsclp._errors import InputError
 from exactfsclp._formats.json_layout import json_lines
 from exactfsclp._model.problem import Problem
 from exactfsclp._rational import to_float
-from exactfsclp._reductions.standard_form import Column, standard_form
+from exactfsclp._reductions.chain import standard_form
+from exactfsclp._sparse import Column
 
 Plain = dict[str, Any]
 PIECE_DATA = ("a", "b", "gamma", "c")

@@ -19,8 +19,10 @@ from exactfsclp._model.partition import make_partition
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Control, Dual, Table, Vector
 from exactfsclp._rational import ZERO, from_fmpqs, to_fmpq, to_fmpqs
-from exactfsclp._reductions.standard_form import Column, StandardForm, restore_dual, standard_form
+from exactfsclp._reductions.chain import Reduced, standard_form
+from exactfsclp._reductions.standard_form import StandardForm
 from exactfsclp._solve.rate_limits import error_constants
+from exactfsclp._sparse import Column
 from exactfsclp.lp._factors import transposed
 from exactfsclp.lp._program import Program
 from exactfsclp.lp._solve import solve_program
@@ -50,9 +52,10 @@ def controls(problem: Problem, *, max_points: int = 3) -> st.SearchStrategy[Cont
 def duals(problem: Problem, *, max_points: int = 3) -> st.SearchStrategy[Dual]:
     """Feasible duals, in rank, seldom optimal, whose π may rise and jump. They shrink to the smallest prices."""
     check_problem(problem)
-    form = standard_form(problem)
+    reduced = Reduced(problem)
+    form = reduced.form
     timetables = _timetables(problem, NONNEGATIVE, 2 * (form.stocks + form.resources), max_points)
-    return timetables.map(lambda timetable: _nearest_dual(form, *timetable)).flatmap(shown_as_call)
+    return timetables.map(lambda timetable: _nearest_dual(reduced, *timetable)).flatmap(shown_as_call)
 
 
 def _timetables(
@@ -87,8 +90,9 @@ def _nearest_control(form: StandardForm, times: Vector, wanted: Table) -> Contro
     return Control(times, _in_rows(rates, form.controls))
 
 
-def _nearest_dual(form: StandardForm, times: Vector, wanted: Table) -> Dual:
+def _nearest_dual(reduced: Reduced, times: Vector, wanted: Table) -> Dual:
     """The variables, at each end of each interval, are how far π rises to the next such end, and η."""
+    form = reduced.form
     width = form.stocks + form.resources
     nodes = [(time, form.piece_after(ends[0])) for ends in pairwise(to_fmpqs(times)) for time in ends]
     rows: list[_Row] = []
@@ -100,7 +104,7 @@ def _nearest_dual(form: StandardForm, times: Vector, wanted: Table) -> Dual:
     by_stock = (accumulate([-row[i] for row in reversed(values)]) for i in range(form.stocks))
     pi = list(zip(*by_stock))[::-1]
     eta = [row[form.stocks :] for row in values]
-    return restore_dual(form, Dual(times, pi[::2], pi[1::2], eta[::2], eta[1::2]))
+    return reduced.users_dual(Dual(times, pi[::2], pi[1::2], eta[::2], eta[1::2])._prices)
 
 
 def _nearest(wanted: Table, rows: Sequence[_Row], if_none: str) -> Vector:

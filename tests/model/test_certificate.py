@@ -1,4 +1,4 @@
-"""A result whose dual is held as slopes, and certified in version 2, answers as the plain one does."""
+"""A result too large for version 1 is certified in version 2 or 3, and answers as the plain one does."""
 
 import copy
 import json
@@ -11,7 +11,7 @@ import pytest
 import sympy
 
 from exactfsclp import Dual, Problem, solve, verify, write_certificate, write_problem
-from exactfsclp._solve.parametric import closing
+from exactfsclp._model import certificate
 from exactfsclp.discrete import FuzzyDual, complementary_slackness, dual_value, dual_violations
 from exactfsclp.testing.families import multiclass, reentrant
 from tests.support.naive_checker import accepts
@@ -31,15 +31,16 @@ PROBLEMS = {
 }
 
 
-@pytest.fixture(scope="module", params=PROBLEMS)
+@pytest.fixture(scope="module", params=[(name, version) for name in PROBLEMS for version in (2, 3)], ids=str)
 def results(request):
-    problem = PROBLEMS[request.param]
+    name, version = request.param
+    problem = PROBLEMS[name]
     plain = solve(problem)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(closing, "_LARGEST_PLAIN_CERTIFICATE", 0)
+        patch.setattr(certificate, "_LARGEST_PLAIN_CERTIFICATE" if version == 2 else "_MOST_PLAIN_PRICES", 0)
         sloped = solve(problem)
-    assert (plain.certificate["version"], sloped.certificate["version"]) == (1, 2)
-    assert any(map(any, plain.dual.rho_start)) == (request.param == "capacity")
+    assert (plain.certificate["version"], sloped.certificate["version"]) == (1, version)
+    assert any(map(any, plain.dual.rho_start)) == (name == "capacity")
     return plain, sloped
 
 

@@ -1,0 +1,93 @@
+"""A matrix, from rows in full, a table of rows by name, or a sparse array. Only its nonzeros are kept."""
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from itertools import compress
+from typing import Any
+
+from exactfsclp._arrays import Axis, check_dimensions, to_list, to_rows
+from exactfsclp._errors import InputError
+from exactfsclp._input.vectors import is_table, named_entries
+from exactfsclp._limits import MAX_NONZEROS
+from exactfsclp._rational import ZERO, quote, to_fraction
+from exactfsclp._sparse import RowsOnDemand, SparseMatrix, SparseRow
+
+
+def read_matrix(value: Any, where: str, down: Axis, across: Axis) -> SparseMatrix:
+    if isinstance(value, RowsOnDemand):
+        value = value.matrix
+    if isinstance(value, SparseMatrix):
+        matrix = value
+    elif hasattr(value, "tocoo") and len(value.shape) == 2:
+        matrix = _from_coordinates(value.tocoo(), where)
+    elif is_table(value):
+        matrix = _by_name(value, where, down, across)
+    else:
+        matrix = _in_full(value, where, down, across)
+    if matrix.rows:
+        across.check_size(matrix.width, f"{where}, row {down.position(0)}")
+    check_dimensions((matrix.height, matrix.width), where)
+    _check_nonzeros(sum(map(len, matrix.rows)), where)
+    return matrix
+
+
+def _by_name(table: Mapping[Any, Any], where: str, down: Axis, across: Axis) -> SparseMatrix:
+    rows: list[SparseRow] = [()] * len(down.names)
+    width, known = across.size or len(across.names), _Numbers()
+    for i, row in named_entries(table, where, down):
+        place = f"{where}, {quote(down.names[i])}"
+        if is_table(row):
+            entries = sorted(named_entries(row, place, across), key=lambda entry: entry[0])
+        else:
+            entries = [*enumerate(to_list(row, place, Axis(width or None, "control")))]
+            width = len(entries)
+        rows[i] = known.nonzeros(entries, place, across)
+    return SparseMatrix(tuple(rows), width)
+
+
+def _from_coordinates(matrix: Any, where: str) -> SparseMatrix:
+    """A scipy matrix is never made dense, and its repeated entries are added exactly."""
+    height, width = matrix.shape
+    check_dimensions((height, width), where)
+    _check_nonzeros(matrix.nnz, where)
+    sums: list[dict[int, Fraction]] = [{} for _ in range(height)]
+    for i, j, entry in zip(matrix.row.tolist(), matrix.col.tolist(), to_list(matrix.data, where)):
+        sums[i][j] = sums[i].get(j, ZERO) + to_fraction(entry, f"{where}, row {i + 1}, column {j + 1}")
+    return SparseMatrix(tuple(tuple((j, row[j]) for j in sorted(row) if row[j]) for row in sums), width)
+
+
+def _in_full(value: object, where: str, down: Axis, across: Axis) -> SparseMatrix:
+    rows, width, known = [], 0, _Numbers()
+    for place, row in to_rows(value, where, down, across):
+        width = len(row)
+        # Nearly all entries are zero, and need no reading if they cannot be an empty string, None or False.
+        is_plain = (types := {*map(type, row)}) <= {int, float, str} and (str not in types or "" not in row)
+        wanted = compress(range(width), row) if is_plain else range(width)
+        rows.append(known.nonzeros(((j, row[j]) for j in wanted), place, across))
+    return SparseMatrix(tuple(rows), width)
+
+
+class _Numbers(dict[object, Fraction]):
+    """Large matrices repeat a few numbers, so each spelling is read once."""
+
+    def nonzeros(self, entries: Iterable[tuple[int, object]], place: str, across: Axis) -> SparseRow:
+        row = []
+        for j, entry in entries:
+            if entry is ZERO:
+                continue
+            repeats = type(entry) is str or type(entry) is float
+            if (number := self.get(entry) if repeats else None) is None:
+                try:
+                    number = to_fraction(entry, "")
+                except InputError as error:
+                    raise InputError(f"{place}, column {across.position(j)}{error}") from None
+                if repeats:
+                    self[entry] = number
+            if number:
+                row.append((j, number))
+        return tuple(row)
+
+
+def _check_nonzeros(count: int, where: str) -> None:
+    if count > MAX_NONZEROS:
+        raise InputError(f"{where}: has more than {MAX_NONZEROS:,} nonzeros, the limit")

@@ -1,0 +1,135 @@
+"""From the arguments of `Problem` to its attributes."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from exactfsclp._arrays import Axis, to_list
+from exactfsclp._errors import InputError
+from exactfsclp._input.costs import to_notation
+from exactfsclp._input.fields import named_axis, read_horizon, read_label, read_names, read_ranking
+from exactfsclp._input.keys import match_keys
+from exactfsclp._input.matrices import read_matrix
+from exactfsclp._input.vectors import VectorReader
+from exactfsclp._limits import MAX_DENSE_ENTRIES, MAX_PIECES
+from exactfsclp._model.kinds import KIND, KINDS, NAME_LETTERS, PIECE_KEYS, PROBLEM_KEYS, default_names
+from exactfsclp._model.problem import Piece, Problem, to_arguments
+from exactfsclp._rational import ZERO, readable_text, to_fraction
+from exactfsclp._sparse import SparseMatrix
+
+_PIECE_TABLE_KEYS = ("until", *PIECE_KEYS)
+
+
+def problem_from_document(document: object) -> Problem:
+    """Build a problem from a table with the keys of a problem file, in any letter case."""
+    return Problem(**match_keys(document, PROBLEM_KEYS, required=("T", "G", "alpha")))
+
+
+def read_attributes(given: Mapping[str, Any]) -> dict[str, Any]:
+    horizon = read_horizon(given["T"])
+    names = {key: read_names(given[key], key) for key in NAME_LETTERS}
+    axes = {key: Axis(names=names[key], listed_in=key) for key in NAME_LETTERS}
+
+    flows = read_matrix(given["G"], "G", axes["buffers"], axes["controls"])
+    if not flows.height or not flows.width:
+        raise InputError("G: needs at least one row (a buffer) and one column (a control)")
+    axes["controls"] = named_axis(names["controls"], "controls", flows.width, "control (column of G)")
+    axes["buffers"] = named_axis(names["buffers"], "buffers", flows.height, "buffer (row of G)")
+    usage = read_matrix(() if given["H"] is None else given["H"], "H", axes["resources"], axes["controls"])
+    axes["resources"] = named_axis(names["resources"], "resources", usage.height, "resource (row of H)")
+
+    reader = VectorReader(axes, to_notation(given["notation"]))
+    if given["alpha"] is None:
+        raise InputError("alpha: expected a list, got None")
+    data = {kind.key: reader.read(kind, given[kind.key], kind.key) for kind in KINDS}
+    shared = {key: data.pop(key) for key in PIECE_KEYS}
+    return {
+        "T": horizon,
+        "_G": flows,
+        "_H": SparseMatrix(usage.rows, flows.width),
+        **data,
+        "pieces": _read_pieces(given["pieces"], horizon, shared, reader),
+        "ranking": read_ranking(given["ranking"]),
+        "name": "" if given["name"] is None else read_label(given["name"], "name"),
+        **{key: names[key] or default_names(key, axes[key].size or 0) for key in NAME_LETTERS},
+    }
+
+
+def changed_arguments(problem: Problem, changes: Mapping[str, Any]) -> dict[str, Any]:
+    """The arguments of `problem.replace(**changes)`."""
+    changes = match_keys(changes, PROBLEM_KEYS, "replace")
+    if "H" in changes and changes["H"] is None:
+        changes = {"b": None, "resources": None} | changes
+    arguments = to_arguments(problem)
+    if "pieces" in arguments:
+        horizon = read_horizon(changes.get("T", problem.T))
+        arguments["pieces"] = [
+            {key: value for key, value in given.items() if key not in changes}
+            for given, piece in zip(arguments["pieces"], problem.pieces)
+            if piece.start < horizon
+        ]
+        arguments["pieces"][-1]["until"] = horizon
+    return arguments | changes
+
+
+def _read_pieces(
+    value: object, horizon: Fraction, shared: Mapping[str, Any], reader: VectorReader
+) -> tuple[Piece, ...]:
+    if value is None:
+        return (_piece(ZERO, horizon, shared, ""),)
+    if isinstance(value, Mapping):
+        raise InputError("pieces: expected a list of tables; in TOML, head each with [[pieces]]")
+    entries = to_list(value, "pieces")
+    if len(entries) > MAX_PIECES:
+        raise InputError(f"pieces: there are more than {MAX_PIECES:,}, the limit")
+    if len(entries) * max(axis.size or 0 for axis in reader.axes.values()) > MAX_DENSE_ENTRIES:
+        raise InputError(
+            f"pieces: {len(entries):,} of this size make more than {MAX_DENSE_ENTRIES:,} entries, the limit"
+        )
+    pieces, start = [], ZERO
+    for position, entry in enumerate(entries, 1):
+        where = f"pieces, entry {position}"
+        table = _piece_table(entry, start, where)
+        until = _read_until(table.pop("until"), start, horizon, f"{where}, until")
+        data = dict(shared)
+        for key, vector in table.items():
+            if vector is not None:
+                data[key] = reader.read(KIND[key], vector, f"{where}, {key}")
+        pieces.append(_piece(start, until, data, f"{where}, "))
+        start = until
+    if start != horizon:
+        where = f"pieces, entry {len(pieces)}, until" if pieces else "pieces"
+        raise InputError(
+            f"{where}: the pieces end at {readable_text(start)} and do not reach T = {readable_text(horizon)}"
+        )
+    return tuple(pieces)
+
+
+def _piece_table(entry: object, start: Fraction, where: str) -> dict[str, object]:
+    if isinstance(entry, Piece):
+        if to_fraction(entry.start, f"{where}, start") != start:
+            raise InputError(f"{where}, start: must be {readable_text(start)}, to leave no gap or overlap")
+        return {key: getattr(entry, key) for key in _PIECE_TABLE_KEYS}
+    try:
+        return match_keys(entry, _PIECE_TABLE_KEYS, where, required=("until",))
+    except InputError as error:
+        misplaced = isinstance(entry, Mapping) and entry.keys() & set(PROBLEM_KEYS) - set(PIECE_KEYS)
+        hint = ". In TOML, the whole problem's keys go above the first [[pieces]]" if misplaced else ""
+        raise InputError(f"{error}{hint}") from None
+
+
+def _read_until(value: object, start: Fraction, horizon: Fraction, where: str) -> Fraction:
+    until = to_fraction(value, where)
+    if until <= start:
+        raise InputError(
+            f"{where}: {readable_text(until)} must come after the piece's start, {readable_text(start)}"
+        )
+    if until > horizon:
+        raise InputError(f"{where}: {readable_text(until)} is beyond T = {readable_text(horizon)}")
+    return until
+
+
+def _piece(start: Fraction, until: Fraction, data: Mapping[str, Any], prefix: str) -> Piece:
+    if data["b"] is None:
+        raise InputError(f"{prefix}b: is missing; H needs b, at the top level or in every piece")
+    return Piece(start, until, **data)

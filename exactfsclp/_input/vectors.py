@@ -1,0 +1,80 @@
+"""A vector of amounts, costs or limits, written as a list or as a table by name."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from exactfsclp._arrays import Axis, to_list
+from exactfsclp._errors import InputError
+from exactfsclp._input.costs import to_cost
+from exactfsclp._input.fields import is_unlimited, read_name
+from exactfsclp._input.keys import suggest
+from exactfsclp._model.kinds import Kind
+from exactfsclp._rational import quote, to_fraction
+
+
+@dataclass
+class VectorReader:
+    """Reads the vectors of one problem. A year of pieces repeats its numbers, so each spelling is read once."""
+
+    axes: Mapping[str, Axis]
+    notation: str | None
+    _known: dict[tuple[str, type, object], object] = field(default_factory=dict)
+
+    def read(self, kind: Kind, value: object, where: str) -> tuple[Any, ...] | None:
+        """With no `value` it is the defaults, or None where the kind has none."""
+        axis = self.axes[kind.per]
+        vector: list[object] = [kind.default] * (axis.size or 0)
+        if value is None:
+            return None if kind.required and vector else tuple(vector)
+        by_name = is_table(value)
+        entries = dict(
+            named_entries(value, where, axis) if by_name else enumerate(to_list(value, where, axis))
+        )
+        if kind.required and len(entries) < len(vector):
+            missing = next(name for index, name in enumerate(axis.names) if index not in entries)
+            raise InputError(f"{where}: has no entry for {quote(missing)}; all the {kind.per} need one")
+        for index, entry in entries.items():
+            try:
+                vector[index] = self._entry(kind, entry)
+            except InputError as error:
+                place = quote(axis.names[index]) if by_name else f"entry {axis.position(index)}"
+                raise InputError(f"{where}, {place}{error}") from None
+        return tuple(vector)
+
+    def _entry(self, kind: Kind, entry: object) -> object:
+        if type(entry) not in (str, int, float):
+            return self._parse(kind, entry)
+        spelling = kind.role, type(entry), entry
+        if spelling not in self._known:
+            self._known[spelling] = self._parse(kind, entry)
+        return self._known[spelling]
+
+    def _parse(self, kind: Kind, entry: object) -> object:
+        if kind.role == "cost":
+            return to_cost(entry, "", self.notation)
+        if kind.role == "limit" and type(entry) is not Fraction and is_unlimited(entry):
+            return None
+        return to_fraction(entry, "")
+
+
+def is_table(value: object) -> bool:
+    """Whether entries stand under names. One of scipy's sparse arrays is a dictionary too, but of positions."""
+    return isinstance(value, Mapping) and not hasattr(value, "shape")
+
+
+def named_entries(table: Any, where: str, axis: Axis) -> Iterator[tuple[int, Any]]:
+    """The entries of a table by name, each with the position of its name."""
+    if table and not axis.names:
+        raise InputError(f"{where}: is given by name, so {axis.listed_in!r} must list the names")
+    seen = set()
+    for written, entry in table.items():
+        name = written if written in axis.index else read_name(written, where)
+        if name not in axis.index:
+            hint = suggest(name, axis.names, axis.listed_in)
+            raise InputError(f"{where}: {quote(name)} is not among the {axis.listed_in}; {hint}")
+        if name in seen:
+            raise InputError(f"{where}: the name {quote(name)} is repeated")
+        seen.add(name)
+        yield axis.index[name], entry
