@@ -8,6 +8,7 @@ from contextlib import nullcontext, suppress
 from exactfsclp._cli._parser import parse
 from exactfsclp._cli._reply import Exit, Reply
 from exactfsclp._cli._streams import prepare_streams, write_err, write_out
+from exactfsclp._cli._verbose import showing_log
 from exactfsclp._errors import InputError, InternalError
 from exactfsclp._formats.json_layout import json_lines
 from exactfsclp._interrupts import careful_interrupts
@@ -40,8 +41,6 @@ def _run(commands: Sequence[str], arguments: list[str]) -> Exit:
     if arguments[0] != "regress":  # whose solver should see the user's own environment
         # Our matrices are small: more threads take longer to start than they save.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    from exactfsclp._cli._verbose import showing_log  # not before: --help has no use for `logging`
-
     with showing_log() if options.verbose else nullcontext():
         reply: Reply = options.run(options)
     if options.json:
