@@ -16,12 +16,13 @@ import os
 import re
 import sys
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from functools import cache
-from itertools import chain, islice, pairwise
+from itertools import accumulate, chain, islice, pairwise
 from typing import Any, NamedTuple, NoReturn
 
 try:
@@ -86,6 +87,18 @@ def _sum(terms: list[_Number]) -> _Number:
     return sum(terms, _ZERO) if half < 8 else _sum(terms[:half]) + _sum(terms[half:])
 
 
+def _common_denominator(bottoms: list[Any], most_bits: float = math.inf) -> _Number:
+    """The least common multiple, or 1 if that is over `most_bits` or far longer than the bottoms on average."""
+    most_bits = min(most_bits, 16 * sum(bottom.bit_length() for bottom in bottoms) / max(len(bottoms), 1))
+    common = _integer(1)
+    for bottom in bottoms:
+        if common % bottom:
+            common *= _rational(common, bottom).denominator
+            if common.bit_length() > most_bits:
+                return _ONE
+    return _ONE if common == 1 else _rational(common)
+
+
 def _show(number: _Number | None) -> str:
     value = None if number is None else _fraction(number)
     if value is None or max(abs(value.numerator), value.denominator) < 10**18:
@@ -133,6 +146,10 @@ def _add(terms: Iterable[_Term]) -> _Path:
     return _Path({k: v for k, v in jumps.items() if v}, {k: v for k, v in bends.items() if v})
 
 
+def _minus(f: _Path, g: _Path) -> _Path:
+    return _add([(_ONE, f), (_MINUS_ONE, g)])
+
+
 def _combine(terms: Iterable[_Term]) -> _Path:
     """The sum of any number of terms. Like `_sum` it adds parts of equal size, and it holds few at a time."""
     parts: list[_Term] = []
@@ -144,6 +161,39 @@ def _combine(terms: Iterable[_Term]) -> _Path:
         if merged > 1:
             parts[-merged:] = [(_ONE, _add(parts[-merged:]))]
     return parts[0][1] if len(parts) == 1 else _add(parts)
+
+
+def _multiplier(paths: list[_Path]) -> Callable[[dict[int, _Number]], _Path]:
+    """The function from a sparse row to the sum of row[i] paths[i].
+
+    Long changes at one breakpoint tend to share a denominator. Clearing it first saves a gcd in each addition.
+    """
+    bottoms: dict[int, list[Any]] = {}
+    for k, change in chain.from_iterable(changes.items() for path in paths for changes in path):
+        bottoms.setdefault(k, []).append(change.denominator)
+    common = {
+        k: _common_denominator(some) for k, some in bottoms.items() if len(some) > 8 and max(some) > 2**64
+    }
+
+    if not common:
+        return lambda row: _combine((entry, paths[i]) for i, entry in row.items())
+
+    def whole(value: _Number) -> _Number:
+        return value.numerator if value.denominator == 1 else value
+
+    cleared = [
+        _Path(*({k: whole(v * common.get(k, _ONE)) for k, v in changes.items()} for changes in path))
+        for path in paths
+    ]
+
+    def times(row: dict[int, _Number]) -> _Path:
+        unit = _common_denominator([entry.denominator for entry in row.values()])
+        total = _combine((whole(entry * unit), cleared[i]) for i, entry in row.items())
+        return _Path(
+            *({k: v / (unit * common.get(k, _ONE)) for k, v in changes.items()} for changes in total)
+        )
+
+    return times
 
 
 class _Clock(NamedTuple):
@@ -167,8 +217,9 @@ class _Clock(NamedTuple):
 
     def final(self, f: _Path) -> _Number:
         """f just before T."""
-        t = self.t
-        return _sum([*f.jumps.values(), *(bend * (t[-1] - t[k]) for k, bend in f.bends.items())])
+        t, stops = self.t, sorted(f.bends)
+        stretches = zip(accumulate(f.bends[k] for k in stops), pairwise([*stops, len(t) - 1]))
+        return _sum([*f.jumps.values(), *(slope * (t[end] - t[start]) for slope, (start, end) in stretches)])
 
     def integral(self, f: _Path) -> _Number:
         """The integral of f from 0 to T: the sum of jumps[k] (T - t_k) + bends[k] (T - t_k)^2 / 2."""
@@ -276,6 +327,9 @@ def _digits(text: str) -> Any:
     return _digits(text[:-half]) * 10**half + _digits(text[-half:])
 
 
+_SHORT_RATIO = re.compile("(-?[0-9]+)(?:/([1-9][0-9]*))?")
+
+
 @cache
 def _decimal(text: str) -> tuple[Any, Any]:
     """An unsigned integer or decimal, as a numerator and a denominator."""
@@ -295,6 +349,8 @@ def _decimal(text: str) -> tuple[Any, Any]:
 
 
 def _ratio(text: str) -> tuple[Any, Any]:
+    if len(text) < 100 and (short := _SHORT_RATIO.fullmatch(text)):
+        return int(short[1]), int(short[2] or 1)
     above, slash, below = text.partition("/")
     top, bottom = _decimal(above[1:] if above.startswith(("+", "-")) else above)
     if slash:
@@ -343,10 +399,17 @@ def _number(value: Any, where: str) -> _Number:
 
 def _scaled(scale: _Number) -> _Read:
     """Reads a number times `scale`. The gcd is quick when its denominator shares a long factor with that."""
+    quotients: dict[
+        int, tuple[Any, _Number]
+    ] = {}  # by identity: `_decimal` gives one object for each spelling
 
     def read(value: Any, where: str) -> _Number:
         top, bottom = _parts(value, where)
-        return scale / bottom * top
+        if scale is _ONE:
+            return _rational(top, bottom)
+        if id(bottom) not in quotients:
+            quotients[id(bottom)] = bottom, scale / bottom  # holding `bottom` keeps its id from being reused
+        return quotients[id(bottom)][1] * top
 
     return _remembering(read)
 
@@ -362,8 +425,10 @@ def _ranks(weights: list[_Number], notation: str | None, number: _Read) -> _Read
             return total * number(cost, where)
         if "corners" in cost:
             place = f"{where}.corners"
-            given = _list(_object(cost, where, "corners")["corners"], place, 3, 4)
-            if set(map(type, given)) == {str} and len(set(given)) == 1:
+            given = _list(
+                (cost if len(cost) == 1 else _object(cost, where, "corners"))["corners"], place, 3, 4
+            )
+            if type(given[0]) is str and given.count(given[0]) == len(given):  # only text equals text
                 return total * number(given[0], place)
             corners = [number(given[i], place) for i in (0, 1, -2, -1)]
         else:
@@ -412,7 +477,7 @@ _Row = tuple[int, str, Iterable[tuple[int, Any]]]  # when some entries take new 
 
 def _changes(rows: Iterable[_Row], read: _Read) -> _Table:
     """By how much each entry of a vector changes in each row. All are 0 at first."""
-    table: _Table = {}
+    table: _Table = defaultdict(dict)
     spellings: dict[int, Any] = {}
     values: dict[int, _Number] = {}
     for k, where, entries in rows:
@@ -421,8 +486,8 @@ def _changes(rows: Iterable[_Row], read: _Read) -> _Table:
                 spellings[i], value = written, read(written, f"{where}[{i}]")
                 if change := value - values.get(i, _ZERO):
                     values[i] = value
-                    table.setdefault(i, {})[k] = change
-    return table
+                    table[i][k] = change
+    return dict(table)
 
 
 def _whole(vectors: Iterable[tuple[str, Any]], size: int, version: int) -> Iterator[_Row]:
@@ -518,7 +583,7 @@ def _problem(value: Any, version: int) -> _Problem:
     _require_span([_ZERO, *ends], horizon, _ONE, "problem.pieces")
 
     def table(key: str, size: int, read: _Read, *, complete: bool = False) -> _Table:
-        top = f"problem.{key}", raw.get(key, ["0"] * size)
+        top = f"problem.{key}", raw.get(key, {} if version == 3 and not complete else ["0"] * size)
         _vector(top[1], top[0], size, version, read)  # it must be well formed even if no piece takes it
         vectors = [
             (f"{where}.{key}", piece[key]) if key in piece else top for where, piece in zip(places, pieces)
@@ -558,24 +623,15 @@ def _require_span(times: list[_Number], horizon: _Number, scale: _Number, where:
 # ---- Reading the witnesses
 
 
-def _scale(bottoms: list[Any], problem: _Problem) -> _Number:
-    """The breakpoints' least common denominator, or 1 if it would make the numbers much longer than written."""
-    tables = problem.a, problem.b, problem.gamma, problem.c, problem.holding
-    count = len(problem.controls) + len(problem.buffers) + 1
-    count += sum(len(changes) for table in tables for changes in table.values())
-    mean_bits = sum(bottom.bit_length() for bottom in bottoms) // max(len(bottoms), 1)
-    most_bits, common = min(16 * mean_bits, 2**31 // count), _integer(1)
-    for bottom in bottoms:
-        if common % bottom:
-            common *= _rational(common, bottom).denominator
-            if common.bit_length() > most_bits:
-                return _ONE
-    return _rational(common)
-
-
 def _clock(value: Any, where: str, problem: _Problem) -> _Clock:
     parts = [_parts(time, f"{where}[{k}]") for k, time in enumerate(_list(value, where))]
-    scale = _scale([bottom for _, bottom in parts], problem)
+    tables = [table for table in problem if isinstance(table, dict)]
+    size = len(problem.buffers) + sum(
+        len(row) if isinstance(row, dict) else 1 for table in tables for row in table.values()
+    )
+    scale = _common_denominator(
+        [bottom for _, bottom in parts], 2**31 / (size + 1)
+    )  # it lengthens all the data
     t = [scale / bottom * top for top, bottom in parts]
     _require_span(t, problem.ends[-1], scale, where)
     starts, k = [], 0
@@ -729,24 +785,21 @@ def _primal_cost(problem: _Problem, value: Any, name: str, version: int) -> _Num
     clock, x = _control(problem, value, name, version)
     require, data, scale = _Conditions(problem, clock), clock.data, clock.scale
 
-    def less_use(supply: _Path, row: dict[int, _Number]) -> _Path:
-        return _combine([(_ONE, supply), *((-entry, x[j]) for j, entry in row.items())])
+    times_x = _multiplier(x)
 
     def checked_stock(i: int) -> _Path:
         """y = alpha + the integral of a - Gx"""
-        inflow = less_use(data(problem.a, i), problem.G[i])
+        inflow = _minus(data(problem.a, i), times_x(problem.G[i]))
         y = _Path({0: scale * problem.alpha.get(i, _ZERO)}, inflow.jumps)
         require.never_negative("stock", i, y)
         if i in problem.capacity:
-            require.never_negative(
-                "capacity", i, _add([(scale, _constant(problem.capacity[i])), (_MINUS_ONE, y)])
-            )
+            require.never_negative("capacity", i, _minus(_constant(scale * problem.capacity[i]), y))
         return y
 
     for j, rate in enumerate(x):
         require.never_negative("control-sign", j, rate)
     for r, row in enumerate(problem.H):
-        require.never_negative("resource", r, less_use(data(problem.b, r), row))
+        require.never_negative("resource", r, _minus(data(problem.b, r), times_x(row)))
     hy = _combine(clock.product(data(problem.holding, i), checked_stock(i)) for i in range(len(problem.G)))
     require.settle(ray=name == "ray")
 
@@ -770,28 +823,30 @@ def _dual_value(problem: _Problem, value: Any, version: int) -> _Number:
         require.ends_at_most_zero("rho-final", i, rho[i])
         if i not in problem.capacity:
             require.never_negative("rho-uncapped", i, rho[i])
-            require.never_negative("rho-uncapped", i, _add([(_MINUS_ONE, rho[i])]))
+            require.never_negative("rho-uncapped", i, _minus(_NOTHING, rho[i]))
         h = data(problem.holding, i)
         minus_W = _Path({0: -clock.integral(h)}, h.jumps)
         p.append(_add([(_ONE, pi[i]), (_MINUS_ONE, rho[i]), (_MINUS_ONE, minus_W)]))
     for r, price in enumerate(eta):
         require.never_negative("eta-sign", r, price)
 
-    columns: list[list[_Term]] = [[] for _ in problem.controls]  # the terms of -G'p + H'eta
-    for sign, matrix, prices in (_MINUS_ONE, problem.G, p), (_ONE, problem.H, eta):
-        for row, price in zip(matrix, prices):
-            for j, entry in row.items():
-                columns[j].append((sign * entry, price))
+    columns: _Matrix = [{} for _ in problem.controls]  # of -G above H
+    for i, row in enumerate(problem.G + problem.H):
+        for j, entry in row.items():
+            columns[j][i] = -entry if i < len(p) else entry
+    times_prices = _multiplier(p + eta)
     for j, column in enumerate(columns):
-        cost = [(scale, data(problem.gamma, j)), (_ONE, clock.times_t(data(problem.c, j)))]
-        require.never_negative("reduced-cost", j, _combine(cost + column))
+        g, tc = data(problem.gamma, j), clock.times_t(data(problem.c, j))
+        require.never_negative(
+            "reduced-cost", j, _add([(_ONE, times_prices(column)), (scale, g), (_ONE, tc)])
+        )
     require.settle()
 
     at_start = [stock * p[i].initial for i, stock in problem.alpha.items()]
     at_start += [limit * rho[i].initial for i, limit in problem.capacity.items()]
     ap = _combine(clock.product(data(problem.a, i), p[i]) for i in problem.a)
     b_eta = _combine(clock.product(data(problem.b, r), eta[r]) for r in problem.b)
-    return (scale * _sum(at_start) + clock.integral(_add([(_ONE, ap), (_MINUS_ONE, b_eta)]))) / scale**2
+    return (scale * _sum(at_start) + clock.integral(_minus(ap, b_eta))) / scale**2
 
 
 def _require_bound(certificate: Mapping[str, Any], key: str, actual: _Number, meaning: str) -> None:
