@@ -217,6 +217,8 @@ class _Clock(NamedTuple):
 
     def final(self, f: _Path) -> _Number:
         """f just before T."""
+        if not f.bends:
+            return _sum(list(f.jumps.values()))
         t, stops = self.t, sorted(f.bends)
         stretches = zip(accumulate(f.bends[k] for k in stops), pairwise([*stops, len(t) - 1]))
         return _sum([*f.jumps.values(), *(slope * (t[end] - t[start]) for slope, (start, end) in stretches)])
@@ -267,13 +269,13 @@ class _Clock(NamedTuple):
         for k in sorted({*jumps, *bends, len(t) - 1}):
             if slope:
                 start, value = value, value + slope * (t[k] - t[last])
-                if value < _ZERO:
+                if value.numerator < 0:
                     k = bisect_left(t, True, last, k, key=lambda time: start + slope * (time - t[last]) < 0)
                     return 2 * k - 1, start + slope * (t[k] - t[last])
             last = k
             if k in jumps:
                 value += jumps[k]
-                if value < _ZERO:
+                if value.numerator < 0:
                     return 2 * k, value
             if k in bends:
                 slope += bends[k]
@@ -526,6 +528,12 @@ class _Problem(NamedTuple):
     c: _Table
     holding: _Table
 
+    @property
+    def size(self) -> int:
+        """About how many numbers the vectors hold."""
+        tables = self.a, self.b, self.gamma, self.c, self.holding
+        return 1 + len(self.buffers) + sum(len(changes) for table in tables for changes in table.values())
+
 
 def _names(raw: Mapping[str, Any], version: int) -> Iterator[Sequence[str]]:
     """The names of the controls, buffers and resources. They give the sizes in version 3, and G and H before."""
@@ -625,13 +633,8 @@ def _require_span(times: list[_Number], horizon: _Number, scale: _Number, where:
 
 def _clock(value: Any, where: str, problem: _Problem) -> _Clock:
     parts = [_parts(time, f"{where}[{k}]") for k, time in enumerate(_list(value, where))]
-    tables = [table for table in problem if isinstance(table, dict)]
-    size = len(problem.buffers) + sum(
-        len(row) if isinstance(row, dict) else 1 for table in tables for row in table.values()
-    )
-    scale = _common_denominator(
-        [bottom for _, bottom in parts], 2**31 / (size + 1)
-    )  # it lengthens all the data
+    most_bits = 2**31 / problem.size  # the scale may lengthen every number of the problem
+    scale = _common_denominator([bottom for _, bottom in parts], most_bits)
     t = [scale / bottom * top for top, bottom in parts]
     _require_span(t, problem.ends[-1], scale, where)
     starts, k = [], 0
@@ -681,7 +684,7 @@ def _prices(dual: Mapping[str, Any], name: str, size: int, clock: _Clock, versio
         ends = zip(_per_interval(dual, "dual", first, clock), _per_interval(dual, "dual", second, clock))
         for i, changes in _changes(_whole(chain.from_iterable(ends), size, version), read).items():
             jumps[i] = {moment // 2: change for moment, change in changes.items() if moment % 2 == 0}
-            bends[i] = bend = {}
+            bend: _Changes = {}
             for moment, change in changes.items():
                 if moment % 2:  # a rise within interval k: a slope that starts at t_k and stops at t_(k+1)
                     k = moment // 2

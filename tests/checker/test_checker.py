@@ -70,6 +70,14 @@ SLOPED_TANK = TANK | {
     "dual": {"t": [0, 1, 2], "pi_0": [0], "pi_slope": [[0], [0]], "eta_0": [], "eta_slope": [[], []]}
     | {"rho_0": [-2], "rho_slope": [[0], [1]]},
 }
+SPARSE_DRAIN = DRAIN | {
+    "version": 3,
+    "problem": {"T": 2, "controls": ["drain"], "buffers": ["tank"], "resources": ["pump"], "G": [{"0": 1}]}
+    | {"H": [{"0": 1}], "b": {"0": 1}, "alpha": {"0": 1}, "holding": {"0": 1}, "capacity": {}},
+    "primal": {"t": [0, 1, 2], "x_change": [{"0": 1}, {"0": 0}]},
+    "dual": {"t": [0, 1, 2], "pi_jump": [{"0": -1}, {}], "pi_slope_change": [{}, {"0": 1}]}
+    | {"eta_jump": [{"0": 1}, {}], "eta_slope_change": [{"0": -1}, {"0": 0}]},
+}
 LEAK = certificate(
     "infeasible", {"T": 2, "G": [[1]], "alpha": [1], "a": [-1], "gamma": [-9]}, dual=dual([0, 2], pi=[-1, -1])
 )
@@ -115,6 +123,7 @@ def failure(check, argument):
         (TANK, Verdict("optimal", Fraction(3, 2), Fraction(3, 2))),
         (SLOPED_DRAIN, Verdict("optimal", Fraction(1, 2), Fraction(1, 2))),
         (SLOPED_TANK, Verdict("optimal", Fraction(3, 2), Fraction(3, 2))),
+        (SPARSE_DRAIN, Verdict("optimal", Fraction(1, 2), Fraction(1, 2))),
         (LEAK, Verdict("infeasible", None, None)),
         (OVERFULL, Verdict("infeasible", None, None)),
         (changed(OVERFULL, "problem.alpha.0", "-1e-40"), Verdict("infeasible", None, None)),
@@ -200,6 +209,76 @@ def test_the_smallest_violation_is_named(valid, path, value, condition):
 )
 def test_version_2_has_the_same_conditions_and_keys_of_its_own(valid, path, value, condition):
     assert failure(verify, changed(valid, path, value)).condition == condition
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "condition"),
+    [
+        ("primal.x_change.1", {}, "stock"),
+        ("primal.x_change.1", {"0": "-1e-40"}, "control-sign"),
+        ("problem.capacity", {"0": 0}, "capacity"),
+        ("problem.b", {"0": "0.9"}, "resource"),
+        ("problem.pieces", [{"until": 1, "holding": {}}, {"until": 2}], "upper"),
+        ("dual.pi_jump.1", {"0": "-1e-40"}, "pi-monotone"),
+        ("dual.pi_slope_change.0", {"0": "-1e-40"}, "pi-monotone"),
+        ("dual.eta_slope_change.1", {}, "eta-sign"),
+        ("dual.pi_jump.1", {"0": "1e-40"}, "reduced-cost"),
+        ("dual.eta_jump.1", {"0": "1e-40"}, "lower"),
+        *(
+            ("problem.alpha", {key: 1}, "malformed")
+            for key in ["1", "00", "-0", "+0", " 0", "0\n", "", "\u0660", 0]
+        ),
+        ("problem.alpha", {"9" * 5000: 1}, "malformed"),
+        ("problem.alpha", {"0": None}, "malformed"),
+        *((f"problem.{key}", ABSENT, "malformed") for key in ["controls", "buffers", "resources", "b"]),
+        ("problem.buffers", ["tank", "other"], "malformed"),
+        ("problem.G", {"0": {"0": 1}}, "malformed"),
+        ("problem.b", {}, "malformed"),
+        ("problem.pieces", [{"until": 2, "b": {}}], "malformed"),
+        ("primal", DRAIN["primal"], "malformed"),
+        ("primal.x_change.0", [1], "malformed"),
+        ("primal.x_change", [{"0": 1}], "malformed"),
+        ("dual", DRAIN["dual"], "malformed"),
+        ("dual.eta_jump", ABSENT, "malformed"),
+        ("dual.rho_jump", [{}, {}], "malformed"),
+        ("version", 1, "malformed"),
+        ("version", 4, "malformed"),
+    ],
+)
+def test_version_3_has_the_same_conditions_and_keys_of_its_own(path, value, condition):
+    wrong = changed(SPARSE_DRAIN, path, value)
+    assert failure(verify, wrong).condition == condition
+    assert not accepts(wrong)
+
+
+@pytest.mark.parametrize("valid", [DRAIN, SLOPED_DRAIN])
+@pytest.mark.parametrize("path", ["problem.alpha", "problem.G.0", "problem.holding", "primal.x.0"])
+def test_sparse_vectors_are_malformed_before_version_3(valid, path):
+    assert failure(verify, changed(valid, path, {"0": 1})).condition == "malformed"
+
+
+def test_the_first_breakpoint_of_a_long_fall_is_named():
+    wrong = changed(
+        SPARSE_DRAIN, "primal", {"t": [0, 1, "5/4", "3/2", 2], "x_change": [{"0": 1}, {}, {}, {}]}
+    )
+    assert str(failure(verify, wrong)) == "y >= 0 fails for buffer 'tank' at t = 5/4, by 1/4"
+
+
+def test_stocks_with_unlike_denominators_take_little_memory():
+    """Over one denominator these 2,000 stocks would take 25 MB."""
+    stocks = [Fraction(1, 2**60 + i) for i in range(2000)]
+    problem = {"T": 1, "G": [[0]] * len(stocks), "alpha": stocks, "holding": [1] * len(stocks)}
+    cost = sum(stocks)
+    claim = certificate("bounds", problem, upper=cost, primal={"t": [0, 1], "x": [[0]]})
+    script = (
+        "import pickle, sys, tracemalloc, checker; claim = pickle.load(sys.stdin.buffer); tracemalloc.start();"
+        "checker.verify(claim); print(tracemalloc.get_traced_memory()[1])"
+    )
+    # Without flint, whose memory Python cannot trace.
+    command = [sys.executable, "-I", "-S", "-B", "-c", f"import sys; sys.path.append(sys.argv[1]); {script}"]
+    folder = Path(checker.__file__).parent
+    done = subprocess.run([*command, folder], input=pickle.dumps(claim), capture_output=True, check=True)
+    assert int(done.stdout) < 5_000_000
 
 
 def test_equal_prices_are_checked_again_where_the_costs_change():

@@ -143,7 +143,70 @@ class Model:
         return total
 
 
+def filled(vector, defaults):
+    """An object by index, as a list."""
+    need(type(vector) is dict and set(vector) <= {str(i) for i in range(len(defaults))})
+    return [vector.get(str(i), default) for i, default in enumerate(defaults)]
+
+
+def dense_problem(raw):
+    width, n, m = (len(each(str, raw.get(key, []))) for key in ("controls", "buffers", "resources"))
+    for key in ["controls", "buffers"] + ["resources"] * bool(raw.get("H") or "resources" in raw):
+        need(all(type(name) is str for name in raw[key]) and len(set(raw[key])) == len(raw[key]))
+    defaults = {"capacity": [None] * n, "b": [None] * m}
+    defaults |= dict.fromkeys(["alpha", "a", "holding"], [0] * n) | dict.fromkeys(["gamma", "c"], [0] * width)
+
+    def dense(vector, default):
+        return filled(vector, default) if type(vector) is dict else each(lambda v: v, vector, len(default))
+
+    def vectors(data):
+        return data | {key: dense(data[key], defaults[key]) for key in defaults if key in data}
+
+    problem = vectors(raw)
+    for key, count in ("G", n), ("H", m):
+        problem[key] = each(lambda row: dense(row, [0] * width), raw.get(key, []), count)
+    return problem | ({"pieces": each(vectors, raw["pieces"])} if "pieces" in raw else {})
+
+
+def carried_on(changes, size):
+    rows = [[0] * size]
+    each(lambda change: rows.append(filled(change, rows[-1])), changes)
+    return rows[1:]
+
+
+def dense_dual(dual, model):
+    names = ["pi", "eta"] + ["rho"] * ("rho_jump" in dual)
+    need(set(dual) == {"t", *(f"{name}_{part}" for name in names for part in ("jump", "slope_change"))})
+    tables, intervals = {"t": dual["t"]}, model.intervals(dual["t"])
+    for name in names:
+        size = model.m if name == "eta" else model.n
+        jumps = table(
+            each(lambda row, size=size: filled(row, [0] * size), dual[f"{name}_jump"]), len(intervals), size
+        )
+        slopes = table(carried_on(dual[f"{name}_slope_change"], size), len(intervals), size)
+        rows = [[0] * size]
+        for (s, e, _), jump, slope in zip(intervals, jumps, slopes):
+            rows.append([u + v for u, v in zip(rows[-1], jump)])
+            rows.append([u + (e - s) * v for u, v in zip(rows[-1], slope)])
+        rows = [each(str, row) for row in rows]
+        tables |= {f"{name}_start": rows[1::2], f"{name}_end": rows[2::2]}
+    return tables
+
+
+def as_version_1(certificate):
+    """A certificate of version 3 with everything written out."""
+    result = certificate | {"version": 1, "problem": dense_problem(certificate["problem"])}
+    model = Model(result["problem"])
+    for key in {"primal", "ray"} & set(certificate):
+        control = certificate[key]
+        need(set(control) == {"t", "x_change"})
+        result[key] = {"t": control["t"], "x": carried_on(control["x_change"], model.width)}
+    return result | ({"dual": dense_dual(certificate["dual"], model)} if "dual" in certificate else {})
+
+
 def check(certificate):
+    if type(certificate["version"]) is int and certificate["version"] == 3:
+        certificate = as_version_1(certificate)
     need(certificate["format"] == "exactfsclp-certificate")
     sloped = "pi_0" in (certificate.get("dual") or {})
     need(type(certificate["version"]) is int and certificate["version"] == 1 + sloped)
