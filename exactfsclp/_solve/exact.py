@@ -19,7 +19,7 @@ def solve_exactly(search: Search) -> None:
 
         _log.info("the data are constant: walking")
         try:
-            search_parametrically(search)
+            search_parametrically(search, lambda effort: None)
         except MemoryError:  # its tableaus are dense, and the grid's LPs are not
             _log.info("the parametric finder ran out of memory")
     if not search.is_done:

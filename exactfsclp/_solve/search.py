@@ -25,6 +25,10 @@ _log = logging.getLogger(__name__)
 
 DEFAULT_MAX_DIGITS = 30_000
 
+# A finder calls this with the effort of each step: about its time in microseconds, but counted from the sizes of its
+# work, so that it is the same on every run. Another finder may take its turn inside the call, which may raise.
+Spend = Callable[[int], None]
+
 
 def read_max_digits(max_digits: object) -> int:
     if max_digits is None:

@@ -9,12 +9,12 @@ from exactfsclp._solve.grid.program import largest_grid
 from exactfsclp._solve.parametric.closing import ExactClosing, TooLong, close_rounded
 from exactfsclp._solve.sclp_simplex.bases import BasisSequence
 from exactfsclp._solve.sclp_simplex.walk import propose_sequences
-from exactfsclp._solve.search import DEFAULT_MAX_DIGITS, GivingUp, Search
+from exactfsclp._solve.search import DEFAULT_MAX_DIGITS, GivingUp, Search, Spend
 
 _log = logging.getLogger(__name__)
 
 _QUICK_DIGITS = 1_000  # where a gap will do, longer numbers are not worth the wait
-_EFFORT_BEFORE_BOUNDS = 4 * 10**8  # about five seconds; a count, unlike a clock, keeps results deterministic
+_OPERATIONS_PER_MICROSECOND = 80
 _STEPS_INSTEAD_OF_ROUNDING = 16
 
 
@@ -22,11 +22,17 @@ class _HandBack(Exception):
     """No further attempt of the walk can help: the search is done, or is the grid's to finish."""
 
 
-def search_parametrically(search: Search) -> None:
+def search_parametrically(search: Search, spend: Spend) -> None:
     """Return with the search done, or else leave it to the grid."""
+
+    def tick(share: float, operations: int) -> None:
+        search.deadline.check()
+        search.report(f"growing the horizon: {share:.1%} of T")
+        spend(operations // _OPERATIONS_PER_MICROSECOND)
+
     tried = set()
     with suppress(_HandBack):
-        for sequence in propose_sequences(search.form, _Watch(search)):
+        for sequence in propose_sequences(search.form, tick):
             if sequence is None or not sequence.bases:
                 _log.info("this walk proposes nothing")
             elif sequence in tried:
@@ -79,26 +85,6 @@ def _close(search: Search, sequence: BasisSequence) -> None:
         f"The exact optimum seems to run to more than {search.max_digits:,} digits, so these are proved bounds. "
         f"Raise max_digits (--max-digits) to go on, or ask for a {'wider ' if search.gap else ''}gap."
     )
-
-
-class _Watch:
-    """Follows the walk. It proves nothing until it ends, so a long one pauses for bounds on ever finer grids."""
-
-    def __init__(self, search: Search) -> None:
-        self._search, self._steps = search, 4
-        self._effort, self._next_pause = 0, _EFFORT_BEFORE_BOUNDS
-
-    def __call__(self, share: float, effort: int) -> None:
-        search = self._search
-        search.deadline.check()
-        search.report(f"growing the horizon: {share:.1%} of T")
-        self._effort += effort
-        if self._effort > self._next_pause:
-            _bound_on_equal_steps(search, self._steps)
-            if search.is_done:
-                raise _HandBack
-            # The next grid costs about four times as much, and its share of the time should fall.
-            self._steps, self._next_pause = 2 * self._steps, 6 * self._effort
 
 
 def _bound_on_equal_steps(search: Search, steps: int) -> None:
