@@ -6,5 +6,5 @@ search    asks the walk for sequences, and chooses between an exact answer, roun
 levels    each basis's values and reduced costs, exactly
 timing    the lengths of the intervals and the prices at T, exactly
 closing   puts the two together as a control and a dual
-rounding  levels as short decimals, for when the exact ones are too long
+rounding  bounds in short decimals, for when the exact numbers are too long
 """

@@ -1,7 +1,6 @@
 """From a sequence of bases to an answer: exact, or rounded where the exact numbers would be too long."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import accumulate
 
 from flint import fmpq, fmpz
@@ -14,11 +13,8 @@ from exactfsclp._model.solution import Control
 from exactfsclp._rational import from_fmpqs
 from exactfsclp._reductions.standard_form import StandardForm
 from exactfsclp._solve.parametric.levels import Levels, SingularBasis, exact_levels
-from exactfsclp._solve.parametric.rounding import approximate_levels, rounded
 from exactfsclp._solve.parametric.timing import Timing, solve_timing
 from exactfsclp._solve.sclp_simplex.bases import BasisSequence
-
-_MARGIN = fmpq(1, 10**22)  # relative; far above the rounding error, and so about the gap that is left
 
 
 class TooLong(Exception):
@@ -50,43 +46,17 @@ class ExactClosing:
         if (timing := solve_timing(form, sequence, levels, deadline)) is None:
             return None
         deadline.check()
-        control, dual = _solutions(form, sequence, levels, timing)
+        control, dual = solutions(form, sequence, levels, timing)
         deadline.check()
         value = form.cost(control)
         return Findings(value, value, control, dual)
-
-
-def close_rounded(form: StandardForm, sequence: BasisSequence, deadline: Deadline) -> Findings | None:
-    """Bounds in short decimals. They still have to be checked: ties and bad scaling can defeat the margins.
-
-    The control is optimal for slightly smaller `a` and `b`, and η is slightly too high, so rounding breaks nothing.
-    """
-    (piece,) = form.pieces
-    margin = _MARGIN * max(map(abs, piece.a + piece.b))
-    tight = replace(piece, a=[a - margin for a in piece.a], b=[b - margin for b in piece.b])
-    tightened, levels = replace(form, pieces=[tight]), []
-    for row in approximate_levels(tightened, sequence.bases):
-        deadline.check()
-        levels.append(row)
-    if len(levels) < len(sequence.bases) or not (
-        timing := solve_timing(tightened, sequence, levels, deadline)
-    ):
-        return None
-    ends = [min(rounded(end), form.T) for end in accumulate(timing.lengths[:-1])]
-    lengths = [end - start for start, end in zip([fmpq(0), *ends], [*ends, form.T])]
-    margin = rounded(_MARGIN * max(map(abs, piece.cost_at(form.T) + [form.T * c for c in piece.c])))
-    timing = Timing(
-        lengths, [*map(rounded, timing.final_pi)], [rounded(eta) + margin for eta in timing.final_eta]
-    )
-    control, dual = _solutions(form, sequence, levels, timing)
-    return Findings(form.dual_objective(dual), form.cost(control), control, dual)
 
 
 def _digits(number: fmpz) -> int:
     return int(number.bit_length()) * 30103 // 100000 + 1
 
 
-def _solutions(
+def solutions(
     form: StandardForm, sequence: BasisSequence, levels: Sequence[Levels], timing: Timing
 ) -> tuple[Control, Prices]:
     lasting = [n for n, length in enumerate(timing.lengths) if length]

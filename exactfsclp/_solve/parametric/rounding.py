@@ -1,21 +1,54 @@
-"""Levels as short decimals, for when the exact ones would be too long."""
+"""Bounds in short decimals, for when the exact numbers would be too long."""
 
 import logging
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from itertools import accumulate
 
 from flint import fmpq
 
+from exactfsclp._deadline import Deadline
+from exactfsclp._model.findings import Findings
 from exactfsclp._reductions.standard_form import StandardForm
-from exactfsclp._solve.sclp_simplex.bases import Members
+from exactfsclp._solve.parametric.closing import solutions
+from exactfsclp._solve.parametric.timing import Timing, solve_timing
+from exactfsclp._solve.sclp_simplex.bases import BasisSequence, Members
 from exactfsclp._solve.sclp_simplex.data import rates_matrix
 from exactfsclp._solve.sclp_simplex.precision import LostTrack, Precision
 from exactfsclp._solve.sclp_simplex.rates import RatesLP
 
 _log = logging.getLogger(__name__)
 
+_MARGIN = fmpq(1, 10**22)  # relative; far above the rounding error, and so about the gap that is left
 _KEPT = Context(prec=34, Emin=MIN_EMIN, Emax=MAX_EMAX)
 _WORKING = Precision(54)  # 20 digits to lose along the chain of pivots
+
+
+def close_rounded(form: StandardForm, sequence: BasisSequence, deadline: Deadline) -> Findings | None:
+    """Bounds in short decimals. They still have to be checked: ties and bad scaling can defeat the margins.
+
+    The control is optimal for slightly smaller `a` and `b`, and η is slightly too high, so rounding breaks nothing.
+    """
+    (piece,) = form.pieces
+    margin = _MARGIN * max(map(abs, piece.a + piece.b))
+    tight = replace(piece, a=[a - margin for a in piece.a], b=[b - margin for b in piece.b])
+    tightened, levels = replace(form, pieces=[tight]), []
+    for row in approximate_levels(tightened, sequence.bases):
+        deadline.check()
+        levels.append(row)
+    if len(levels) < len(sequence.bases) or not (
+        timing := solve_timing(tightened, sequence, levels, deadline)
+    ):
+        return None
+    ends = [min(rounded(end), form.T) for end in accumulate(timing.lengths[:-1])]
+    lengths = [end - start for start, end in zip([fmpq(0), *ends], [*ends, form.T])]
+    margin = rounded(_MARGIN * max(map(abs, piece.cost_at(form.T) + [form.T * c for c in piece.c])))
+    timing = Timing(
+        lengths, [*map(rounded, timing.final_pi)], [rounded(eta) + margin for eta in timing.final_eta]
+    )
+    control, dual = solutions(form, sequence, levels, timing)
+    return Findings(form.dual_objective(dual), form.cost(control), control, dual)
 
 
 def rounded(value: fmpq) -> fmpq:

@@ -6,7 +6,8 @@ from contextlib import suppress
 from flint import fmpq
 
 from exactfsclp._solve.grid.program import largest_grid
-from exactfsclp._solve.parametric.closing import ExactClosing, TooLong, close_rounded
+from exactfsclp._solve.parametric.closing import ExactClosing, TooLong
+from exactfsclp._solve.parametric.rounding import close_rounded
 from exactfsclp._solve.sclp_simplex.bases import BasisSequence
 from exactfsclp._solve.sclp_simplex.walk import propose_sequences
 from exactfsclp._solve.search import DEFAULT_MAX_DIGITS, GivingUp, Search, Spend
