@@ -231,7 +231,7 @@ def test_rounded_bounds_may_meet_the_gap():
 
 
 def test_rounding_that_fails_the_checker_is_dropped(monkeypatch):
-    monkeypatch.setattr("exactfsclp._solve.parametric.closing._MARGIN", fmpq(-1, 10**22))
+    monkeypatch.setattr("exactfsclp._solve.parametric.rounding._MARGIN", fmpq(-1, 10**22))
     result = solve(DENSE, max_digits=20)
     assert verify(result.certificate).upper == bounds(DENSE, steps=16).upper
 
