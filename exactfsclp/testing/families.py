@@ -1,34 +1,46 @@
 """The standard families of fluid problems, at any size.
 
-Each generator returns a feasible, bounded `Problem` with constant, crisp data. The same arguments give the same
-problem on every machine and in every release. `digits` is the number of significant digits in the data: the
-fewer, the more ties.
+Each generator returns a feasible, bounded `Problem` with crisp data. The same arguments give the same problem
+on every machine and in every release. `digits` is the number of significant digits in the data: the fewer, the
+more ties. Several `pieces` are shifts of equal length, each of which scales every entry of `a` by 0 to 2 and of
+`b` by 0.5 to 1.5. A `tariff` adds a fee, from 0 up to that amount, to all of `gamma` in each piece.
 """
 
-from collections.abc import Mapping, Sequence
 from fractions import Fraction
-
-from flint import fmpq_mat
 
 from exactfsclp._input.flow_network import flow_network
 from exactfsclp._input.queueing_network import queueing_network
 from exactfsclp._model.problem import Problem
-from exactfsclp._rational import ZERO, from_fmpq, to_fmpq
 from exactfsclp.testing._arguments import read_whole
 from exactfsclp.testing._corpus.draws import Draws
+from exactfsclp.testing._corpus.queues import deal_stations, queues
+from exactfsclp.testing._corpus.roads import town
+from exactfsclp.testing._corpus.shifts import in_shifts, read_pieces
+from exactfsclp.testing._corpus.stores import market
 
-__all__ = ["criss_cross", "multiclass", "network_flow", "reentrant", "rybko_stolyar"]
+__all__ = [
+    "criss_cross",
+    "job_shop",
+    "multiclass",
+    "network_flow",
+    "reentrant",
+    "road_evacuation",
+    "rybko_stolyar",
+    "storage",
+]
 
 _LARGEST = 2000
-_BUSIEST_LOAD = Fraction(1, 2)
-# The cheapest control takes longer to drain the network than the fastest does.
-_HORIZON_MARGIN = Fraction(3, 2)
-
-_Routing = Mapping[int, Mapping[int, Fraction]]
 
 
 def reentrant(
-    buffers: int, *, seed: int = 0, servers: int | None = None, consecutive: bool = False, digits: int = 4
+    buffers: int,
+    *,
+    seed: int = 0,
+    servers: int | None = None,
+    consecutive: bool = False,
+    digits: int = 4,
+    pieces: int = 1,
+    tariff: object = 0,
 ) -> Problem:
     """A re-entrant line: all fluid takes the same steps, and returns to servers that it has visited.
 
@@ -36,17 +48,26 @@ def reentrant(
     """
     buffers = read_whole(buffers, "buffers", 1, _LARGEST)
     draws = Draws(f"reentrant {buffers}", seed, digits)
-    stations = _stations(draws, buffers, servers)
+    stations = deal_stations(draws, buffers, servers)
     routing = {step: {step + 1: Fraction(1)} for step in range(buffers - 1)}
     title = f"Re-entrant line, seed {seed}"
-    return _queues(title, draws, sorted(stations) if consecutive else stations, routing, range(buffers))
+    problem = queues(title, draws, sorted(stations) if consecutive else stations, routing, range(buffers))
+    return in_shifts(problem, draws, pieces, tariff)
 
 
-def multiclass(buffers: int, *, seed: int = 0, servers: int | None = None, digits: int = 4) -> Problem:
+def multiclass(
+    buffers: int,
+    *,
+    seed: int = 0,
+    servers: int | None = None,
+    digits: int = 4,
+    pieces: int = 1,
+    tariff: object = 0,
+) -> Problem:
     """A multiclass queueing network in which each class feeds half of the others, and some fluid leaves."""
     buffers = read_whole(buffers, "buffers", 1, _LARGEST)
     draws = Draws(f"multiclass {buffers}", seed, digits)
-    stations = _stations(draws, buffers, servers)
+    stations = deal_stations(draws, buffers, servers)
     routing = {}
     for job in range(buffers):
         targets = [other for other in draws.shuffled(buffers) if other != job][: buffers // 2]
@@ -54,34 +75,45 @@ def multiclass(buffers: int, *, seed: int = 0, servers: int | None = None, digit
         # At most 0.7 stays, so rounding to one digit, which adds at most a third, leaves the sum below 1.
         scale = Fraction(400 + draws.below(300), 1000 * (sum(weights) or 1))
         routing[job] = {target: draws.rounded(scale * weight) for target, weight in zip(targets, weights)}
-    return _queues(f"Multiclass network, seed {seed}", draws, stations, routing, range(buffers))
+    problem = queues(f"Multiclass network, seed {seed}", draws, stations, routing, range(buffers))
+    return in_shifts(problem, draws, pieces, tariff)
 
 
-def criss_cross(servers: int = 2, *, seed: int = 0, digits: int = 4) -> Problem:
+def criss_cross(
+    servers: int = 2, *, seed: int = 0, digits: int = 4, pieces: int = 1, tariff: object = 0
+) -> Problem:
     """One route through all the servers, crossed at each but the last by a class that is served once."""
     servers = read_whole(servers, "servers", 2, _LARGEST // 2)
     draws = Draws(f"criss-cross {servers}", seed, digits)
     stations = [*range(servers), *range(servers - 1)]
     routing = {step: {step + 1: Fraction(1)} for step in range(servers - 1)}
     entries = [0, *range(servers, len(stations))]
-    return _queues(f"Criss-cross network, seed {seed}", draws, stations, routing, entries)
+    problem = queues(f"Criss-cross network, seed {seed}", draws, stations, routing, entries)
+    return in_shifts(problem, draws, pieces, tariff)
 
 
-def rybko_stolyar(servers: int = 2, *, seed: int = 0, digits: int = 4) -> Problem:
+def rybko_stolyar(
+    servers: int = 2, *, seed: int = 0, digits: int = 4, pieces: int = 1, tariff: object = 0
+) -> Problem:
     """Two routes through the same servers in opposite directions, each slowest at its last step."""
     servers = read_whole(servers, "servers", 2, _LARGEST // 2)
     draws = Draws(f"rybko-stolyar {servers}", seed, digits)
     stations = [*range(servers), *reversed(range(servers))]
     exits = (servers - 1, 2 * servers - 1)
     routing = {step: {step + 1: Fraction(1)} for step in range(2 * servers) if step not in exits}
-    return _queues(f"Rybko-Stolyar network, seed {seed}", draws, stations, routing, (0, servers), exits)
+    problem = queues(f"Rybko-Stolyar network, seed {seed}", draws, stations, routing, (0, servers), exits)
+    return in_shifts(problem, draws, pieces, tariff)
 
 
-def network_flow(nodes: int, *, seed: int = 0, digits: int = 4) -> Problem:
+def network_flow(
+    nodes: int, *, seed: int = 0, digits: int = 4, pieces: int = 1, tariff: object = 0
+) -> Problem:
     """Dynamic network flow from a stock at the first node to a demand at the last, at costs that drift."""
     nodes = read_whole(nodes, "nodes", 3, _LARGEST)
     draws = Draws(f"network-flow {nodes}", seed, digits)
-    stocks = [draws.number(20, 30), *draws.numbers(nodes - 1, 1, 5)]
+    # A shift may double the demand and halve a capacity.
+    reserve = 1 if read_pieces(pieces) == 1 else 2
+    stocks = [reserve * draws.number(20, 30), *draws.numbers(nodes - 1, 1, 5)]
     tables = {
         node: {"stock": stock, "holding": holding}
         for node, (stock, holding) in enumerate(zip(stocks, draws.numbers(nodes, Fraction(1, 10), 1)), 1)
@@ -102,70 +134,71 @@ def network_flow(nodes: int, *, seed: int = 0, digits: int = 4) -> Problem:
         for tail, head in pairs
     ]
     # This dear arc can meet the whole demand by itself, so the problem is feasible.
-    arcs.append({"from": 1, "to": nodes, "capacity": 2, "gamma": draws.number(2 * nodes, 3 * nodes)})
-    return flow_network(T=10, nodes=tables, arcs=arcs, name=f"Dynamic network flow, seed {seed}")
-
-
-def _stations(draws: Draws, buffers: int, servers: int | None) -> list[int]:
-    """The server of each class. Their numbers of classes differ by at most one."""
-    if servers is None:
-        servers = min(buffers, max(2, min(buffers // 5, 4 + buffers // 10)))
-    servers = read_whole(servers, "servers", 1, buffers)
-    return [position % servers for position in draws.shuffled(buffers)]
-
-
-def _queues(
-    title: str,
-    draws: Draws,
-    stations: Sequence[int],
-    routing: _Routing,
-    entries: Sequence[int],
-    slow: Sequence[int] = (),
-) -> Problem:
-    """Draw the data for a layout, with arrivals to `entries` that the servers can keep up with."""
-    size = len(stations)
-    times = draws.numbers(size, Fraction(1, 10), 1)
-    for job in slow:
-        times[job] = draws.number(1, 2)
-    stocks, holding = draws.numbers(size, 1, 10), draws.numbers(size, 1, 10)
-    arrivals = dict(zip(entries, draws.numbers(len(entries), 1, 10)))
-    inflows = [arrivals.get(job, ZERO) for job in range(size)]
-
-    loads = _work(stations, times, routing, inflows)
-    scale = _BUSIEST_LOAD / max(loads)
-    backlogs = _work(stations, times, routing, stocks)
-    fastest = max(backlog / (1 - scale * load) for backlog, load in zip(backlogs, loads))
-    classes = {
-        job + 1: {
-            "server": f"server {stations[job] + 1}",
-            "service_time": times[job],
-            "stock": stocks[job],
-            "inflow": draws.rounded(scale * inflows[job]),
-            "holding": holding[job],
-        }
-        for job in range(size)
-    }
-    return queueing_network(
-        T=draws.rounded(_HORIZON_MARGIN * fastest),
-        servers=[f"server {station + 1}" for station in range(len(loads))],
-        classes=classes,
-        routing={job + 1: {to + 1: share for to, share in row.items()} for job, row in routing.items()},
-        name=title,
+    arcs.append(
+        {"from": 1, "to": nodes, "capacity": 2 * reserve**2, "gamma": draws.number(2 * nodes, 3 * nodes)}
     )
+    problem = flow_network(T=10, nodes=tables, arcs=arcs, name=f"Dynamic network flow, seed {seed}")
+    return in_shifts(problem, draws, pieces, tariff)
 
 
-def _work(
-    stations: Sequence[int], times: Sequence[Fraction], routing: _Routing, amounts: Sequence[Fraction]
-) -> list[Fraction]:
-    """The time that each server spends on `amounts` of fluid before all of it has left."""
-    size = len(stations)
-    flows = fmpq_mat(size, size)
-    for job in range(size):
-        flows[job, job] = 1
-        for target, share in routing.get(job, {}).items():
-            flows[target, job] = -to_fmpq(share)
-    served = flows.solve(fmpq_mat(size, 1, [to_fmpq(amount) for amount in amounts]))
-    work = [ZERO] * (max(stations) + 1)
-    for job, station in enumerate(stations):
-        work[station] += times[job] * from_fmpq(served[job, 0])
-    return work
+def job_shop(
+    jobs: int,
+    machines: int | None = None,
+    *,
+    seed: int = 0,
+    digits: int = 4,
+    pieces: int = 1,
+    tariff: object = 0,
+) -> Problem:
+    """One unit of each job visits every machine once, in its own order, with a buffer before each operation.
+
+    Processing times are whole numbers, and every holding cost is 1. By default there is a machine per job.
+    """
+    jobs = read_whole(jobs, "jobs", 1, _LARGEST)
+    machines = read_whole(jobs if machines is None else machines, "machines", 1, _LARGEST // jobs)
+    draws = Draws(f"job-shop {jobs} {machines}", seed, digits)
+    classes, routing, loads = {}, {}, [Fraction(0)] * machines
+    for job in range(1, jobs + 1):
+        for step, machine in enumerate(draws.shuffled(machines), 1):
+            time = draws.rounded(Fraction(1 + draws.below(99)))
+            loads[machine] += time
+            classes[f"{job}.{step}"] = {
+                "server": f"machine {machine + 1}",
+                "service_time": time,
+                "stock": int(step == 1),
+                "holding": 1,
+            }
+        routing |= {f"{job}.{step}": f"{job}.{step + 1}" for step in range(1, machines)}
+    problem = queueing_network(
+        T=draws.rounded(2 * max(loads)),
+        servers=[f"machine {machine + 1}" for machine in range(machines)],
+        classes=classes,
+        routing=routing,
+        name=f"Job shop, seed {seed}",
+    )
+    return in_shifts(problem, draws, pieces, tariff)
+
+
+def road_evacuation(
+    nodes: int, *, seed: int = 0, digits: int = 4, pieces: int = 1, tariff: object = 0
+) -> Problem:
+    """Vehicles wait at the junctions of a street grid with gaps, and leave for one destination at its centre.
+
+    An hour of waiting costs 1, and a road costs its travel time.
+    """
+    nodes = read_whole(nodes, "nodes", 1, _LARGEST)
+    draws = Draws(f"road-evacuation {nodes}", seed, digits)
+    return in_shifts(town(f"Road evacuation, seed {seed}", draws, nodes), draws, pieces, tariff)
+
+
+def storage(
+    stores: int = 1, *, seed: int = 0, digits: int = 4, pieces: int = 24, tariff: object = 0
+) -> Problem:
+    """Stores of limited capacity buy and sell at a price that changes hourly, and lose some of what they buy.
+
+    Each piece is an hour, so `pieces=8760` is a year.
+    """
+    stores = read_whole(stores, "stores", 1, _LARGEST)
+    hours = read_pieces(pieces, 2 * stores + 1)
+    draws = Draws(f"storage {stores}", seed, digits)
+    return in_shifts(market(f"Storage, seed {seed}", draws, stores, hours), draws, hours, tariff)

@@ -236,7 +236,8 @@ def test_a_short_prefix_is_varied():
 def test_the_problems_never_change():
     assert digest(case.problem for case in corpus()) == "ef72195d2644200b"
     assert digest(random_case(seed).problem for seed in range(-5, 40)) == "90369a94efa40260"
-    assert digest(getattr(families, name)(30, seed=7) for name in families.__all__) == "1d334a8b0350e4f7"
+    names = ("criss_cross", "multiclass", "network_flow", "reentrant", "rybko_stolyar")
+    assert digest(getattr(families, name)(30, seed=7) for name in names) == "1d334a8b0350e4f7"
 
 
 def test_cases_survive_pickling():

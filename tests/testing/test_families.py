@@ -29,7 +29,7 @@ def test_the_seed_decides_the_problem(generate):
 @pytest.mark.parametrize("generate", GENERATORS)
 @pytest.mark.parametrize("digits", [1, 4])
 def test_data_have_the_digits_asked_for(generate, digits):
-    problem = generate(30, digits=digits)
+    problem = generate(30, digits=digits, pieces=1)
     (data,) = problem.pieces
     costs = [cost.corners[0] for cost in (*data.gamma, *data.c, *data.holding)]
     numbers = {

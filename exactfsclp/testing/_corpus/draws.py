@@ -1,6 +1,7 @@
 """Seeded random decimals that are the same on every machine and in every version of Python."""
 
 import random
+from collections.abc import Sequence
 from fractions import Fraction
 
 from exactfsclp._rational import decimal_text
@@ -20,7 +21,11 @@ class Draws:
         self._digits = read_whole(digits, "digits", 1, 15)
 
     def below(self, count: int) -> int:
-        return int(Fraction(self._random()) * count)
+        numerator, denominator = self._random().as_integer_ratio()
+        return numerator * count // denominator
+
+    def choice(self, options: Sequence[Fraction]) -> Fraction:
+        return options[self.below(len(options))]
 
     def shuffled(self, count: int) -> list[int]:
         return sorted(range(count), key=lambda _: self._random())
