@@ -12,7 +12,8 @@ from exactfsclp import InputError, Problem, solve, verify
 from exactfsclp.lp import LinearProgram, solve_lp
 from exactfsclp.testing import corpus, families, random_case
 
-FAMILIES = {"reentrant", "multiclass", "criss-cross", "rybko-stolyar", "network-flow"}
+WITH_TRAPS = {"reentrant", "multiclass", "criss-cross", "rybko-stolyar", "network-flow"}
+FAMILIES = {*WITH_TRAPS, "job-shop", "road-evacuation", "storage"}
 solved = cache(solve)
 
 
@@ -220,21 +221,26 @@ def test_every_family_sets_every_trap():
     assert (
         len({case.name for case in corpus()})
         == len({case.problem.replace(name="") for case in corpus()})
-        == 95
+        == 103
     )
-    for family in FAMILIES:
+    for family in WITH_TRAPS:
         assert {tag for case in corpus() if family in case.tags for tag in case.tags} == {family, *TRAPS}
 
 
 def test_a_short_prefix_is_varied():
-    assert {tag for case in corpus()[:9] for tag in case.tags} == FAMILIES | TRAPS.keys() - {
+    assert {tag for case in corpus()[:9] for tag in case.tags} == WITH_TRAPS | TRAPS.keys() - {
         "capacity",
         "fuzzy",
     }
 
 
 def test_the_problems_never_change():
-    assert digest(case.problem for case in corpus()) == "ef72195d2644200b"
+    assert digest(case.problem for case in corpus()[95:]) == "70669b721c8e79bb"
+    assert (
+        digest(getattr(families, name)(9, pieces=3, tariff=2) for name in families.__all__)
+        == "fc4c4fbbf27d7d3d"
+    )
+    assert digest(case.problem for case in corpus()[:95]) == "ef72195d2644200b"
     assert digest(random_case(seed).problem for seed in range(-5, 40)) == "90369a94efa40260"
     names = ("criss_cross", "multiclass", "network_flow", "reentrant", "rybko_stolyar")
     assert digest(getattr(families, name)(30, seed=7) for name in names) == "1d334a8b0350e4f7"

@@ -4,7 +4,7 @@ from fractions import Fraction as F
 
 import pytest
 
-from exactfsclp import InputError, solve
+from exactfsclp import InputError, bounds, solve
 from exactfsclp._rational import decimal_text
 from exactfsclp.testing import families
 
@@ -52,6 +52,9 @@ def test_data_have_the_digits_asked_for(generate, digits):
         families.multiclass(5),
         families.criss_cross(),
         families.rybko_stolyar(),
+        families.job_shop(3, 2),
+        families.road_evacuation(1),
+        families.road_evacuation(7),
     ],
     ids=repr,
 )
@@ -100,6 +103,55 @@ def test_the_last_arc_of_a_flow_network_can_meet_the_demand(nodes):
     assert 0 < demand <= min(problem.pieces[0].b[-1], problem.alpha[0] / problem.T)
 
 
+def test_each_job_visits_each_machine_once():
+    problem = families.job_shop(4, 3)
+    assert [sorted(stations(problem)[k : k + 3]) for k in range(0, 12, 3)] == [[0, 1, 2]] * 4
+    assert successors(problem) == [[] if k % 3 == 2 else [k + 1] for k in range(12)]
+    assert problem.alpha == (1, 0, 0) * 4
+    assert all(time.denominator == 1 for row in problem.H for time in row)
+    assert {cost.corners for cost in problem.pieces[0].holding} == {(1, 1, 1, 1)}
+
+
+def test_roads_are_sparse_and_round():
+    problem = families.road_evacuation(200)
+    assert len(problem.buffers) == 200 and 400 < len(problem.controls) < 700
+    assert all(limit % 1000 == 0 for limit in problem.pieces[0].b)
+    assert sum(sum(column) for column in zip(*problem.G)) == 4  # the roads into the destination
+
+
+def test_stores_lose_some_of_what_they_buy_and_still_profit():
+    problem = families.storage(2)
+    assert [piece.until for piece in problem.pieces] == [*range(1, 25)]
+    assert -1 < problem.G[0][0] < 0 and None not in problem.capacity
+    assert solve(problem).upper < solve(problem.replace(gamma=problem.pieces[0].gamma)).upper < 0
+
+
+@pytest.mark.parametrize("generate", GENERATORS)
+def test_shifts_scale_within_their_ranges(generate):
+    (plain,), problem = generate(4, pieces=1).pieces, generate(4, pieces=30)
+    assert [piece.until for piece in problem.pieces] == [problem.T * k / 30 for k in range(1, 31)]
+    assert all(F(1, 2) <= piece.b[0] / plain.b[0] <= F(3, 2) for piece in problem.pieces)
+    assert len({piece.b for piece in problem.pieces}) == 30
+    for piece in problem.pieces:
+        assert all(0 <= new / old <= 2 if old else new == 0 for new, old in zip(piece.a, plain.a))
+
+
+@pytest.mark.parametrize("generate", GENERATORS)
+def test_a_tariff_adds_one_fee_in_each_piece(generate):
+    fees = set()
+    for free, charged in zip(generate(4, pieces=6).pieces, generate(4, pieces=6, tariff=3).pieces):
+        assert (free.a, free.b) == (charged.a, charged.b)
+        (fee,) = {new.corners[0] - old.corners[0] for new, old in zip(charged.gamma, free.gamma)}
+        fees.add(fee)
+    assert len(fees) > 1 and 0 <= min(fees) < max(fees) <= 3
+
+
+@pytest.mark.parametrize("generate", [families.network_flow, families.storage])
+@pytest.mark.parametrize("seed", range(8))
+def test_demands_and_capacities_stay_feasible_in_shifts(generate, seed):
+    assert bounds(generate(3, seed=seed, digits=1, pieces=2 + seed), steps=2 + seed).upper is not None
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -108,6 +160,8 @@ def test_the_last_arc_of_a_flow_network_can_meet_the_demand(nodes):
         ({"buffers": 2.5}, "buffers: expected a whole number"),
         ({"buffers": 3, "servers": 4}, "servers: must be at most 3"),
         ({"buffers": 3, "digits": 0}, "digits: must be at least 1"),
+        ({"buffers": 3, "pieces": 0}, "pieces: must be at least 1"),
+        ({"buffers": 3, "tariff": -1}, "tariff: must not be negative"),
         ({"buffers": 3, "seed": None}, "seed: expected a whole number"),
     ],
 )

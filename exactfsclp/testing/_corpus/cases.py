@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 from exactfsclp._model.problem import Problem
 from exactfsclp.testing import families
@@ -76,11 +76,27 @@ _SEEDS = {
     "multiclass-blink": 103,
     "rybko-stolyar-blink": 105,
 }
+# The traps assume constant data and stocks without limits, so these families have members of their own.
+_MEMBERS: tuple[tuple[str, str, Callable[..., Problem], tuple[str, ...]], ...] = (
+    ("job-shop", "small", partial(families.job_shop, 3, 2), ("plain", "empty-buffers")),
+    ("job-shop", "shifts", partial(families.job_shop, 2, 2, pieces=4), ("piecewise",)),
+    ("job-shop", "tariff", partial(families.job_shop, 2, 2, pieces=2, tariff=10), ("piecewise",)),
+    ("road-evacuation", "small", partial(families.road_evacuation, 6), ("plain",)),
+    ("road-evacuation", "shifts", partial(families.road_evacuation, 5, pieces=4), ("piecewise",)),
+    (
+        "road-evacuation",
+        "tariff",
+        partial(families.road_evacuation, 5, pieces=2, tariff="0.1"),
+        ("piecewise",),
+    ),
+    ("storage", "day", partial(families.storage, 1), ("piecewise", "capacity")),
+    ("storage", "shared", partial(families.storage, 2, pieces=12), ("piecewise", "capacity")),
+)
 
 
 @cache
 def corpus() -> tuple[Case, ...]:
-    """The named problems, in an order in which the first few already cover every family and trap."""
+    """The named problems, in an order in which the first few already cover most families and traps."""
     cases = []
     for position in range(len(_FAMILIES) * len(_VARIANTS)):
         family, variant = _FAMILIES[position % len(_FAMILIES)], _VARIANTS[position % len(_VARIANTS)]
@@ -89,6 +105,8 @@ def corpus() -> tuple[Case, ...]:
             family.sizes[variant.scale], seed=_SEEDS.get(name, position), digits=_DIGITS
         )
         cases.append(_case(name, variant.change(problem), family.name, *variant.tags, *variant.aims))
+    for kind, member, generate, tags in _MEMBERS:
+        cases.append(_case(f"{kind}-{member}", generate(seed=len(cases), digits=_DIGITS), kind, *tags))
     return tuple(cases)
 
 
