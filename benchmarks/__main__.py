@@ -69,6 +69,11 @@ def _jobs(options: argparse.Namespace, skip: Callable[[str], None]) -> list[Job]
         for suite, defaults in DEFAULT_PROBLEMS.items()
     }
     names["growth"] = [f"{family}-{size}" for family in options.families for size in options.sizes]
+    names["pieces"] = [
+        f"storage-{stores}:pieces={count}"
+        for stores in options.stores
+        for count in (options.pieces, 10 * options.pieces)
+    ]
     jobs: list[Job] = []
     for suite in filter(options.suites.__contains__, names):
         for name in dict.fromkeys(names[suite]):
@@ -105,8 +110,8 @@ def _run(bench: Bench, options: argparse.Namespace, jobs: Sequence[Job], peers: 
             write_problem(problem, file)
         if suite == "optimum":
             suites.optimum(bench, name, problem, file, peers)
-        elif suite == "growth":
-            suites.growth(bench, name, problem, file)
+        elif suite in ("growth", "pieces"):
+            suites.growth(bench, suite, name, problem, file)
         else:
             for rows in options.rows:
                 try:

@@ -6,7 +6,18 @@ from dataclasses import replace
 from flint import fmpq
 
 from benchmarks.measure import Case, Reading
-from benchmarks.programs import BOUNDS, HIGHS, LP, QSOPT, QSOPT_FAP, SCLPSOLVER, SOLVE, SOPLEX, SYMPY, VERIFY
+from benchmarks.programs import (
+    BOUNDS,
+    HIGHS_METHODS,
+    LP,
+    QSOPT,
+    QSOPT_FAP,
+    SCLPSOLVER,
+    SOLVE,
+    SOPLEX,
+    SYMPY,
+    VERIFY,
+)
 from exactfsclp._rational import decimal_text, from_fmpq
 
 _FLOAT_TOLERANCE = fmpq(1, 10**6)
@@ -49,8 +60,8 @@ def disagreements(case: Case) -> Iterator[str]:
             if answers.get(name, ours) != ours:
                 yield _contrast(case, name, answers[name], ours)
     if ours := certified(case):
-        for name in (HIGHS, SCLPSOLVER):
-            if name in answers and not _is_plausible(ours, answers[name], on_grid=name == HIGHS):
+        for name in (*HIGHS_METHODS, SCLPSOLVER):
+            if name in answers and not _is_plausible(ours, answers[name], on_grid=name in HIGHS_METHODS):
                 yield _contrast(case, name, answers[name], ours)
 
 

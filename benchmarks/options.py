@@ -9,11 +9,13 @@ from pathlib import Path
 
 from benchmarks.problems import FAMILIES
 
-SUITES = ("startup", "optimum", "lp", "growth")
+SUITES = ("startup", "optimum", "lp", "growth", "pieces")
 DEFAULT_PROBLEMS = {
     "optimum": (
         *("multiclass-20", "multiclass-50", "reentrant-50", "reentrant-100", "consecutive-100"),
         *("criss-cross-49", "rybko-stolyar-50", "network-flow-50"),
+        *("job-shop-100", "road-evacuation-100", "storage-1:pieces=8760"),
+        *("reentrant-50:pieces=8", "consecutive-100:pieces=24", "consecutive-50:pieces=24:tariff=10"),
     ),
     "lp": ("multiclass-20", "reentrant-50"),
 }
@@ -30,7 +32,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
         "--problems",
         nargs="*",
         metavar="NAME",
-        help="generated problems, such as reentrant-100, for optimum and lp",
+        help="generated problems, such as reentrant-100 or storage-2:pieces=168, for optimum and lp",
     )
     add("--folder", type=Path, help="further problem files for optimum and lp")
     add("--only", nargs="+", metavar="PATTERN", default=["*"], help="keep the problems named like '*/mcqn-*'")
@@ -43,6 +45,8 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
         default=["reentrant", "consecutive"],
         help="those of growth",
     )
+    add("--pieces", metavar="N", type=_count, default=876, help="pieces compares N with 10 N (default 876)")
+    add("--stores", nargs="+", type=_count, default=[1, 3], help="the numbers of stores in pieces")
     add("--time-limit", metavar="S", type=_seconds, default=30.0, help="seconds for each run (default 30)")
     add(
         "--repeats",

@@ -1,10 +1,14 @@
 """The problems of a run, by name, and the files in which the peers are handed them."""
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from functools import partial
+from math import isqrt
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 from flint import fmpq
 
 from exactfsclp import InputError, Problem, read_mps
@@ -12,28 +16,45 @@ from exactfsclp._formats.problem_file import read_problem
 from exactfsclp._rational import exact_text, to_float
 from exactfsclp._reductions.chain import standard_form
 from exactfsclp.testing import families, sclpsolver
-from exactfsclp.testing._regress.plain_problem import PIECE_DATA, dense_rows
+from exactfsclp.testing._regress.plain_problem import PIECE_DATA
 
-# Each is given a number of buffers. Two of the families can only come within one of it.
-FAMILIES: dict[str, Callable[[int], Problem]] = {
+# Each is given a number of buffers. Some of the families can only come near it.
+FAMILIES: dict[str, Callable[..., Problem]] = {
     "reentrant": families.reentrant,
-    "consecutive": lambda buffers: families.reentrant(buffers, consecutive=True),
+    "consecutive": partial(families.reentrant, consecutive=True),
     "multiclass": families.multiclass,
-    "criss-cross": lambda buffers: families.criss_cross((buffers + 1) // 2),
-    "rybko-stolyar": lambda buffers: families.rybko_stolyar(buffers // 2),
+    "criss-cross": lambda buffers, **options: families.criss_cross((buffers + 1) // 2, **options),
+    "rybko-stolyar": lambda buffers, **options: families.rybko_stolyar(buffers // 2, **options),
     "network-flow": families.network_flow,
+    "job-shop": lambda buffers, **options: families.job_shop(isqrt(buffers), **options),
+    "road-evacuation": families.road_evacuation,
+    "storage": families.storage,
 }
+_OPTIONS = ("pieces", "tariff", "seed", "digits")
 
 
 def generate(name: str) -> Problem:
-    """The problem that is named like `reentrant-100`."""
-    family, _, size = name.rpartition("-")
-    if family not in FAMILIES or not size.isdecimal() or len(size) > 9:
+    """The problem that is named like `reentrant-100` or `reentrant-50:pieces=24:tariff=5`."""
+    stem, *settings = name.split(":")
+    family, _, size = stem.rpartition("-")
+    if family not in FAMILIES or not _is_count(size):
         raise InputError(f"{name}: expected FAMILY-BUFFERS, where FAMILY is one of {', '.join(FAMILIES)}")
+    options: dict[str, int | str] = {}
+    for setting in settings:
+        key, _, value = setting.partition("=")
+        if key not in _OPTIONS or key in options:
+            raise InputError(
+                f"{name}: expected :OPTION=VALUE, at most once for each of {', '.join(_OPTIONS)}"
+            )
+        options[key] = int(value) if _is_count(value) else value
     try:
-        return FAMILIES[family](int(size))
+        return FAMILIES[family](int(size), **options)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
+
+
+def _is_count(text: str) -> bool:
+    return text.isdecimal() and len(text) <= 9
 
 
 def problem_files(folder: Path) -> dict[str, Path]:
@@ -55,19 +76,23 @@ def load(name: str, file: Path | None) -> Problem:
 
 
 def write_floats(problem: Problem, path: Path) -> Path:
-    """The crisp standard form in doubles: costs are ranked, and holding costs and capacities folded in."""
+    """The crisp standard form as numpy's arrays: costs are ranked, and holding costs and capacities folded in."""
     form = standard_form(problem)
-    document = {
-        "G": [*map(_floats, dense_rows(form.G, form.stocks))],
-        "H": [*map(_floats, dense_rows(form.H, form.resources))],
+    arrays: dict[str, Any] = {
+        "G": _nonzeros(form.G),
+        "H": _nonzeros(form.H),
         "alpha": _floats(form.alpha),
         "offset": to_float(form.offset),
-        "pieces": [
-            {"until": to_float(piece.until)} | {key: _floats(getattr(piece, key)) for key in PIECE_DATA}
-            for piece in form.pieces
-        ],
+        "ends": _floats(piece.until for piece in form.pieces),
+        **{key: [_floats(getattr(piece, key)) for piece in form.pieces] for key in PIECE_DATA},
     }
-    return _write(document, path)
+    with path.open("wb") as file:
+        np.savez(file, **arrays)
+    return path
+
+
+def _nonzeros(columns: Sequence[Iterable[tuple[int, fmpq]]]) -> list[tuple[int, int, float]]:
+    return [(i, j, to_float(entry)) for j, column in enumerate(columns) for i, entry in column]
 
 
 def write_sclp_arguments(problem: Problem, path: Path) -> Path:
@@ -89,7 +114,7 @@ def write_linprog_arguments(mps: Path, path: Path) -> Path:
 
 
 def _floats(values: Iterable[fmpq]) -> list[float]:
-    return [to_float(value) if value else 0 for value in values]
+    return [to_float(value) if value else 0.0 for value in values]
 
 
 def _write(document: object, path: Path) -> Path:

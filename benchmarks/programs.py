@@ -14,6 +14,7 @@ from exactfsclp._rational import to_fmpq
 SOLVE, VERIFY, LP, BOUNDS = "solve", "verify", "lp", "bounds"
 HIGHS, SCLPSOLVER, IMPORTS = "HiGHS", "SCLPsolver", "imports"
 QSOPT, QSOPT_FAP, SOPLEX, SYMPY = "QSopt_ex", "QSopt_ex on FAP", "SoPlex", "sympy"
+HIGHS_METHODS = {"HiGHS simplex": "simplex", "HiGHS interior point": "ipm"}
 OURS = (SOLVE, VERIFY, LP, BOUNDS)
 CERTIFICATE = "certificate.json"
 GRID_STEPS = 100
@@ -48,10 +49,10 @@ def bounds(problem: Path, steps: int) -> Program:
     return Program(BOUNDS, [*_EXACTFSCLP, BOUNDS, problem, "--steps", str(steps), "--json"], _read_bracket)
 
 
-def highs(problem: Path) -> Program:
-    return Program(
-        HIGHS, [sys.executable, _PEERS / "highs_grid.py", problem, str(GRID_STEPS)], _read_objective
-    )
+def highs(problem: Path) -> list[Program]:
+    """One program for each method, since either can be many times faster than the other."""
+    command: list[str | Path] = [sys.executable, _PEERS / "highs_grid.py", problem, str(GRID_STEPS)]
+    return [Program(name, [*command, method], _read_objective) for name, method in HIGHS_METHODS.items()]
 
 
 def sclpsolver(python: Path, folder: Path, arguments: Path) -> Program:

@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from statistics import geometric_mean
 
 from flint import fmpq
@@ -13,6 +14,7 @@ from benchmarks.programs import (
     BOUNDS,
     GRID_STEPS,
     HIGHS,
+    HIGHS_METHODS,
     IMPORTS,
     LP,
     QSOPT,
@@ -41,13 +43,16 @@ def markdown(machine: Mapping[str, str], cases: Sequence[Case], skipped: Sequenc
         "Machine": _bullets([f"{key}: {value}" for key, value in machine.items()]),
         "Start-up": _comparison(suite("startup"), SOLVE, [IMPORTS]),
         "The certified optimum": _table([*map(_certificate_row, suite("optimum"))]),
-        f"Beside HiGHS on {GRID_STEPS} steps": _comparison(suite("optimum"), SOLVE, [HIGHS]),
+        f"Beside HiGHS on {GRID_STEPS} steps": _comparison(
+            [*map(_with_faster_highs, suite("optimum"))], SOLVE, [HIGHS]
+        ),
         "Beside SCLPsolver": _comparison(suite("optimum"), SOLVE, [SCLPSOLVER]),
         "Exact LPs": _comparison(large, LP, [QSOPT]) or _comparison(large, LP, []),
         "Exact LPs beside SoPlex": _comparison(large, LP, [SOPLEX]),
         "Bounds": _comparison(large, BOUNDS, [QSOPT, QSOPT_FAP]) or _comparison(large, BOUNDS, []),
         **{f"Small LPs beside {peer}": _comparison(small, LP, [peer]) for peer in (SYMPY, QSOPT, SOPLEX)},
         "Growth": _table([*map(_certificate_row, suite("growth"))]),
+        "Ten times the pieces": _table([*_piece_rows(suite("pieces"))]),
         "Disagreements": _bullets(contradictions) or "No finished answer contradicts ours.",
         "Unfinished": _bullets([*dict.fromkeys(_unfinished(cases))]),
         "Skipped": _bullets(skipped),
@@ -94,6 +99,29 @@ def _certificate_row(case: Case) -> Row:
         "certificate kB": _ABSENT if size is None else f"{math.ceil(size / 1000):,}",
         **_usage(VERIFY, case.typical(VERIFY)),
     }
+
+
+def _with_faster_highs(case: Case) -> Case:
+    """HiGHS counts with the method that finished sooner. Failing that, a timeout says more than a crash."""
+    ranks = {
+        name: (not run.reading.finished, run.reading.status == "crashed", run.wall)
+        for name in HIGHS_METHODS
+        if (run := case.typical(name))
+    }
+    if not ranks:
+        return case
+    return replace(case, samples=case.samples | {HIGHS: case.samples[min(ranks, key=ranks.__getitem__)]})
+
+
+def _piece_rows(cases: Sequence[Case]) -> Iterator[Row]:
+    """The longer run of each pair has its time over that of the shorter."""
+    for before, case in zip([None, *cases], cases):
+        growth = _ABSENT
+        if before and before.sizes["buffers"] == case.sizes["buffers"]:
+            short, long = before.typical(SOLVE), case.typical(SOLVE)
+            if short and long and short.reading.finished and long.reading.finished:
+                growth = _ratio(long.wall / short.wall, is_bound=False)
+        yield _certificate_row(case) | {"growth": growth}
 
 
 def _comparison(cases: Sequence[Case], ours: str, theirs: Sequence[str]) -> str:

@@ -29,7 +29,7 @@ def startup(bench: Bench) -> None:
 
 
 def optimum(bench: Bench, name: str, problem: Problem, file: Path, peers: Peers) -> None:
-    rivals = [programs.highs(problems.write_floats(problem, bench.scratch / "floats.json"))]
+    rivals = programs.highs(problems.write_floats(problem, bench.scratch / "floats.npz"))
     if peers.sclpsolver:
         try:
             arguments = problems.write_sclp_arguments(problem, bench.scratch / "sclp.json")
@@ -39,10 +39,10 @@ def optimum(bench: Bench, name: str, problem: Problem, file: Path, peers: Peers)
     _certify(bench, bench.add("optimum", name, buffers=len(problem.buffers)), file, rivals)
 
 
-def growth(bench: Bench, name: str, problem: Problem, file: Path) -> None:
+def growth(bench: Bench, suite: str, name: str, problem: Problem, file: Path) -> None:
     """A problem that the optimum suite has measured keeps those figures, so that no two tables differ."""
     earlier = [case for case in bench.cases if (case.suite, case.problem) == ("optimum", name)]
-    case = bench.add("growth", name, buffers=len(problem.buffers))
+    case = bench.add(suite, name, buffers=len(problem.buffers), pieces=len(problem.pieces))
     if earlier:
         case.sizes.update(earlier[0].sizes)
         case.samples.update({key: runs for key, runs in earlier[0].samples.items() if key in programs.OURS})

@@ -4,6 +4,7 @@ import json
 import sys
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from flint import fmpq
 
@@ -12,7 +13,8 @@ from benchmarks import problems, programs, report
 from benchmarks.__main__ import main
 from benchmarks.agreement import disagreements
 from benchmarks.measure import Bench, Case, Program, Reading, Sample, measure
-from exactfsclp.testing import corpus
+from benchmarks.peers.highs_grid import grid_program
+from exactfsclp.testing import families
 from tests.support.programs import is_installed
 
 
@@ -25,9 +27,8 @@ def table(text, title):
 
 
 def case_of(suite, sizes, **runs):
-    return Case(
-        suite, "p", sizes, {name.replace("FAP", programs.QSOPT_FAP): [run] for name, run in runs.items()}
-    )
+    in_full = {"FAP": programs.QSOPT_FAP, "HiGHS": "HiGHS simplex"}
+    return Case(suite, "p", sizes, {in_full.get(name, name): [run] for name, run in runs.items()})
 
 
 def sample(status="optimal", value=None, *, lower=None, wall=1.0):
@@ -107,11 +108,54 @@ def test_sympy_is_handed_the_exported_program(tmp_path):
     assert str(run.reading.upper) == str(exactfsclp.bounds(problem, steps=2).upper)
 
 
-@pytest.mark.parametrize("tag", ["piecewise", "capacity"])
-def test_the_grid_of_highs_is_fdp(tag, tmp_path):
-    problem = next(c.problem for c in corpus() if tag in c.tags and not c.tags & {"infeasible", "unbounded"})
-    run = measure(programs.highs(problems.write_floats(problem, tmp_path / "p.json")), tmp_path / "run", 600)
-    assert float(run.reading.upper) == pytest.approx(exactfsclp.bounds(problem, steps=100).upper, rel=1e-7)
+@pytest.mark.parametrize("name", ["reentrant-3:pieces=5:tariff=2", "storage-2:pieces=4"])
+def test_the_grid_of_highs_is_fdp(name, tmp_path):
+    problem = problems.generate(name)
+    expected = exactfsclp.bounds(problem, steps=100).upper
+    for program in programs.highs(problems.write_floats(problem, tmp_path / "p.npz")):
+        assert float(measure(program, tmp_path / "run", 600).reading.upper) == pytest.approx(
+            expected, rel=1e-7
+        )
+
+
+@pytest.mark.parametrize(("pieces", "cells"), [(1, 100), (3, 102), (20, 100), (300, 300)])
+def test_the_grid_of_highs_has_each_piece_end_once(pieces, cells, tmp_path):
+    problem = families.reentrant(3, pieces=pieces)
+    with np.load(problems.write_floats(problem, tmp_path / "p.npz")) as arrays:
+        assert grid_program(dict(arrays), 100).num_col_ == cells * 6
+
+
+def test_highs_is_handed_only_the_nonzeros(tmp_path):
+    assert problems.write_floats(families.road_evacuation(400), tmp_path / "p.npz").stat().st_size < 200_000
+
+
+def test_a_name_gives_the_options_of_its_family():
+    expected = families.job_shop(3, 3, seed=2, pieces=4, tariff="0.5")
+    assert problems.generate("job-shop-9:pieces=4:tariff=0.5:seed=2") == expected
+
+
+@pytest.mark.usefixtures("no_warm_up")
+def test_pieces_compares_a_storage_model_with_one_ten_times_as_long(capsys):
+    assert main(["--suites", "pieces", "--pieces", "2", "--stores", "1", "--repeats", "1"]) == 0
+    short, long = table(capsys.readouterr().out, "Ten times the pieces")
+    assert (short["problem"], long["problem"]) == ("storage-1:pieces=2", "storage-1:pieces=20")
+    assert short["growth"] == "–"
+    assert float(long["growth"]) == pytest.approx(float(long["solve s"]) / float(short["solve s"]), rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("simplex", "interior", "ratio"),
+    [
+        (sample(wall=2), sample(wall=4), "0.5"),
+        (sample(wall=8), sample(wall=4), "0.25"),
+        (sample("crashed", wall=1), sample(wall=4), "0.25"),
+        (sample("crashed", wall=1), sample("timed out", wall=4), "< 0.25"),
+    ],
+)
+def test_the_faster_method_of_highs_counts(simplex, interior, ratio):
+    runs = dict(zip(programs.HIGHS_METHODS, (simplex, interior)))
+    text = report.markdown({}, [case_of("optimum", {"buffers": 1}, solve=sample(), **runs)], [])
+    assert table(text, "Beside HiGHS on 100 steps")[0]["ratio"] == ratio
 
 
 @pytest.mark.parametrize(
@@ -162,7 +206,7 @@ def test_a_timeout_bounds_the_mean_and_a_stop_at_bounds_stays_out():
         "–",
     ]
     assert "over 3 of 4 rows: < 0.25" in text
-    assert "solve: stopped at bounds" in text and "HiGHS: timed out" in text
+    assert "solve: stopped at bounds" in text and "HiGHS simplex: timed out" in text
 
 
 def test_bounds_is_compared_with_both_files():
@@ -194,6 +238,8 @@ def test_disagreements_are_named(runs, culprits):
     [
         (["--problems", "ring-5"], "ring-5: expected FAMILY-BUFFERS"),
         (["--problems", "reentrant-0"], "reentrant-0: buffers"),
+        (["--problems", "reentrant-5:shifts=2"], "expected :OPTION=VALUE"),
+        (["--problems", "reentrant-5:pieces=many"], "pieces: expected a whole number"),
         (["--folder", "no-such-folder"], "no such folder"),
         (["--only", "nothing"], "no problem is selected"),
         (["--json", "no-such-folder/runs.json"], "cannot write"),
