@@ -16,6 +16,9 @@ from exactfsclp._errors import InputError
 from exactfsclp._limits import MAX_DENSE_ENTRIES, MAX_DIGITS, MAX_DIMENSION
 from exactfsclp._rational import ZERO, quote, to_fraction
 
+# Nearly every number is of one of these types, which are far quicker to test for than an abstract class.
+PLAIN_NUMBERS = frozenset({int, float, str, Fraction})
+
 
 @dataclass(frozen=True)
 class Axis:
@@ -79,7 +82,7 @@ def to_rows(value: object, where: str, down: Axis, across: Axis) -> Iterator[tup
 def to_list(value: object, where: str, length: int | Axis | None = None) -> Sequence[Any]:
     """The entries of a list or of a vector-shaped array, not yet read as numbers."""
     entries = _unpack(value, where, "a list")
-    axis, shape = _to_axis(length), _shape(value)
+    axis, shape = _to_axis(length), () if entries is value else _shape(value)
     if len(shape) == 2 and (shape[1] == 1 or (shape[0] == 1 and axis.size != 1)):
         entries = [entry for row in entries for entry in row]
     axis.check_size(len(entries), where)
@@ -114,7 +117,7 @@ def _check_shape(shape: tuple[int, ...], where: str) -> None:
 
 
 def _unpack(value: Any, where: str, expected: str) -> Sequence[Any]:
-    if isinstance(value, list | tuple):
+    if isinstance(value, (list, tuple)):
         return value
     if not is_list(value):
         raise InputError(f"{where}: expected {expected}, got {quote(value)}")

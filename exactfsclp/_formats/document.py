@@ -18,6 +18,7 @@ from exactfsclp._rational import PASTED_MINUSES, PASTED_SPACES, quote
 _log = logging.getLogger(__name__)
 
 _TOO_DEEP = f"lists and tables are nested more than {MAX_NESTING} deep, the limit"
+_SCALARS = frozenset({int, str})
 _LONGEST_BARE_NUMBER = 600  # Python can be set to refuse an integer of more than 640 digits
 
 # Strings and comments are matched only to be skipped. Optional closing quotes keep the pass linear.
@@ -152,22 +153,28 @@ def _syntax_error(language: str, cause: str, text: str, offset: int) -> InputErr
     return InputError(f"{_place(text, offset)}{f', near {quote(excerpt)}' if excerpt else ''}: {cause}")
 
 
-def _check_tables(value: dict[str, Any] | list[Any], path: tuple[str, ...]) -> None:
-    """Refuse deep nesting, and keys that repeat."""
+def _check_tables(value: dict[str, Any] | list[Any], path: tuple[str | int, ...]) -> None:
+    """Refuse deep nesting, and keys that repeat. `path` holds the keys and positions that lead to `value`."""
     if len(path) >= MAX_NESTING:
-        raise InputError(f"{path[0]}: {_TOO_DEEP}")
-    children: Iterable[tuple[str, Any]]
+        raise InputError(f"{_step(path[0])}: {_TOO_DEEP}")
+    children: Iterable[tuple[str | int, Any]]
     if isinstance(value, dict):
         if isinstance(value, _Repeats):
-            _check_keys(value.written, path)
-        children = ((key if key.isidentifier() else quote(key), child) for key, child in value.items())
-    elif set(map(type, value)) <= {int, str}:
-        return
+            _check_keys(value.written, tuple(map(_step, path)))
+        children = value.items()
+    elif len(path) + 1 < MAX_NESTING and _SCALARS.issuperset(map(type, filter(None, value))):
+        return  # most of a large file is the zeros of its matrices, which the filter passes over fastest
     else:
-        children = ((f"entry {position}", child) for position, child in enumerate(value, 1))
+        children = enumerate(value, 1)
     for step, child in children:
-        if isinstance(child, dict | list):
+        if isinstance(child, (dict, list)):
             _check_tables(child, (*path, step))
+
+
+def _step(step: str | int) -> str:
+    if isinstance(step, int):
+        return f"entry {step}"
+    return step if step.isidentifier() else quote(step)
 
 
 def _check_keys(keys: Iterable[str], path: tuple[str, ...]) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
-from exactfsclp._arrays import is_list, to_vector
+from exactfsclp._arrays import PLAIN_NUMBERS, is_list, to_vector
 from exactfsclp._errors import InputError
 from exactfsclp._input.keys import fold, match_keys, suggest
 from exactfsclp._rational import exact_text, quote, to_fraction
@@ -23,8 +23,11 @@ def to_notation(value: object) -> str | None:
 
 def to_cost(value: object, where: str, notation: str | None = None) -> Trapezoid:
     """A trapezoid with rational corners, from a number, a trapezoid, a table or, given a notation, a list."""
+    if type(value) in PLAIN_NUMBERS:
+        return Trapezoid.crisp(to_fraction(value, where))
     if isinstance(value, Trapezoid):
-        if all(type(corner) is Fraction for corner in value.corners):
+        a, b, c, d = value.corners
+        if type(a) is type(b) is type(c) is type(d) is Fraction:
             return value
         return _from_corners(value.corners, f"{where}, corners")
     if isinstance(value, Mapping):

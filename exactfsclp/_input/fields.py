@@ -7,10 +7,12 @@ from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral
 
+from flint import fmpz
+
 from exactfsclp._arrays import Axis, is_list, to_list
 from exactfsclp._errors import InputError
 from exactfsclp._input.keys import fold, match_keys
-from exactfsclp._rational import exact_text, quote, readable_text, to_fraction
+from exactfsclp._rational import quote, readable_text, to_fraction
 from exactfsclp.fuzzy._ranking import Ranking, to_ranking
 
 _LINE_BREAKS = re.compile(r"[\t\n\r]+")
@@ -36,6 +38,8 @@ def read_label(value: object, where: str) -> str:
     """One line of printable text."""
     if not isinstance(value, str):
         raise InputError(f"{where}: expected text in quotes, got {quote(value)}")
+    if value.isprintable():
+        return value.strip()
     label = _LINE_BREAKS.sub(" ", value).strip()
     if found := _UNPRINTABLE.search(label):
         raise InputError(f"{where}: {quote(label)} holds the unprintable character U+{ord(found[0]):04X}")
@@ -44,8 +48,8 @@ def read_label(value: object, where: str) -> str:
 
 def read_name(value: object, where: str) -> str:
     """Text or, since nodes and classes are often numbered, a whole number."""
-    if isinstance(value, Integral) and not isinstance(value, bool):
-        return exact_text(to_fraction(value, where))
+    if not isinstance(value, str) and isinstance(value, Integral) and not isinstance(value, bool):
+        return str(fmpz(int(value)))  # Python's own integers refuse to print beyond 4,300 digits
     if name := read_label(value, where):
         return name
     raise InputError(f"{where}: a name cannot be empty")
@@ -72,6 +76,8 @@ def named_axis(names: tuple[str, ...], where: str, size: int, noun: str) -> Axis
 
 
 def is_unlimited(value: object) -> bool:
+    if type(value) is int or type(value) is Fraction:
+        return False
     if isinstance(value, str | Decimal):
         return fold(str(value)).removeprefix("+") in _INFINITY
     return value is None or (not is_list(value) and value == math.inf)

@@ -19,7 +19,7 @@ def match_keys(
 ) -> dict[str, Any]:
     """The table with its keys spelt as in `known`. Unknown, repeated and missing keys are refused."""
     prefix = f"{where}: " if where else ""
-    if not isinstance(table, Mapping):
+    if not isinstance(table, (dict, Mapping)):
         raise InputError(f"{prefix}expected a table with keys among {', '.join(known)}; got {quote(table)}")
     matched = {}
     for written, value in table.items():

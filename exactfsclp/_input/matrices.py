@@ -57,13 +57,17 @@ def _from_coordinates(matrix: Any, where: str) -> SparseMatrix:
 
 
 def _in_full(value: object, where: str, down: Axis, across: Axis) -> SparseMatrix:
-    rows, width, known = [], 0, _Numbers()
+    rows, known = [], _Numbers()
+    positions: list[int] = []
     for place, row in to_rows(value, where, down, across):
-        width = len(row)
+        positions = wanted = positions or [*range(len(row))]
         # Nearly all entries are zero, and need no reading if they cannot be an empty string, None or False.
-        is_plain = (types := {*map(type, row)}) <= {int, float, str} and (str not in types or "" not in row)
-        wanted = compress(range(width), row) if is_plain else range(width)
+        if (types := {*map(type, row)}) <= {int, float, str}:
+            filled = [*compress(positions, row)]
+            if str not in types or len(filled) + row.count(0) == len(row):
+                wanted = filled
         rows.append(known.nonzeros(((j, row[j]) for j in wanted), place, across))
+    width = len(positions)
     return SparseMatrix(tuple(rows), width)
 
 

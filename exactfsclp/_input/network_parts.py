@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
+from exactfsclp._arrays import PLAIN_NUMBERS
 from exactfsclp._errors import InputError
 from exactfsclp._input.costs import to_cost
 from exactfsclp._input.fields import is_unlimited, read_name
@@ -14,13 +15,15 @@ from exactfsclp._input.keys import match_keys, suggest
 from exactfsclp._limits import MAX_DENSE_ENTRIES, MAX_DIMENSION, MAX_PIECES
 from exactfsclp._model.problem import Problem
 from exactfsclp._rational import ZERO, quote, readable_text, to_fraction
+from exactfsclp.fuzzy._trapezoid import Trapezoid
 
 BUFFER_KEYS = ("stock", "inflow", "holding", "capacity")
 COST_KEYS = ("gamma", "c")
 _MOST_NAMES_LISTED = 12
+_NO_COST = Trapezoid.crisp(0)
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class StepFunction:
     """`values[k]` holds up to the time `ends[k]`."""
 
@@ -28,10 +31,10 @@ class StepFunction:
     values: tuple[object, ...]
 
     def before(self, time: Fraction) -> object:
-        return self.values[bisect_left(self.ends, time)]
+        return self.values[bisect_left(self.ends, time, hi=len(self.ends) - 1)]
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Buffer:
     stock: Fraction
     capacity: Fraction | None
@@ -39,7 +42,7 @@ class Buffer:
     holding: StepFunction
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Activity:
     """A control, with its columns of G and H by the names of their rows."""
 
@@ -88,7 +91,8 @@ def read_step_function(
     value: object, where: str, horizon: Fraction, read: Callable[[object, str], object] = to_fraction
 ) -> StepFunction:
     """One value for all time, or `{until: value, ...}`."""
-    if not isinstance(value, Mapping) or any(map(_is_word, value)):  # a fuzzy cost's keys are words
+    # A fuzzy cost is a mapping too, but its keys are words.
+    if type(value) in PLAIN_NUMBERS or not isinstance(value, Mapping) or any(map(_is_word, value)):
         return StepFunction((horizon,), (read(value, where),))
     ends, values = [ZERO], []
     for written, entry in value.items():
@@ -115,7 +119,11 @@ def read_costs(
     table: Mapping[str, object], keys: Iterable[str], where: str, horizon: Fraction, notation: str | None
 ) -> list[StepFunction]:
     read = partial(to_cost, notation=notation)
-    return [read_step_function(table.get(key, 0), f"{where}, {key}", horizon, read) for key in keys]
+    free = StepFunction((horizon,), (_NO_COST,))
+    return [
+        read_step_function(table[key], f"{where}, {key}", horizon, read) if key in table else free
+        for key in keys
+    ]
 
 
 def read_buffer(table: Mapping[str, object], where: str, horizon: Fraction, notation: str | None) -> Buffer:
@@ -148,7 +156,12 @@ def assemble(
         "gamma": [column.gamma for column in columns],
         "c": [column.c for column in columns],
     }
-    ends = sorted({end for group in schedules.values() for schedule in group for end in schedule.ends})
+    changes = {key: {end for entry in group for end in entry.ends[:-1]} for key, group in schedules.items()}
+    ends = sorted({arguments["T"]}.union(*changes.values()))
+    # What never changes is given once, so that all the pieces share it.
+    arguments |= {
+        key: [entry.values[0] for entry in schedules.pop(key)] for key in changes if not changes[key]
+    }
     if len(ends) > (most := min(MAX_PIECES, MAX_DENSE_ENTRIES // size)):
         raise InputError(f"the data change so often that they make more than {most:,} pieces, the limit")
     return Problem(

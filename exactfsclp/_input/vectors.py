@@ -1,8 +1,7 @@
 """A vector of amounts, costs or limits, written as a list or as a table by name."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from fractions import Fraction
 from typing import Any
 
 from exactfsclp._arrays import Axis, to_list
@@ -28,14 +27,16 @@ class VectorReader:
         vector: list[object] = [kind.default] * (axis.size or 0)
         if value is None:
             return None if kind.required and vector else tuple(vector)
-        by_name = is_table(value)
-        entries = dict(
-            named_entries(value, where, axis) if by_name else enumerate(to_list(value, where, axis))
-        )
-        if kind.required and len(entries) < len(vector):
-            missing = next(name for index, name in enumerate(axis.names) if index not in entries)
-            raise InputError(f"{where}: has no entry for {quote(missing)}; all the {kind.per} need one")
-        for index, entry in entries.items():
+        entries: Iterable[tuple[int, Any]]
+        if by_name := is_table(value):
+            named = dict(named_entries(value, where, axis))
+            if kind.required and len(named) < len(vector):
+                missing = next(name for index, name in enumerate(axis.names) if index not in named)
+                raise InputError(f"{where}: has no entry for {quote(missing)}; all the {kind.per} need one")
+            entries = named.items()
+        else:
+            entries = enumerate(to_list(value, where, axis))
+        for index, entry in entries:
             try:
                 vector[index] = self._entry(kind, entry)
             except InputError as error:
@@ -47,21 +48,21 @@ class VectorReader:
         if type(entry) not in (str, int, float):
             return self._parse(kind, entry)
         spelling = kind.role, type(entry), entry
-        if spelling not in self._known:
-            self._known[spelling] = self._parse(kind, entry)
-        return self._known[spelling]
+        if (known := self._known.get(spelling)) is None:
+            known = self._known[spelling] = self._parse(kind, entry)
+        return known
 
     def _parse(self, kind: Kind, entry: object) -> object:
         if kind.role == "cost":
             return to_cost(entry, "", self.notation)
-        if kind.role == "limit" and type(entry) is not Fraction and is_unlimited(entry):
+        if kind.role == "limit" and is_unlimited(entry):
             return None
         return to_fraction(entry, "")
 
 
 def is_table(value: object) -> bool:
     """Whether entries stand under names. One of scipy's sparse arrays is a dictionary too, but of positions."""
-    return isinstance(value, Mapping) and not hasattr(value, "shape")
+    return type(value) is not list and isinstance(value, (dict, Mapping)) and not hasattr(value, "shape")
 
 
 def named_entries(table: Any, where: str, axis: Axis) -> Iterator[tuple[int, Any]]:

@@ -131,8 +131,10 @@ class Trapezoid(FormalTrapezoid, Displayed):
 
     @classmethod
     def crisp(cls, value: object) -> Self:
-        number = to_number(value, "crisp value")
-        return cls._unchecked(number, number, number, number)
+        number = value if type(value) is Fraction else tidy(to_number(value, "crisp value"))
+        made = object.__new__(cls)
+        object.__setattr__(made, "corners", (number, number, number, number))
+        return made
 
     def cut(self, h: object) -> tuple[Number, Number]:
         """The ends of the interval where membership is at least `h`; at 0, of the support."""

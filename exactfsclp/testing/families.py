@@ -157,7 +157,8 @@ def job_shop(
     jobs = read_whole(jobs, "jobs", 1, _LARGEST)
     machines = read_whole(jobs if machines is None else machines, "machines", 1, _LARGEST // jobs)
     draws = Draws(f"job-shop {jobs} {machines}", seed, digits)
-    classes, routing, loads = {}, {}, [Fraction(0)] * machines
+    classes, loads = {}, [Fraction(0)] * machines
+    routing: dict[str, str] = {}
     for job in range(1, jobs + 1):
         for step, machine in enumerate(draws.shuffled(machines), 1):
             time = draws.rounded(Fraction(1 + draws.below(99)))
