@@ -76,12 +76,16 @@ def load(name: str, file: Path | None) -> Problem:
 
 
 def write_floats(problem: Problem, path: Path) -> Path:
-    """The crisp standard form as numpy's arrays: costs are ranked, and holding costs and capacities folded in."""
-    form = standard_form(problem)
+    """The crisp standard form as numpy's arrays: costs are ranked, and holding costs folded in.
+
+    Capacities stay bounds on the stocks, as a user of HiGHS would write them. Extra rows would slow it down.
+    """
+    form = standard_form(problem.replace(capacity=None))
     arrays: dict[str, Any] = {
         "G": _nonzeros(form.G),
         "H": _nonzeros(form.H),
         "alpha": _floats(form.alpha),
+        "capacity": [np.inf if limit is None else to_float(limit) for limit in problem.capacity],
         "offset": to_float(form.offset),
         "ends": _floats(piece.until for piece in form.pieces),
         **{key: [_floats(getattr(piece, key)) for piece in form.pieces] for key in PIECE_DATA},

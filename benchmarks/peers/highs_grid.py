@@ -42,12 +42,16 @@ def grid_program(problem: dict[str, Any], steps: int) -> highspy.HighsLp:
     kept = columns >= 0
     inflow = lengths * a
     inflow[0] += problem["alpha"]
+    # A stock that starts outside its bounds makes the problem infeasible, whatever the first step does.
+    starts_inside = (problem["alpha"] >= 0) & (problem["alpha"] <= problem["capacity"])
+    capacity = np.where(starts_inside, problem["capacity"], -1)
 
     program = highspy.HighsLp()
     program.num_row_, program.num_col_ = cells * (stocks + resources), cells * (controls + stocks)
     program.offset_ = float(problem["offset"])
     program.col_cost_ = np.hstack([gamma + middles[:, None] * c, np.zeros_like(a)]).ravel()
-    program.col_lower_, program.col_upper_ = np.zeros(program.num_col_), np.full(program.num_col_, np.inf)
+    program.col_lower_ = np.zeros(program.num_col_)
+    program.col_upper_ = np.tile(np.append(np.full(controls, np.inf), capacity), cells)
     program.row_lower_ = np.hstack([inflow, np.full(b.shape, -np.inf)]).ravel()
     program.row_upper_ = np.hstack([inflow, lengths * b]).ravel()
     program.a_matrix_.format_ = highspy.MatrixFormat.kRowwise

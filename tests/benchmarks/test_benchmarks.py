@@ -125,6 +125,12 @@ def test_the_grid_of_highs_has_each_piece_end_once(pieces, cells, tmp_path):
         assert grid_program(dict(arrays), 100).num_col_ == cells * 6
 
 
+def test_highs_sees_a_stock_that_starts_above_its_capacity(tmp_path):
+    problem = exactfsclp.Problem(T=1, G=[[1]], alpha=[2], capacity=[1], holding=[1])
+    for program in programs.highs(problems.write_floats(problem, tmp_path / "p.npz")):
+        assert measure(program, tmp_path / "run", 600).reading.status == "infeasible"
+
+
 def test_highs_is_handed_only_the_nonzeros(tmp_path):
     assert problems.write_floats(families.road_evacuation(400), tmp_path / "p.npz").stat().st_size < 200_000
 
