@@ -3,21 +3,19 @@
 import logging
 
 from exactfsclp._solve.grid.search import search_on_grids
+from exactfsclp._solve.parametric import why_not_walk
 from exactfsclp._solve.search import Search
 
 _log = logging.getLogger(__name__)
 
 
 def solve_exactly(search: Search) -> None:
-    piece, *later = search.form.pieces
-    if later:
-        _log.info("the walk does not apply: the data have several pieces")
-    elif not piece.b or min(piece.b) < 0:
-        _log.info("the walk does not apply: it needs a resource, and b >= 0")
+    if reason := why_not_walk(search.form):
+        _log.info("the walk does not apply: %s", reason)
     else:
         from exactfsclp._solve.parametric.search import search_parametrically  # slow to import
 
-        _log.info("the data are constant: walking")
+        _log.info("walking")
         try:
             search_parametrically(search, lambda effort: None)
         except MemoryError:  # its tableaus are dense, and the grid's LPs are not

@@ -1,5 +1,6 @@
 """From a sequence of bases to an answer: exact, or rounded where the exact numbers would be too long."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import accumulate
 
@@ -27,7 +28,7 @@ class ExactClosing:
     def __init__(self, form: StandardForm, sequence: BasisSequence, deadline: Deadline) -> None:
         self._form, self._sequence, self._deadline = form, sequence, deadline
         self._levels: list[Levels] = []
-        self._further_levels = exact_levels(form, sequence.bases)
+        self._further_levels = exact_levels(form, sequence)
         # The optimum's denominator is about as long as the rates' common one, or longer, and costs far more to find.
         self._common = fmpz(1)
 
@@ -75,8 +76,11 @@ def solutions(
         "pi": table(0, form.stocks, basic=False),
         "eta": table(form.stocks + form.controls, form.resources, basic=False, sign=-1),
     }
-    paths = {}
-    for name, final in (("pi", timing.final_pi), ("eta", timing.final_eta)):
-        initial = [value - rise for value, rise in zip(final, weighted_sum(slopes[name], lengths))]
+    paths, place = {}, [bisect_left(lasting, end.stop) for end in sequence.inner_ends]
+    for name, jumps in (("pi", timing.pi_jumps), ("eta", timing.eta_jumps)):
+        rises = weighted_sum(slopes[name], lengths)
+        initial = [sum(own, -rise) for own, rise in zip(zip(*jumps), rises)]
         paths[name] = PricePath.continuous(t, initial, slopes[name])
+        for n, jump in zip(place, jumps):
+            paths[name].changes.jumps[n].update((k, -amount) for k, amount in enumerate(jump) if amount)
     return Control(from_fmpqs(t), tuple(map(from_fmpqs, x))), Prices(paths)

@@ -1,12 +1,12 @@
 """What each basis of a sequence gives: the values of its basic variables, and the reduced costs of the others."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from flint import fmpq, fmpz, fmpz_mat
 
 from exactfsclp._long_sums import common_denominator
-from exactfsclp._reductions.standard_form import StandardForm
-from exactfsclp._solve.sclp_simplex.bases import Members, leaving, members_of
+from exactfsclp._reductions.standard_form import StandardForm, StandardPiece
+from exactfsclp._solve.sclp_simplex.bases import BasisSequence, Members, leaving, members_of
 
 Levels = list[fmpq]  # one entry per variable of the rates LP
 
@@ -15,11 +15,13 @@ class SingularBasis(Exception):
     """A basis that looked regular in inexact arithmetic is not."""
 
 
-def exact_levels(form: StandardForm, bases: Sequence[Members]) -> Iterator[Levels]:
+def exact_levels(form: StandardForm, sequence: BasisSequence) -> Iterator[Levels]:
     tableau = _IntegerTableau(form)
-    for basis in bases:
-        tableau.move_to(basis)
-        yield tableau.levels()
+    for piece, bases in zip(form.pieces, sequence.by_piece):
+        tableau.load(piece)
+        for basis in bases:
+            tableau.move_to(basis)
+            yield tableau.levels()
 
 
 class _IntegerTableau:
@@ -30,26 +32,45 @@ class _IntegerTableau:
     """
 
     def __init__(self, form: StandardForm) -> None:
-        (piece,) = form.pieces
         stocks, self.width, self.height = form.stocks, form.controls, form.stocks + form.resources
-        rows: list[dict[int, fmpq]] = [*({} for _ in range(self.height)), dict(enumerate(piece.c))]
+        rows: list[dict[int, fmpq]] = [{} for _ in range(self.height)]
         for j, (flow, use) in enumerate(zip(form.G, form.H)):
             for i, entry in [*flow, *((stocks + i, entry) for i, entry in use)]:
                 rows[i][j] = entry
         scales = [common_denominator(row.values()) for row in rows]
-        right = [value * scale for value, scale in zip(piece.a + piece.b, scales)]
-        self.value_scale, self.cost_scale = common_denominator(right), scales[-1]
         self.entries, self.denominator = fmpz_mat(self.height + 1, self.width + 1), fmpz(1)
+        self.value_scale = self.cost_scale = fmpz(1)
         for i, (row, scale) in enumerate(zip(rows, scales)):
             for j, entry in row.items():
                 self.entries[i, j] = (entry * scale).p
-        for i, value in enumerate(right):
-            self.entries[i, self.width] = (value * self.value_scale).p
         # Scaling a row changes the unit of its own stock or slack.
-        self.units = [*scales[:stocks], *[fmpz(1)] * self.width, *scales[stocks:-1]]
+        self.units = [*scales[:stocks], *[fmpz(1)] * self.width, *scales[stocks:]]
         self.basic = [*range(stocks), *range(stocks + self.width, len(self.units))]
         self.nonbasic = [*range(stocks, stocks + self.width)]
         self.members = members_of(self.basic)
+
+    def load(self, piece: StandardPiece) -> None:
+        """Put in the piece's data, and keep the basis. Give each stock and slack its row's right-hand side r, and
+        each control its cost c, with zero elsewhere. With the entries E and their denominator D,
+
+            the last column is D·r_basic + E·r_nonbasic,  and the last row is D·c_nonbasic − c_basic'E.
+        """
+        zero = fmpq(0)
+        right = [value * unit for value, unit in zip(piece.a + [zero] * self.width + piece.b, self.units)]
+        costs = [zero] * len(piece.a) + piece.c + [zero] * len(piece.b)
+        self.value_scale, self.cost_scale = common_denominator(right), common_denominator(costs)
+
+        def column(values: list[fmpq], scale: fmpz, variables: list[int]) -> fmpz_mat:
+            return fmpz_mat(len(variables) + 1, 1, [*((values[v] * scale).p for v in variables), 0])
+
+        own, others = (column(right, self.value_scale, part) for part in (self.basic, self.nonbasic))
+        for i, value in enumerate((own * self.denominator + self.entries * others).entries()):
+            self.entries[i, self.width] = value
+        own, others = (
+            column(costs, self.cost_scale, part).transpose() for part in (self.nonbasic, self.basic)
+        )
+        for j, value in enumerate((own * self.denominator - others * self.entries).entries()):
+            self.entries[self.height, j] = value
 
     def move_to(self, members: Members) -> None:
         columns = [*map(self.nonbasic.index, leaving(members, self.members))]

@@ -30,23 +30,27 @@ def close_rounded(form: StandardForm, sequence: BasisSequence, deadline: Deadlin
 
     The control is optimal for slightly smaller `a` and `b`, and η is slightly too high, so rounding breaks nothing.
     """
-    (piece,) = form.pieces
-    margin = _MARGIN * max(map(abs, piece.a + piece.b))
-    tight = replace(piece, a=[a - margin for a in piece.a], b=[b - margin for b in piece.b])
-    tightened, levels = replace(form, pieces=[tight]), []
-    for row in approximate_levels(tightened, sequence.bases):
-        deadline.check()
-        levels.append(row)
+    margin = _MARGIN * max(abs(value) for piece in form.pieces for value in piece.a + piece.b)
+    pieces = [replace(p, a=[a - margin for a in p.a], b=[b - margin for b in p.b]) for p in form.pieces]
+    tightened, levels = replace(form, pieces=pieces), []
+    for piece, bases in zip(pieces, sequence.by_piece):
+        for row in approximate_levels(replace(form, pieces=[piece]), bases):
+            deadline.check()
+            levels.append(row)
     if len(levels) < len(sequence.bases) or not (
         timing := solve_timing(tightened, sequence, levels, deadline)
     ):
         return None
-    ends = [min(rounded(end), form.T) for end in accumulate(timing.lengths[:-1])]
-    lengths = [end - start for start, end in zip([fmpq(0), *ends], [*ends, form.T])]
-    margin = rounded(_MARGIN * max(map(abs, piece.cost_at(form.T) + [form.T * c for c in piece.c])))
-    timing = Timing(
-        lengths, [*map(rounded, timing.final_pi)], [rounded(eta) + margin for eta in timing.final_eta]
-    )
+    owners = (piece for piece, bases in zip(pieces, sequence.by_piece) for _ in bases)
+    ends = [
+        end if end == piece.until else max(min(rounded(end), piece.until), piece.start)
+        for end, piece in zip(accumulate(timing.lengths), owners)
+    ]
+    lengths = [end - start for start, end in zip([fmpq(0), *ends], ends)]
+    costs = (cost for piece in pieces for cost in piece.cost_at(form.T) + [form.T * c for c in piece.c])
+    margin = rounded(_MARGIN * max(map(abs, costs)))
+    pi, eta = ([[*map(rounded, row)] for row in jumps] for jumps in (timing.pi_jumps, timing.eta_jumps))
+    timing = Timing(lengths, pi, [*eta[:-1], [price + margin for price in eta[-1]]])
     control, dual = solutions(form, sequence, levels, timing)
     return Findings(form.dual_objective(dual), form.cost(control), control, dual)
 

@@ -34,7 +34,7 @@ def search_parametrically(search: Search, spend: Spend) -> None:
     tried = set()
     with suppress(_HandBack):
         for sequence in propose_sequences(search.form, tick):
-            if sequence is None or not sequence.bases:
+            if sequence is None or not all(sequence.by_piece):
                 _log.info("this walk proposes nothing")
             elif sequence in tried:
                 _log.info("this walk proposes a sequence that has been tried")
@@ -91,6 +91,6 @@ def _close(search: Search, sequence: BasisSequence) -> None:
 def _bound_on_equal_steps(search: Search, steps: int) -> None:
     steps = max(min(steps, largest_grid(search.form) // 2), 1)
     _log.info("taking bounds from %d equal steps", steps)
-    partition = [search.form.T * fmpq(k, steps) for k in range(steps + 1)]
+    partition = sorted({*search.form.piece_ends, *(search.form.T * fmpq(k, steps) for k in range(steps))})
     if search.bound_above(partition).outcome.status == "optimal":
         search.bound_below(partition)

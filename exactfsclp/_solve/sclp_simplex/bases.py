@@ -2,16 +2,34 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
 
 Members = int  # a basis: bit v is set if variable v is basic, so 0b110 is {1, 2}
 
 
+class PieceEnd(NamedTuple):
+    """The piece's last basis comes before number `stop`. The `emptied` stocks are zero there, so their prices may jump."""
+
+    stop: int
+    emptied: frozenset[int]
+
+
 @dataclass(frozen=True)
 class BasisSequence:
-    """`emptied` lists the stocks that end at zero and whose price may jump at T."""
+    """`emptied` lists the stocks that end at zero and whose price may jump at T. The other pieces have `inner_ends`."""
 
     bases: tuple[Members, ...]
     emptied: frozenset[int] = frozenset()
+    inner_ends: tuple[PieceEnd, ...] = ()
+
+    @property
+    def ends(self) -> list[PieceEnd]:
+        return [*self.inner_ends, PieceEnd(len(self.bases), self.emptied)]
+
+    @property
+    def by_piece(self) -> list[tuple[Members, ...]]:
+        return [self.bases[start:stop] for start, stop in pairwise([0, *(end.stop for end in self.ends)])]
 
 
 def members_of(variables: Iterable[int]) -> Members:

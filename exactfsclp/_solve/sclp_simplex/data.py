@@ -1,29 +1,34 @@
-"""A problem as the walk takes it: scaled, perhaps perturbed, with the horizon 1, and its first basis."""
+"""A problem as the walk takes it: constant, scaled, perhaps perturbed, with the horizon 1, and its first basis."""
 
 import random
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cached_property
+from itertools import accumulate, chain
 
 import numpy as np
 from flint import fmpq
 
 from exactfsclp._reductions.standard_form import StandardForm
+from exactfsclp._solve.rate_limits import unbounded_controls
 from exactfsclp._solve.sclp_simplex.bases import (
     BasisSequence,
     Members,
-    is_member,
-    members_of,
+    PieceEnd,
+    leaving,
     without_variables,
 )
+from exactfsclp._solve.sclp_simplex.clocks import Clocks, ConstantArrays, PieceArrays, Uneven
 from exactfsclp._solve.sclp_simplex.precision import Array, Precision
 from exactfsclp._solve.sclp_simplex.rates import RatesLP
 from exactfsclp._solve.sclp_simplex.timeline import Line, Timeline
 
+_STEEPNESS_OVER_RATE_LIMIT = 10
+
 
 def rates_matrix(form: StandardForm, precision: Precision) -> Array:
-    """[[G, a], [H, b], [−d, 0]], where d = −c."""
-    (piece,) = form.pieces
+    """[[G, a], [H, b], [−d, 0]] in the first piece, where d = −c."""
+    piece = form.pieces[0]
     matrix = precision.zeros(form.stocks + form.resources + 1, form.controls + 1)
     for j, (flow, use) in enumerate(zip(form.G, form.H)):
         rows = [k for k, _ in flow] + [form.stocks + i for i, _ in use]
@@ -32,29 +37,36 @@ def rates_matrix(form: StandardForm, precision: Precision) -> Array:
     return matrix
 
 
-class _Arrays(NamedTuple):
-    matrix: Array  # of the rates LP
-    alpha: Array
-    final_cost: Array  # g, the controls' costs at T
-
-
 @dataclass(frozen=True)
 class Variant:
-    """A problem close to the true one, and easier to walk.
+    """A problem close to the true one, and easier to walk. It is the closer, the greater its `steepness` is.
 
-    Ties are broken by random changes of relative size `perturbation`. And where the cost is not zero at T, prices may
-    jump there, which no basis can express. So each stock gets a supply control that costs `supply_cost`·(T − t). It
-    runs only for a last moment, in which the stock's price climbs steeply instead of jumping.
+    Ties are broken by random changes of relative size `perturbation`. What no basis can express is a jump, so each
+    becomes a steep climb that takes a moment:
+
+    - A control that H does not limit might move stock in no time. All such share one more, very large, resource.
+    - Prices may jump at a piece's end. `clocks` sees to that, and to a negative b.
+    - Without clocks, they may still jump at T, if the cost is not zero there. So each stock gets a supply control
+      that costs `steepness`·(T − t), and runs only for a last moment.
     """
 
     form: StandardForm
     perturbation: fmpq
-    supply_cost: fmpq
+    steepness: fmpq
 
-    @property
+    @cached_property
+    def clocks(self) -> Clocks | None:
+        piece, *later = self.form.pieces
+        return Clocks(self.form) if later or any(b < 0 for b in piece.b) else None
+
+    @cached_property
     def supplies(self) -> int:
         """How many supply controls there are. They are numbered after the true controls."""
-        return self.form.stocks * any(self.form.pieces[0].cost_at(self.form.T))
+        return 0 if self.clocks else self.form.stocks * any(self.form.pieces[0].cost_at(self.form.T))
+
+    @cached_property
+    def _unlimited(self) -> list[int]:
+        return unbounded_controls(self.form)
 
     def first_timeline(self, precision: Precision) -> Timeline:
         """The one basis that is optimal for a horizon near zero.
@@ -64,10 +76,10 @@ class Variant:
         that those values set: the primal method with every ẏ free, and the dual one to keep empty stocks from falling.
         """
         matrix, alpha, final_cost = self._arrays(precision)
-        stocks = self.form.stocks
+        stocks = len(alpha)
         lp = RatesLP(matrix, stocks, precision)
         tableau, states = lp.slack_tableau, precision.zeros(lp.size)
-        if self.supplies:
+        if final_cost.any():
             final = RatesLP(
                 np.vstack((matrix[:-1], np.append(-final_cost, matrix[-1, -1]))), stocks, precision
             )
@@ -79,48 +91,100 @@ class Variant:
         return Timeline(lp, line, [lp.basis(tableau)], precision.zeros(1)[0])
 
     def true_sequence(self, bases: Sequence[Members]) -> BasisSequence:
-        """Without the supply controls, and so without the last moment."""
-        stocks, first_supply = self.form.stocks, self.form.stocks + self.form.controls
-        supplies = range(first_supply, first_supply + self.supplies)
-        any_supply = members_of(supplies)
-        kept = next((n for n, basis in enumerate(bases) if basis & any_supply), len(bases))
-        return BasisSequence(
-            tuple(without_variables(basis, supplies) for basis in bases[:kept]),
-            frozenset(k for basis in bases[kept:] for k in range(stocks) if not is_member(k, basis)),
+        """Without the added variables, and so without the moments that stand for jumps."""
+        form, clocks, (_, added_controls, _) = self.form, self.clocks, self._added
+        true_stocks, count = (1 << form.stocks) - 1, len(form.pieces)
+        by_piece: list[list[Members]] = [[] for _ in form.pieces]
+        emptied: list[Members] = [0] * count
+        for basis in bases:
+            supplied = self.supplies and basis >> added_controls.start & (1 << self.supplies) - 1
+            running = clocks.running(basis) if clocks else [0, count] if supplied else [0]
+            for piece in range(min(running, default=0), max(running, default=0)):
+                emptied[piece] |= true_stocks & ~basis
+            for added in reversed(self._added):
+                basis = without_variables(basis, added)
+            if len(running) == 1 and running != [count] and basis.bit_count() == form.stocks + form.resources:
+                by_piece[running[0]].append(basis)
+        stops = accumulate(map(len, by_piece))
+        *inner, last = (PieceEnd(stop, frozenset(leaving(bits, 0))) for stop, bits in zip(stops, emptied))
+        return BasisSequence(tuple(chain(*by_piece)), last.emptied, tuple(inner))
+
+    @cached_property
+    def _added(self) -> list[range]:
+        """The numbers of the added stocks, controls and slacks. Each kind follows the true ones of its kind."""
+        form, clocks, limits = self.form, self.clocks, int(bool(self._unlimited))
+        counts = (
+            (clocks.stocks, clocks.controls, limits + clocks.resources)
+            if clocks
+            else (0, self.supplies, limits)
         )
+        ranges = [range(0)]
+        for true, added in zip((form.stocks, form.controls, form.resources), counts):
+            start = ranges[-1].stop + true
+            ranges.append(range(start, start + added))
+        return ranges[1:]
 
-    def _arrays(self, precision: Precision) -> _Arrays:
-        """The data in units that bring their largest entries near 1. A change of units changes no optimal basis."""
-        form, stocks = self.form, self.form.stocks
-        matrix = rates_matrix(form, precision)
-        alpha = precision.array(level / form.T for level in form.alpha)
-        final_cost = precision.array(cost / form.T for cost in form.pieces[0].cost_at(form.T))
-        rows = _largest(matrix[:-1, :-1], axis=1)
-        matrix[:-1], alpha = matrix[:-1] / rows[:, None], alpha / rows[:stocks]
-        columns = _largest(matrix[:-1, :-1], axis=0)
-        matrix[:, :-1], final_cost = matrix[:, :-1] / columns, final_cost / columns
-        for edge, boundary in ((matrix[:-1, -1], alpha), (matrix[-1, :-1], final_cost)):
-            unit = _largest(np.append(edge, boundary)[None], axis=1)
-            edge /= unit
-            boundary /= unit
-
+    def _arrays(self, precision: Precision) -> ConstantArrays:
         generator = random.Random(0)
 
-        def random_multiples(size: fmpq, count: int) -> Array:
-            """Uniform between `size`/2 and `size`."""
+        def uneven(size: fmpq, count: int) -> Array:
             return precision.array(
                 size * fmpq(2**40 + generator.getrandbits(40), 2**41) for _ in range(count)
             )
 
-        matrix[:-1, -1] += random_multiples(self.perturbation, len(rows))
-        matrix[-1, :-1] -= random_multiples(self.perturbation, len(columns))
-        alpha += alpha * random_multiples(self.perturbation, stocks)
-        final_cost += final_cost * random_multiples(self.perturbation, len(columns))
-        supply = precision.zeros(len(matrix), self.supplies)
-        supply[range(self.supplies), range(self.supplies)] -= 1
-        supply[-1] -= random_multiples(self.supply_cost, self.supplies)
-        matrix = np.hstack((matrix[:, :-1], supply, matrix[:, -1:]))
-        return _Arrays(matrix, alpha, np.append(final_cost, precision.zeros(self.supplies)))
+        data = self._perturbed(_scaled(self.form, precision), uneven)
+        if self._unlimited:
+            use = precision.zeros(self.form.controls)
+            use[self._unlimited] = uneven(fmpq(1), len(self._unlimited))
+            limit = precision.array([self.steepness / _STEEPNESS_OVER_RATE_LIMIT] * len(data.right))
+            data = data._replace(
+                flows=np.vstack((data.flows, use)), right=np.column_stack((data.right, limit))
+            )
+        if self.clocks:
+            return self.clocks.arrays(data, precision.number(self.steepness), uneven, precision)
+        controls, supplies = self.form.controls, range(self.supplies)
+        matrix = precision.zeros(len(data.flows) + 1, controls + self.supplies + 1)
+        matrix[:-1, :controls], matrix[:-1, -1], matrix[-1, :controls] = (
+            data.flows,
+            data.right[0],
+            -data.cost_slope[0],
+        )
+        matrix[:, controls:-1][supplies, supplies] -= 1
+        matrix[-1, controls:-1] -= uneven(self.steepness, self.supplies)
+        return ConstantArrays(
+            matrix, data.alpha, np.append(data.final_cost[0], precision.zeros(self.supplies))
+        )
+
+    def _perturbed(self, data: PieceArrays, uneven: Uneven) -> PieceArrays:
+        """Every piece is changed in the same way, so that what is equal in two of them stays equal."""
+        size, (height, width) = self.perturbation, data.flows.shape
+        return data._replace(
+            right=data.right + uneven(size, height),
+            cost_slope=data.cost_slope + uneven(size, width),
+            alpha=data.alpha + data.alpha * uneven(size, len(data.alpha)),
+            final_cost=data.final_cost + data.final_cost * uneven(size, width),
+        )
+
+
+def _scaled(form: StandardForm, precision: Precision) -> PieceArrays:
+    """The data in units that bring their largest entries near 1. A change of units changes no optimal basis."""
+    flows, T = rates_matrix(form, precision)[:-1, :-1], form.T
+    rows = _largest(flows, axis=1)
+    flows = flows / rows[:, None]
+    columns = _largest(flows, axis=0)
+
+    def by_piece(vectors: Iterable[Iterable[fmpq]]) -> Array:
+        return np.array([*map(precision.array, vectors)])
+
+    alpha = precision.array(level / T for level in form.alpha) / rows[: form.stocks]
+    right = by_piece(piece.a + piece.b for piece in form.pieces) / rows
+    final_cost = by_piece((cost / T for cost in piece.cost_at(T)) for piece in form.pieces) / columns
+    cost_slope = -by_piece(piece.c for piece in form.pieces) / columns
+    for edge, boundary in ((right, alpha), (cost_slope, final_cost)):
+        unit = _largest(np.append(edge, boundary)[None], axis=1)
+        edge /= unit
+        boundary /= unit
+    return PieceArrays(flows / columns, alpha, right, final_cost, cost_slope)
 
 
 def _largest(matrix: Array, axis: int) -> Array:

@@ -35,7 +35,7 @@ _TRAIL_LENGTH = 1400  # checkpoints kept; `_resume` goes back 1 + 4 + ... + 1024
 class _Attempt(NamedTuple):
     precision: Precision
     perturbation: fmpq
-    supply_cost: fmpq
+    steepness: fmpq
     rescues: int  # how often it may step back and use more digits
 
 
@@ -53,7 +53,7 @@ class _TickRaised(Exception):
 
 
 def propose_sequences(form: StandardForm, tick: Tick) -> Iterator[BasisSequence | None]:
-    """What each attempt finds, the cheapest first. The data must be constant, with b ≥ 0."""
+    """What each attempt finds, the cheapest first."""
 
     def shielded(share: float, effort: int) -> None:
         try:
@@ -71,7 +71,7 @@ def propose_sequences(form: StandardForm, tick: Tick) -> Iterator[BasisSequence 
             decimal_text(Fraction(int(attempt.perturbation.p), int(attempt.perturbation.q))),
             attempt.rescues,
         )
-        variant = Variant(form, attempt.perturbation, attempt.supply_cost)
+        variant = Variant(form, attempt.perturbation, attempt.steepness)
         try:
             bases = walk(variant, attempt.precision, attempt.rescues, shielded)
         except _TickRaised as carrier:
@@ -84,9 +84,9 @@ def _finer_attempts(form: StandardForm) -> Iterator[_Attempt]:
 
     A product of a few of their numbers, or a difference of two, can be as small as the longest is long, a few times.
     """
-    (piece,) = form.pieces
+    vectors = (chain([piece.until], piece.a, piece.b, piece.gamma, piece.c) for piece in form.pieces)
     entries = (entry for column in form.G + form.H for _, entry in column)
-    numbers = chain([form.T], form.alpha, piece.a, piece.b, piece.gamma, piece.c, entries)
+    numbers = chain(form.alpha, entries, *vectors)
     finest = min(4 * max(number.height_bits() for number in numbers) * 3 // 10, _FINEST_PERTURBATION)
     digits = _FIRST_FINE_PERTURBATION
     while True:
