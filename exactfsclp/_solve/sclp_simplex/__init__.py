@@ -39,7 +39,10 @@ The files, in reading order
 ---------------------------
 bases      a basis as a set of bits, and the sequence that the walk returns
 precision  doubles or Decimals, and `LostTrack`, the one failure that the walk expects
-rates      the rates LP: tableaus and the simplex method
+tableaus   tableaus, written out or worked out on demand
+rates      the rates LP and the simplex method
+terms      the matrices that turn lengths into states
+equations  solving for the lengths, with the inverse from an earlier step
 timeline   parts 1 and 2 of a step
 pivots     part 3
 data       scaling, perturbation and the first basis

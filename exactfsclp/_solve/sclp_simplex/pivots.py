@@ -106,7 +106,7 @@ def _drift(timeline: Timeline, collision: Collision, variable: int) -> Scalar:
     """
     start, stop = collision.start, collision.stop
     growth = timeline.growth[start:stop]
-    changes = timeline.rates[start:stop, variable] * growth
+    changes = np.array([basis.rates[variable] for basis in timeline.bases[start:stop]]) * growth
     exits = [k for k, leaver in enumerate(timeline.leavers[start - 1 : stop]) if leaver == variable]
     if not exits:
         raise LostTrack("the bases in a cluster are not adjacent")

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from flint import arb, arb_mat, ctx, fmpq
+from flint import fmpq
 from numpy.typing import NDArray
 
 from exactfsclp._rational import to_float
@@ -37,6 +37,11 @@ class Precision:
         """Below this, relative to its terms, a sum is taken to be rounding error. It is 1e-13 for doubles."""
         return self.number(fmpq(1, 10 ** (self.digits * 13 // 16)))
 
+    @cached_property
+    def tolerance(self) -> Scalar:
+        """What is left of an equation, relative to its terms, once it is solved as well as it can be."""
+        return self.number(fmpq(1, 10 ** (self.digits - 2)))
+
     @contextmanager
     def active(self) -> Iterator[None]:
         """All arithmetic has to happen inside this. An overflow or a division by zero raises `LostTrack`."""
@@ -56,26 +61,34 @@ class Precision:
     def array(self, values: Iterable[fmpq]) -> Array:
         return np.array([*map(self.number, values)], float if self.is_double else object)
 
+    def from_doubles(self, values: Array) -> Array:
+        return values if self.is_double else np.array([*map(Decimal, map(repr, values.tolist()))], object)
+
     def zeros(self, *shape: int) -> Array:
         return np.zeros(shape) if self.is_double else np.full(shape, Decimal(0), object)
 
     def solve(self, matrix: Array, right: Array) -> Array:
         try:
-            return np.linalg.solve(matrix, right) if self.is_double else self._solve_decimals(matrix, right)
+            return np.linalg.solve(matrix, right) if self.is_double else _eliminated(matrix, right)
         except (np.linalg.LinAlgError, ZeroDivisionError):
             raise LostTrack("the equations for the times are singular") from None
 
-    def _solve_decimals(self, matrix: Array, right: Array) -> Array:
-        def to_flint(array: Array) -> arb_mat:
-            return arb_mat(
-                len(array), array.shape[1], [arb(str(entry)) if entry else 0 for entry in array.flat]
-            )
 
-        with ctx.workprec(4 * self.digits):
-            solution = to_flint(matrix).solve(to_flint(right), algorithm="approx")
-        parts = (entry.mid().man_exp() for entry in solution.entries())
-        entries = [int(mantissa) * Decimal(2) ** int(exponent) for mantissa, exponent in parts]
-        return np.array(entries, object).reshape(right.shape)
+def _eliminated(matrix: Array, right: Array) -> Array:
+    """Gaussian elimination with partial pivoting, which skips the zeros."""
+    count, rows = len(matrix), np.hstack((matrix, right))
+    for k in range(count):
+        best = k + abs(rows[k:, k]).argmax()
+        if not rows[best, k]:
+            raise ZeroDivisionError
+        rows[[k, best]] = rows[[best, k]]
+        below, beyond = k + 1 + np.flatnonzero(rows[k + 1 :, k]), k + 1 + np.flatnonzero(rows[k, k + 1 :])
+        rows[k, beyond] /= rows[k, k]
+        rows[below[:, None], beyond] -= np.multiply.outer(rows[below, k], rows[k, beyond])
+    solution = rows[:, count:]
+    for k in range(count - 2, -1, -1):
+        solution[k] -= rows[k, k + 1 : count] @ solution[k + 1 :]
+    return solution
 
 
 DOUBLE = Precision(16)

@@ -17,8 +17,10 @@ from typing import NamedTuple
 import numpy as np
 
 from exactfsclp._solve.sclp_simplex.bases import leaving
+from exactfsclp._solve.sclp_simplex.equations import Equations
 from exactfsclp._solve.sclp_simplex.precision import Array, LostTrack, Scalar
 from exactfsclp._solve.sclp_simplex.rates import RatesBasis, RatesLP
+from exactfsclp._solve.sclp_simplex.terms import RateTable, Spans, Terms
 
 _SENTINEL_KEYS = (-1, 2**62)  # below and above every key in `Timeline._sums`
 
@@ -52,7 +54,7 @@ class Collision:
 
 @dataclass(frozen=True)
 class _Sums:
-    """States at breakpoints, as `boundary` + `terms`·lengths. Only the intervals `start` to `stop` − 1 count.
+    """States at breakpoints, as a boundary term + Σ rate·length over the intervals `start` to `stop` − 1.
 
     Each sum begins where its state last left zero, so a tiny state is not the difference of two large ones.
     Entry i of each array describes sum i. `from_boundary` tells if it includes its state's boundary value.
@@ -62,8 +64,10 @@ class _Sums:
     breakpoint: Array
     start: Array
     stop: Array
-    terms: Array
     from_boundary: Array
+
+    def spans(self, part: slice) -> Spans:
+        return Spans(self.variable[part], self.start[part], self.stop[part])
 
 
 class _Boundary(NamedTuple):
@@ -88,7 +92,7 @@ class _Run(NamedTuple):
 
 
 class Timeline:
-    """Interval n has `bases[n]`, `lengths[n]`, that length's derivative `growth[n]`, and the states' `rates[n]`.
+    """Interval n has `bases[n]`, `lengths[n]`, and that length's derivative `growth[n]`.
 
     `leavers[n]` is the variable that leaves the basis between intervals n and n + 1.
     The lengths are carried from step to step, not solved for afresh. That keeps 1e-20 apart from 0.
@@ -100,7 +104,9 @@ class Timeline:
         self.bases: list[RatesBasis] = []
         self.leavers: list[int] = []
         self._enterers: list[int] = []
-        self.rates = lp.precision.zeros(0, lp.size)
+        self._rates = RateTable(lp.precision, lp.size)
+        self._equations, self._low_terms = Equations(self._rates), Terms(self._rates)
+        self._low_points = np.zeros(0, int)  # breakpoint·size + variable, in rising order
         self.lengths = self.growth = lp.precision.zeros(0)
         self._noise = lp.precision.noise
         self.replace(0, 0, bases)
@@ -116,10 +122,30 @@ class Timeline:
             raise LostTrack("a basis follows itself")
         self.leavers[first:stop] = [leaving(before, after)[0] for before, after in steps]
         self._enterers[first:stop] = [leaving(after, before)[0] for before, after in steps]
-        rates = [np.where(self.line.ignored, zeros(1), basis.rates)[None] for basis in bases]
-        self.rates = np.concatenate((self.rates[:start], *rates, self.rates[stop:]))
+        self._rates.replace(start, stop, [basis.rates for basis in bases])
+        self._replace_low_points(start, stop, len(bases))
         self.lengths = np.concatenate((self.lengths[:start], zeros(len(bases)), self.lengths[stop:]))
         self._newborn = slice(start, start + len(bases))
+
+    def _replace_low_points(self, start: int, stop: int, added: int) -> None:
+        """A low point is a breakpoint that a state falls into and does not fall out of, in its own direction of time.
+
+        States are piecewise linear, so one that is not negative at its low points is not negative anywhere.
+        Those that the pivots set to zero are left out.
+        """
+        size, count = self.lp.size, len(self.bases)
+        falls = np.zeros((added + 2, size), bool)
+        for n in range(max(start - 1, 0), min(start + added + 1, count)):
+            falls[n - start + 1] = self.bases[n].rates < 0
+        before, after = falls[:-1], falls[1:]
+        is_low = (before != after) & (before == self.lp.is_stock) & ~self.line.ignored
+        for at in range(max(start, 1), min(start + added + 1, count)):
+            is_low[at - start, self.leavers[at - 1]] = False
+        old = self._low_points
+        first, last = old.searchsorted((start * size, (stop + 1) * size))
+        self._low_points = np.concatenate(
+            (old[:first], np.flatnonzero(is_low) + start * size, old[last:] + (start + added - stop) * size)
+        )
 
     def advance(self, distance: Scalar) -> None:
         self.theta += distance
@@ -128,8 +154,8 @@ class Timeline:
     def solve_lengths(self) -> bool:
         """Find the lengths from nothing, and tell whether the timeline is feasible."""
         sums = self._sums()
-        self.lengths = self._solve(sums).correction
-        low_points = (sums.terms @ self.lengths + self._boundary(sums).value)[len(self.leavers) :]
+        self.lengths = self._solve(self._boundary(sums)).correction
+        low_points = self._low_terms.times(self.lengths) + self._boundary(sums).value[len(self.leavers) :]
         return bool((self.lengths > 0).all() and (low_points >= 0).all())
 
     def next_collision(self) -> Collision | None:
@@ -138,16 +164,16 @@ class Timeline:
         The ratio test: distance = min value / −speed, over the lengths and the states' low points with speed < 0.
         """
         sums, count = self._sums(), len(self.bases)
-        self.growth, correction = self._solve(sums)
+        boundary, slope = boundaries = self._boundary(sums)
+        self.growth, correction = self._solve(boundaries)
         if (self.growth[self._newborn] <= 0).any():
             raise LostTrack("a new interval does not grow")
         self.lengths = (
             np.where((self.lengths > 0) & (correction > -self.lengths), correction, 0) + self.lengths
         )
-        boundary, slope = self._boundary(sums)
         watched = slice(count - 1, None)
-        values = np.concatenate((self.lengths, sums.terms[watched] @ self.lengths + boundary[watched]))
-        speeds = np.concatenate((self.growth, sums.terms[watched] @ self.growth + slope[watched]))
+        values = np.concatenate((self.lengths, self._low_terms.times(self.lengths) + boundary[watched]))
+        speeds = np.concatenate((self.growth, self._low_terms.times(self.growth) + slope[watched]))
         falling = np.flatnonzero(speeds < 0)
         distances = values[falling] / -speeds[falling]
         if not len(falling) or self.theta + distances.min() >= 1:
@@ -162,20 +188,10 @@ class Timeline:
         return self._shrinking_with(variable, at, distance, sums) or Collision(distance, at, at, variable)
 
     def _sums(self) -> _Sums:
-        """First the states that the pivots set to zero, and then every other low point of a state.
-
-        A low point is a breakpoint that a state falls into and does not fall out of, in its own direction of time.
-        States are piecewise linear, so one that is not negative at its low points is not negative anywhere.
-        """
+        """First the states that the pivots set to zero, and then every other low point. Their terms are renewed."""
         count, stocks = len(self.bases), self.lp.stocks
         inner, leavers = np.arange(1, count), np.array(self.leavers, int)
-        falls = self.rates < 0
-        is_low = np.zeros((count + 1, self.lp.size), bool)
-        is_low[1:, :stocks], is_low[:-1, stocks:] = falls[:, :stocks], falls[:, stocks:]
-        is_low[:-1, :stocks] &= ~falls[:, :stocks]
-        is_low[1:, stocks:] &= ~falls[:, stocks:]
-        is_low[inner, leavers] = False
-        low_at, low_variable = np.divmod(np.flatnonzero(is_low), self.lp.size)
+        low_at, low_variable = np.divmod(self._low_points, self.lp.size)
         variable, at = np.concatenate((leavers, low_variable)), np.concatenate((inner, low_at))
 
         # A state leaves zero where its variable enters: before for a stock, and after for the others.
@@ -190,43 +206,27 @@ class Timeline:
         origin = keys[nearest] - first_key
         from_boundary = ((origin < 0) | (origin > count)) & self.starts_positive[variable]
         origin = origin.clip(0, count)
-        start, stop = np.minimum(origin, at), np.maximum(origin, at)
-        interval = np.arange(count, dtype=np.int32)[:, None]
-        terms = self.rates.take(variable, axis=1)
-        terms *= (interval >= start.astype(np.int32)) & (interval < stop.astype(np.int32))
-        return _Sums(variable, at, start, stop, terms.T, from_boundary)
+        sums = _Sums(variable, at, np.minimum(origin, at), np.maximum(origin, at), from_boundary)
+        self._equations.update(sums.spans(slice(count - 1)))
+        self._low_terms.update(sums.spans(slice(count - 1, None)))
+        return sums
 
     def _boundary(self, sums: _Sums) -> _Boundary:
         slope = self.line.slopes[sums.variable] * sums.from_boundary
         return _Boundary(self.line.states[sums.variable] * sums.from_boundary + self.theta * slope, slope)
 
-    def _solve(self, sums: _Sums) -> _Motion:
+    def _solve(self, boundary: _Boundary) -> _Motion:
         """With the N equations written M·τ = target(θ), solve both of
 
         M·growth = d target/dθ  and  M·correction = target − M·τ.
         """
-        count, grows = len(self.bases), self.line.horizon_grows
-        matrix = np.empty((count, count), sums.terms.dtype, "F")  # the terms' layout, and LAPACK's
-        matrix[:-1], matrix[-1] = sums.terms[: count - 1], 1
-        boundary, slope = self._boundary(sums)
-        target = np.append(-boundary[: count - 1], self.theta if grows else 1)
-        error = target - matrix @ self.lengths
-        magnitudes = abs(matrix)
-        sizes = magnitudes @ self.lengths + abs(target)
+        equations, inner, grows = self._equations, len(self.leavers), self.line.horizon_grows
+        target = np.append(-boundary.value[:inner], self.theta if grows else 1)
+        error = target - equations.terms.times(self.lengths)
+        sizes = equations.terms.magnitudes_times(self.lengths) + abs(target)
         error *= abs(error) > self._noise * sizes
-        right = np.column_stack((np.append(-slope[: count - 1], int(grows)), error))
-        # An equation among tiny intervals has to be met to the precision of its own terms. Scaling the rows to
-        # those terms nearly always sees to that, and one refinement does the rest.
-        units = np.where(sizes > 0, sizes, self._noise * (sizes.max() or 1))
-        matrix /= units[:, None]
-        right /= units[:, None]
-        solution = self.lp.precision.solve(matrix, right)
-        residual = right - matrix @ solution
-        if (
-            abs(residual[:, 0]) * units > 100 * self._noise * (sizes + magnitudes @ abs(solution[:, 0]))
-        ).any():
-            solution += self.lp.precision.solve(matrix, residual)
-        return _Motion(solution[:, 0], solution[:, 1])
+        right = np.column_stack((np.append(-boundary.slope[:inner], int(grows)), error))
+        return _Motion(*equations.solve(right, sizes).T)
 
     def _cluster(self, interval: int, sums: _Sums) -> _Run:
         """The intervals that vanish together with this one.
