@@ -32,7 +32,7 @@ from exactfsclp.lp._solve import solve_program
 
 _ZERO, _ONE = fmpq(0), fmpq(1)
 
-# Pairs of an unknown and its factor, to be summed. The unknowns are the lengths, the free jumps, and last the constant 1.
+# A sum, as pairs of an unknown and its factor. The unknowns are the lengths, the free jumps, and last the constant 1.
 Terms = list[tuple[int, fmpq]]
 
 

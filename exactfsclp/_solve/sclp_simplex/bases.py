@@ -9,7 +9,7 @@ Members = int  # a basis: bit v is set if variable v is basic, so 0b110 is {1, 2
 
 
 class PieceEnd(NamedTuple):
-    """The piece's last basis comes before number `stop`. The `emptied` stocks are zero there, so their prices may jump."""
+    """The piece's last basis comes before number `stop`. The `emptied` stocks are zero at its end."""
 
     stop: int
     emptied: frozenset[int]
@@ -17,7 +17,7 @@ class PieceEnd(NamedTuple):
 
 @dataclass(frozen=True)
 class BasisSequence:
-    """`emptied` lists the stocks that end at zero and whose price may jump at T. The other pieces have `inner_ends`."""
+    """`emptied` lists stocks that end at zero, so that their prices may jump at T. The other pieces have `inner_ends`."""
 
     bases: tuple[Members, ...]
     emptied: frozenset[int] = frozenset()

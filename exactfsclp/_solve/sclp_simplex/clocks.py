@@ -43,9 +43,11 @@ import numpy as np
 from flint import fmpq
 
 from exactfsclp._reductions.standard_form import StandardForm
-from exactfsclp._solve.sclp_simplex.bases import Members, is_member, leaving
+from exactfsclp._solve.sclp_simplex.bases import Members, members_of
 from exactfsclp._solve.sclp_simplex.precision import Array, Precision, Scalar
 
+import os
+_TRICKLE = fmpq(1, 10**int(os.environ.get("TR",3)))
 _METER_HEADROOM = 4  # B over the largest fee
 
 # Gives that many numbers between half of this size and all of it, to keep the construction free of ties.
@@ -93,7 +95,7 @@ class Clocks:
         self.resources = 1 + len(self._same_final_cost) + len(self._same_slope)
 
     def arrays(
-        self, data: PieceArrays, steepness: Scalar, uneven: Uneven, precision: Precision
+        self, data: PieceArrays, steepness: fmpq, uneven: Uneven, precision: Precision
     ) -> ConstantArrays:
         form, count, zeros = self._form, self.stocks, precision.zeros
         limits = data.flows[form.stocks :], data.right[:, form.stocks :]
@@ -106,7 +108,7 @@ class Clocks:
             )
             if groups
         ]
-        step = steepness * (1 + sum(meter.cost for meter in meters))
+        step = precision.number(steepness) * (1 + sum(meter.cost for meter in meters))
         x, z = slice(form.controls), slice(form.controls, form.controls + count)
         matrix = zeros(len(data.flows) + count + self.resources + 1, form.controls + self.controls + 1)
         final_cost = zeros(form.controls + self.controls)
@@ -119,6 +121,7 @@ class Clocks:
             base,
         )
         matrix[np.r_[:count] + form.stocks, np.r_[z]] += 1
+        matrix[np.r_[:count] + form.stocks, -1] += uneven(_TRICKLE / steepness, count)
         row = len(data.flows) + count
         matrix[row, np.r_[z, -1]] += 1
         # Each reward passes the next by `step` or more.
@@ -142,13 +145,18 @@ class Clocks:
         lengths[-1] += 1  # or it would run out just at T, a tie
         return ConstantArrays(matrix, np.append(data.alpha, lengths), final_cost)
 
-    def running(self, basis: Members) -> list[int]:
-        """The pieces whose clocks are falling. After the last one comes the twin of the meter for g."""
-        stocks, count = self._form.stocks, self.stocks
-        first_z = stocks + count + self._form.controls
-        both = basis >> stocks & basis >> first_z & (1 << count) - 1
-        fading = self._same_final_cost and is_member(first_z + count + 1, basis)
-        return leaving(both, 0)[::-1] + [count] * bool(fading)
+    def patterns(self, first_z: int, end: int) -> list[Members]:
+        """For each piece, the added variables that are basic between its passages. The slacks stop before `end`."""
+        first_clock, count = self._form.stocks, self.stocks
+        meters = [first_z + count] * bool(self._same_final_cost)
+        meters += [first_z + self.controls - 1] * bool(self._same_slope)
+        rows = [*enumerate(self._same_final_cost + self._same_slope, end - self.resources + 1)]
+        return [
+            members_of(range(first_clock + piece, first_clock + count))
+            | members_of(range(first_z, first_z + piece + 1))
+            | members_of([*meters, *(slack for slack, group in rows if piece not in group)])
+            for piece in range(count)
+        ]
 
 
 def _alike(vectors: Sequence[list[fmpq]]) -> list[list[int]]:

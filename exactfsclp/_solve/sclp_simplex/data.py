@@ -16,6 +16,7 @@ from exactfsclp._solve.sclp_simplex.bases import (
     Members,
     PieceEnd,
     leaving,
+    members_of,
     without_variables,
 )
 from exactfsclp._solve.sclp_simplex.clocks import Clocks, ConstantArrays, PieceArrays, Uneven
@@ -92,19 +93,23 @@ class Variant:
 
     def true_sequence(self, bases: Sequence[Members]) -> BasisSequence:
         """Without the added variables, and so without the moments that stand for jumps."""
-        form, clocks, (_, added_controls, _) = self.form, self.clocks, self._added
-        true_stocks, count = (1 << form.stocks) - 1, len(form.pieces)
+        form, count, (_, added_controls, added_slacks) = self.form, len(self.form.pieces), self._added
+        # In a basis of the true problem, the added variables stand in one way for each piece.
+        mask, limit = members_of(chain(*self._added)), members_of(added_slacks[: bool(self._unlimited)])
+        patterns = self.clocks.patterns(added_controls.start, added_slacks.stop) if self.clocks else [0]
+        piece_of = {pattern | limit: piece for piece, pattern in enumerate(patterns)}
         by_piece: list[list[Members]] = [[] for _ in form.pieces]
         emptied: list[Members] = [0] * count
+        latest = 0
         for basis in bases:
-            supplied = self.supplies and basis >> added_controls.start & (1 << self.supplies) - 1
-            running = clocks.running(basis) if clocks else [0, count] if supplied else [0]
-            for piece in range(min(running, default=0), max(running, default=0)):
-                emptied[piece] |= true_stocks & ~basis
+            if piece_of.get(basis & mask, -1) < latest:
+                emptied[latest] |= ~basis & (1 << form.stocks) - 1
+                continue
+            latest = piece_of[basis & mask]
+            emptied[latest] = 0
             for added in reversed(self._added):
                 basis = without_variables(basis, added)
-            if len(running) == 1 and running != [count] and basis.bit_count() == form.stocks + form.resources:
-                by_piece[running[0]].append(basis)
+            by_piece[latest].append(basis)
         stops = accumulate(map(len, by_piece))
         *inner, last = (PieceEnd(stop, frozenset(leaving(bits, 0))) for stop, bits in zip(stops, emptied))
         return BasisSequence(tuple(chain(*by_piece)), last.emptied, tuple(inner))
@@ -141,7 +146,7 @@ class Variant:
                 flows=np.vstack((data.flows, use)), right=np.column_stack((data.right, limit))
             )
         if self.clocks:
-            return self.clocks.arrays(data, precision.number(self.steepness), uneven, precision)
+            return self.clocks.arrays(data, self.steepness, uneven, precision)
         controls, supplies = self.form.controls, range(self.supplies)
         matrix = precision.zeros(len(data.flows) + 1, controls + self.supplies + 1)
         matrix[:-1, :controls], matrix[:-1, -1], matrix[-1, :controls] = (
