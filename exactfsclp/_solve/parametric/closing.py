@@ -16,6 +16,10 @@ from exactfsclp._reductions.standard_form import StandardForm
 from exactfsclp._solve.parametric.levels import Levels, SingularBasis, exact_levels
 from exactfsclp._solve.parametric.timing import Timing, solve_timing
 from exactfsclp._solve.sclp_simplex.bases import BasisSequence
+from exactfsclp._solve.search import Spend
+
+_PIVOT_DIGITS_PER_MICROSECOND = 6_000
+_TIMING_DIGITS_PER_MICROSECOND = 600
 
 
 class TooLong(Exception):
@@ -25,8 +29,10 @@ class TooLong(Exception):
 class ExactClosing:
     """It can be tried again with a higher limit on the digits, and then goes on from where it stopped."""
 
-    def __init__(self, form: StandardForm, sequence: BasisSequence, deadline: Deadline) -> None:
-        self._form, self._sequence, self._deadline = form, sequence, deadline
+    def __init__(
+        self, form: StandardForm, sequence: BasisSequence, deadline: Deadline, spend: Spend = lambda _: None
+    ) -> None:
+        self._form, self._sequence, self._deadline, self._spend = form, sequence, deadline, spend
         self._levels: list[Levels] = []
         self._further_levels = exact_levels(form, sequence)
         # The optimum's denominator is about as long as the rates' common one, or longer, and costs far more to find.
@@ -38,12 +44,15 @@ class ExactClosing:
         try:
             while _digits(self._common) <= max_digits and (row := next(self._further_levels, None)):
                 levels.append(row)
-                self._common = self._common.lcm(common_denominator(row))
+                denominator = common_denominator(row)
+                self._common = self._common.lcm(denominator)
+                self._spend(len(row) ** 2 * (100 + _digits(denominator)) // _PIVOT_DIGITS_PER_MICROSECOND)
                 deadline.check()
         except SingularBasis:
             return None
         if _digits(self._common) > max_digits:
             raise TooLong
+        self._spend(len(levels) ** 2 * (100 + _digits(self._common)) // _TIMING_DIGITS_PER_MICROSECOND)
         if (timing := solve_timing(form, sequence, levels, deadline)) is None:
             return None
         deadline.check()

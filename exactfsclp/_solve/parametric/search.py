@@ -16,6 +16,7 @@ _log = logging.getLogger(__name__)
 
 _QUICK_DIGITS = 1_000  # where a gap will do, longer numbers are not worth the wait
 _OPERATIONS_PER_MICROSECOND = 80
+_OPERATIONS_PER_ENTRY_SET_UP = 40
 _STEPS_INSTEAD_OF_ROUNDING = 16
 
 
@@ -31,7 +32,9 @@ def search_parametrically(search: Search, spend: Spend) -> None:
         search.report(f"growing the horizon: {share:.1%} of T")
         spend(operations // _OPERATIONS_PER_MICROSECOND)
 
-    tried = set()
+    form, tried = search.form, set()
+    added = 2 * len(form.pieces)  # clocks and meters
+    tick(0, _OPERATIONS_PER_ENTRY_SET_UP * (form.stocks + form.resources + added) * (form.controls + added))
     with suppress(_HandBack):
         for sequence in propose_sequences(search.form, tick):
             if sequence is None or not all(sequence.by_piece):
@@ -41,16 +44,16 @@ def search_parametrically(search: Search, spend: Spend) -> None:
             else:
                 _log.info("closing a sequence of %d bases", len(sequence.bases))
                 tried.add(sequence)
-                _close(search, sequence)
+                _close(search, sequence, spend)
             if search.best is None:  # perhaps there is no optimum to find, and one small LP tells
                 search.bound_above(search.form.piece_ends)
             if search.is_done:
                 return
 
 
-def _close(search: Search, sequence: BasisSequence) -> None:
+def _close(search: Search, sequence: BasisSequence, spend: Spend) -> None:
     """Try in turn: a short exact answer, rounded bounds, and an exact answer of up to `max_digits` digits."""
-    closing = ExactClosing(search.form, sequence, search.deadline)
+    closing = ExactClosing(search.form, sequence, search.deadline, spend)
 
     def finish_within(digits: int) -> None:
         search.report(f"solving for {len(sequence.bases):,} intervals exactly")

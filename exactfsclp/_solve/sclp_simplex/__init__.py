@@ -45,6 +45,7 @@ terms      the matrices that turn lengths into states
 equations  solving for the lengths, with the inverse from an earlier step
 timeline   parts 1 and 2 of a step
 pivots     part 3
+clocks     several pieces, or a negative b, as constant data
 data       scaling, perturbation and the first basis
 walk       the loop over steps, and what is tried after losing track
 """

@@ -9,6 +9,7 @@ piece's a and b, and r ≥ 0 for any base. Then the constant rows
     [G; H]·x + Σ_p (r − r_p)·z_p + [ẏ; s] = r
 
 are those of piece p while z_p = 1. They hold at x = z = 0, so the simplex method has a start even if b is negative.
+A trickle flows into each clock. Without it a clock that has run out would be held at zero by z_p = 0, which is a tie.
 
 Meters
 ------
@@ -46,8 +47,7 @@ from exactfsclp._reductions.standard_form import StandardForm
 from exactfsclp._solve.sclp_simplex.bases import Members, members_of
 from exactfsclp._solve.sclp_simplex.precision import Array, Precision, Scalar
 
-import os
-_TRICKLE = fmpq(1, 10**int(os.environ.get("TR",3)))
+_TRICKLE = fmpq(1, 1000)  # times the steepness
 _METER_HEADROOM = 4  # B over the largest fee
 
 # Gives that many numbers between half of this size and all of it, to keep the construction free of ties.
