@@ -8,6 +8,12 @@ jumps     how the prices may jump at a piece's end
 timing    the lengths of the intervals and the sizes of the jumps, exactly
 closing   puts the two together as a control and a dual
 rounding  bounds in short decimals, for when the exact numbers are too long
+
+Large sparse problems, and all rounded bounds, take the same steps on only what changes from basis to basis:
+
+changes      the levels
+breakpoints  the timing
+assembly     the control and the dual
 """
 
 from exactfsclp._reductions.standard_form import StandardForm

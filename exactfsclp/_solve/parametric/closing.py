@@ -1,5 +1,6 @@
 """From a sequence of bases to an answer: exact, or rounded where the exact numbers would be too long."""
 
+import logging
 from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import accumulate
@@ -13,11 +14,18 @@ from exactfsclp._model.prices import PricePath, Prices
 from exactfsclp._model.solution import Control
 from exactfsclp._rational import from_fmpqs
 from exactfsclp._reductions.standard_form import StandardForm
+from exactfsclp._solve.parametric.assembly import Assembly
+from exactfsclp._solve.parametric.breakpoints import BreakpointSystem, Undetermined
+from exactfsclp._solve.parametric.changes import NewLevels, exact_changes, in_full, is_sparse
 from exactfsclp._solve.parametric.levels import Levels, SingularBasis, exact_levels
 from exactfsclp._solve.parametric.timing import Timing, solve_timing
 from exactfsclp._solve.sclp_simplex.bases import BasisSequence
 from exactfsclp._solve.search import Spend
 
+_log = logging.getLogger(__name__)
+
+_ENTRIES_PER_CHANGE = 200  # as many of a whole tableau take as long
+_CHANGE_DIGITS_PER_MICROSECOND = 150
 _PIVOT_DIGITS_PER_MICROSECOND = 6_000
 _TIMING_DIGITS_PER_MICROSECOND = 600
 
@@ -33,25 +41,53 @@ class ExactClosing:
         self, form: StandardForm, sequence: BasisSequence, deadline: Deadline, spend: Spend = lambda _: None
     ) -> None:
         self._form, self._sequence, self._deadline, self._spend = form, sequence, deadline, spend
-        self._levels: list[Levels] = []
-        self._further_levels = exact_levels(form, sequence)
+        self._is_sparse = is_sparse(form)
+        self._changes: list[NewLevels] = []
+        self._further_changes = (
+            exact_changes(form, sequence, deadline)
+            if self._is_sparse
+            else (dict(enumerate(row)) for row in exact_levels(form, sequence))
+        )
         # The optimum's denominator is about as long as the rates' common one, or longer, and costs far more to find.
         self._common = fmpz(1)
 
     def answer(self, max_digits: int) -> Findings | None:
         """The optimum with these bases, or None if they are not optimal."""
-        form, sequence, deadline, levels = self._form, self._sequence, self._deadline, self._levels
         try:
-            while _digits(self._common) <= max_digits and (row := next(self._further_levels, None)):
-                levels.append(row)
-                denominator = common_denominator(row)
+            while _digits(self._common) <= max_digits and (changed := next(self._further_changes, None)):
+                self._changes.append(changed)
+                denominator = common_denominator(changed.values())
                 self._common = self._common.lcm(denominator)
-                self._spend(len(row) ** 2 * (100 + _digits(denominator)) // _PIVOT_DIGITS_PER_MICROSECOND)
-                deadline.check()
+                entries = len(changed) * (_ENTRIES_PER_CHANGE if self._is_sparse else len(changed))
+                self._spend(entries * (100 + _digits(denominator)) // _PIVOT_DIGITS_PER_MICROSECOND)
+                self._deadline.check()
+            if _digits(self._common) > max_digits:
+                raise TooLong
+            if self._is_sparse:
+                try:
+                    return self._from_changes()
+                except Undetermined:
+                    _log.info("ties leave the breakpoints some freedom")
         except SingularBasis:
             return None
-        if _digits(self._common) > max_digits:
-            raise TooLong
+        return self._from_full_rows()
+
+    def _from_changes(self) -> Findings | None:
+        form, sequence, changes, deadline = self._form, self._sequence, self._changes, self._deadline
+        self._spend(sum(map(len, changes)) * (1000 + _digits(self._common)) // _CHANGE_DIGITS_PER_MICROSECOND)
+        if (timing := BreakpointSystem(form, sequence, changes, deadline).solve_exactly()) is None:
+            return None
+        assembly = Assembly(form, sequence, changes, timing, deadline)
+        value = assembly.cost()
+        return Findings(value, value, assembly.control(), assembly.prices)
+
+    def _from_full_rows(self) -> Findings | None:
+        form, sequence, deadline, levels = (
+            self._form,
+            self._sequence,
+            self._deadline,
+            [*in_full(self._changes)],
+        )
         self._spend(len(levels) ** 2 * (100 + _digits(self._common)) // _TIMING_DIGITS_PER_MICROSECOND)
         if (timing := solve_timing(form, sequence, levels, deadline)) is None:
             return None

@@ -11,9 +11,12 @@ from flint import fmpq
 from exactfsclp._deadline import Deadline
 from exactfsclp._model.findings import Findings
 from exactfsclp._reductions.standard_form import StandardForm
-from exactfsclp._solve.parametric.closing import solutions
+from exactfsclp._solve.parametric.assembly import Assembly
+from exactfsclp._solve.parametric.breakpoints import BreakpointSystem, Undetermined
+from exactfsclp._solve.parametric.changes import NewLevels, exact_changes, in_full, is_sparse
+from exactfsclp._solve.parametric.levels import SingularBasis
 from exactfsclp._solve.parametric.timing import Timing, solve_timing
-from exactfsclp._solve.sclp_simplex.bases import BasisSequence, Members
+from exactfsclp._solve.sclp_simplex.bases import BasisSequence
 from exactfsclp._solve.sclp_simplex.data import rates_matrix
 from exactfsclp._solve.sclp_simplex.precision import LostTrack, Precision
 from exactfsclp._solve.sclp_simplex.rates import RatesLP
@@ -32,14 +35,14 @@ def close_rounded(form: StandardForm, sequence: BasisSequence, deadline: Deadlin
     """
     margin = _MARGIN * max(abs(value) for piece in form.pieces for value in piece.a + piece.b)
     pieces = [replace(p, a=[a - margin for a in p.a], b=[b - margin for b in p.b]) for p in form.pieces]
-    tightened, levels = replace(form, pieces=pieces), []
-    for piece, bases in zip(pieces, sequence.by_piece):
-        for row in approximate_levels(replace(form, pieces=[piece]), bases):
-            deadline.check()
-            levels.append(row)
-    if len(levels) < len(sequence.bases) or not (
-        timing := solve_timing(tightened, sequence, levels, deadline)
-    ):
+    tightened = replace(form, pieces=pieces)
+    try:
+        changes = [*_rounded_changes(tightened, sequence, deadline)]
+        timing = _timing(tightened, sequence, changes, deadline)
+    except (LostTrack, SingularBasis) as trouble:
+        _log.info("a basis cannot be rounded: %r", trouble)
+        return None
+    if timing is None or min(timing.lengths) < -_MARGIN * form.T:
         return None
     owners = (piece for piece, bases in zip(pieces, sequence.by_piece) for _ in bases)
     ends = [
@@ -51,26 +54,38 @@ def close_rounded(form: StandardForm, sequence: BasisSequence, deadline: Deadlin
     margin = rounded(_MARGIN * max(map(abs, costs)))
     pi, eta = ([[*map(rounded, row)] for row in jumps] for jumps in (timing.pi_jumps, timing.eta_jumps))
     timing = Timing(lengths, pi, [*eta[:-1], [price + margin for price in eta[-1]]])
-    control, dual = solutions(form, sequence, levels, timing)
-    return Findings(form.dual_objective(dual), form.cost(control), control, dual)
+    assembly = Assembly(form, sequence, changes, timing, deadline)
+    return Findings(assembly.dual_objective(), assembly.cost(), assembly.control(), assembly.prices)
+
+
+def _timing(
+    form: StandardForm, sequence: BasisSequence, changes: Sequence[NewLevels], deadline: Deadline
+) -> Timing | None:
+    try:
+        return BreakpointSystem(form, sequence, changes, deadline).solve_nearly(_WORKING.digits)
+    except Undetermined:
+        _log.info("doubles cannot find the breakpoints: solving for the lengths exactly")
+        return solve_timing(form, sequence, [*in_full(changes)], deadline)
 
 
 def rounded(value: fmpq) -> fmpq:
     return _exactly(_KEPT.divide(int(value.p), int(value.q)))
 
 
-def approximate_levels(form: StandardForm, bases: Sequence[Members]) -> Iterator[list[fmpq]]:
-    """Like `exact_levels`, rounded. It ends early at a singular basis."""
-    with _WORKING.active():
-        lp = RatesLP(rates_matrix(form, _WORKING), form.stocks, _WORKING)
-    for members in bases:
-        try:
+def _rounded_changes(form: StandardForm, sequence: BasisSequence, deadline: Deadline) -> Iterator[NewLevels]:
+    if is_sparse(form):
+        for changed in exact_changes(form, sequence, deadline):
+            deadline.check()
+            yield {variable: rounded(level) for variable, level in changed.items()}
+        return
+    for piece, bases in zip(form.pieces, sequence.by_piece):
+        with _WORKING.active():
+            lp = RatesLP(rates_matrix(replace(form, pieces=[piece]), _WORKING), form.stocks, _WORKING)
+        for members in bases:
+            deadline.check()
             with _WORKING.active():
                 levels = lp.tableau_of(members).levels()[:-1]
-        except LostTrack as trouble:
-            _log.info("a basis cannot be rounded: %s", trouble)
-            return
-        yield [_exactly(_KEPT.plus(level)) for level in levels]
+            yield {variable: _exactly(_KEPT.plus(level)) for variable, level in enumerate(levels)}
 
 
 def _exactly(value: Decimal) -> fmpq:
