@@ -44,8 +44,10 @@ rates      the rates LP and the simplex method
 terms      the matrices that turn lengths into states
 equations  solving for the lengths, with the inverse from an earlier step
 timeline   parts 1 and 2 of a step
+rescue     the loop over steps, with more digits where it loses track
 pivots     part 3
+steep      a rates LP with a few very large costs
 clocks     several pieces, or a negative b, as constant data
 data       scaling, perturbation and the first basis
-walk       the loop over steps, and what is tried after losing track
+walk       the attempts, each on another variant of the data
 """

@@ -17,7 +17,7 @@ class PieceEnd(NamedTuple):
 
 @dataclass(frozen=True)
 class BasisSequence:
-    """`emptied` lists stocks that end at zero, so that their prices may jump at T. The other pieces have `inner_ends`."""
+    """`emptied` lists stocks that end at zero, whose prices may jump at T. The other pieces have `inner_ends`."""
 
     bases: tuple[Members, ...]
     emptied: frozenset[int] = frozenset()

@@ -46,8 +46,11 @@ from flint import fmpq
 from exactfsclp._reductions.standard_form import StandardForm
 from exactfsclp._solve.sclp_simplex.bases import Members, members_of
 from exactfsclp._solve.sclp_simplex.precision import Array, Precision, Scalar
+from exactfsclp._solve.sclp_simplex.steep import SteepCosts
 
-_TRICKLE = fmpq(1, 1000)  # times the steepness
+# A passage shifts every time after it, where a supply's last moment shifts few, so it has to be shorter.
+_EXTRA_STEEPNESS = 100
+_TRICKLE = fmpq(1, 1000)  # over the steepness
 _METER_HEADROOM = 4  # B over the largest fee
 
 # Gives that many numbers between half of this size and all of it, to keep the construction free of ties.
@@ -68,6 +71,7 @@ class ConstantArrays(NamedTuple):
     matrix: Array  # of the rates LP
     alpha: Array
     final_cost: Array
+    steep: SteepCosts | None = None
 
 
 class _Meter(NamedTuple):
@@ -108,10 +112,10 @@ class Clocks:
             )
             if groups
         ]
-        step = precision.number(steepness) * (1 + sum(meter.cost for meter in meters))
+        step = precision.number(steepness * _EXTRA_STEEPNESS) * (1 + sum(meter.cost for meter in meters))
         x, z = slice(form.controls), slice(form.controls, form.controls + count)
         matrix = zeros(len(data.flows) + count + self.resources + 1, form.controls + self.controls + 1)
-        final_cost = zeros(form.controls + self.controls)
+        final_cost, rewards = zeros(2, form.controls + self.controls)
 
         true_rows = np.r_[: form.stocks, form.stocks + count : count + len(data.flows)]
         base = np.maximum(data.right.sum(0) / count, zeros(1))
@@ -125,7 +129,7 @@ class Clocks:
         row = len(data.flows) + count
         matrix[row, np.r_[z, -1]] += 1
         # Each reward passes the next by `step` or more.
-        matrix[-1, x], matrix[-1, z] = -slope, 2 * step * uneven(fmpq(1), count).cumsum()[::-1]
+        matrix[-1, x], rewards[z] = -slope, 2 * uneven(fmpq(1), count).cumsum()[::-1]
 
         column, row = z.stop, row + 1
         for meter in meters:
@@ -134,7 +138,7 @@ class Clocks:
             if meter is meters[0] and self._same_final_cost:
                 # The twin costs too little to repay sharing the time between two clocks, which would lower w.
                 matrix[rows, column] -= 1
-                final_cost[column], matrix[-1, column + 1] = meter.cost, -step / 4
+                final_cost[column], rewards[column + 1] = meter.cost, precision.number(fmpq(-1, 4))
                 column += 1
             else:
                 matrix[-1, column] = -meter.cost
@@ -143,7 +147,7 @@ class Clocks:
 
         lengths = precision.array((piece.until - piece.start) / form.T for piece in form.pieces)
         lengths[-1] += 1  # or it would run out just at T, a tie
-        return ConstantArrays(matrix, np.append(data.alpha, lengths), final_cost)
+        return ConstantArrays(matrix, np.append(data.alpha, lengths), final_cost, SteepCosts(step, rewards))
 
     def patterns(self, first_z: int, end: int) -> list[Members]:
         """For each piece, the added variables that are basic between its passages. The slacks stop before `end`."""

@@ -22,6 +22,7 @@ from exactfsclp._solve.sclp_simplex.bases import (
 from exactfsclp._solve.sclp_simplex.clocks import Clocks, ConstantArrays, PieceArrays, Uneven
 from exactfsclp._solve.sclp_simplex.precision import Array, Precision
 from exactfsclp._solve.sclp_simplex.rates import RatesLP
+from exactfsclp._solve.sclp_simplex.steep import SteepRatesLP
 from exactfsclp._solve.sclp_simplex.timeline import Line, Timeline
 
 _STEEPNESS_OVER_RATE_LIMIT = 10
@@ -69,6 +70,9 @@ class Variant:
     def _unlimited(self) -> list[int]:
         return unbounded_controls(self.form)
 
+    def rates_lp(self, precision: Precision) -> RatesLP:
+        return _rates_lp(self._arrays(precision), precision)
+
     def first_timeline(self, precision: Precision) -> Timeline:
         """The one basis that is optimal for a horizon near zero.
 
@@ -76,9 +80,8 @@ class Variant:
         minimise g'x subject to Hx + s = b, and are zero if g is. Then solve the rates LP under the sign rules
         that those values set: the primal method with every ẏ free, and the dual one to keep empty stocks from falling.
         """
-        matrix, alpha, final_cost = self._arrays(precision)
-        stocks = len(alpha)
-        lp = RatesLP(matrix, stocks, precision)
+        matrix, alpha, final_cost, _ = arrays = self._arrays(precision)
+        stocks, lp = len(alpha), _rates_lp(arrays, precision)
         tableau, states = lp.slack_tableau, precision.zeros(lp.size)
         if final_cost.any():
             final = RatesLP(
@@ -169,6 +172,11 @@ class Variant:
             alpha=data.alpha + data.alpha * uneven(size, len(data.alpha)),
             final_cost=data.final_cost + data.final_cost * uneven(size, width),
         )
+
+
+def _rates_lp(arrays: ConstantArrays, precision: Precision) -> RatesLP:
+    matrix, stocks, steep = arrays.matrix, len(arrays.alpha), arrays.steep
+    return SteepRatesLP(matrix, stocks, precision, steep) if steep else RatesLP(matrix, stocks, precision)
 
 
 def _scaled(form: StandardForm, precision: Precision) -> PieceArrays:

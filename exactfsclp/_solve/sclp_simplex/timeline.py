@@ -152,11 +152,23 @@ class Timeline:
         self.lengths = np.maximum(self.lengths + distance * self.growth, 0 * distance)
 
     def solve_lengths(self) -> bool:
-        """Find the lengths from nothing, and tell whether the timeline is feasible."""
-        sums = self._sums()
-        self.lengths = self._solve(self._boundary(sums)).correction
-        low_points = self._low_terms.times(self.lengths) + self._boundary(sums).value[len(self.leavers) :]
-        return bool((self.lengths > 0).all() and (low_points >= 0).all())
+        """Find the lengths from nothing, and tell whether the timeline is feasible.
+
+        The range of θ on which it is so may be narrower than the error in θ. So θ moves into it, if it lies outside.
+        """
+        sums, watched = self._sums(), slice(len(self.leavers), None)
+        boundary, slope = boundaries = self._boundary(sums)
+        self.growth, self.lengths = self._solve(boundaries)
+        values = np.concatenate((self.lengths, self._low_terms.times(self.lengths) + boundary[watched]))
+        if (self.lengths > 0).all() and (values >= 0).all():
+            return True
+        speeds = np.concatenate((self.growth, self._low_terms.times(self.growth) + slope[watched]))
+        earliest = max(-values[speeds > 0] / speeds[speeds > 0], default=-self.theta)
+        latest = min(-values[speeds < 0] / speeds[speeds < 0], default=1 - self.theta)
+        if earliest >= latest or (values[speeds == 0] < 0).any():
+            return False
+        self.advance((earliest + latest) / 2)
+        return bool((self.lengths > 0).all())
 
     def next_collision(self) -> Collision | None:
         """The first thing to reach zero as θ rises, or None if nothing does before θ = 1.

@@ -1,13 +1,10 @@
 """Growing the horizon from 0 to T, collision by collision, in as little precision as will do.
 
-Three loops, from the inside out: `_walk_on` takes steps, `walk` rescues it with more digits when it loses track,
-and `propose_sequences` starts again on other variants of the data, for as long as the caller asks.
+`walk` makes one attempt. `propose_sequences` starts again on other variants of the data, as often as it is asked.
 """
 
 import logging
-from collections import deque
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain
 from typing import NamedTuple
@@ -15,21 +12,21 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpq
 
-from exactfsclp._rational import decimal_text, to_fmpq
+from exactfsclp._rational import decimal_text
 from exactfsclp._reductions.standard_form import StandardForm
 from exactfsclp._solve.sclp_simplex.bases import BasisSequence, Members
 from exactfsclp._solve.sclp_simplex.data import Variant
 from exactfsclp._solve.sclp_simplex.pivots import pass_collision
 from exactfsclp._solve.sclp_simplex.precision import DOUBLE, LostTrack, Precision
-from exactfsclp._solve.sclp_simplex.timeline import Timeline
+from exactfsclp._solve.sclp_simplex.rescue import Course, Rescues
+from exactfsclp._solve.sclp_simplex.timeline import Collision, Timeline
 
 _log = logging.getLogger(__name__)
 
 # Told, at every step, the share of the horizon reached and roughly how many operations the step takes. It may raise.
 Tick = Callable[[float, int], None]
 
-_CAREFUL_STEPS = 16  # taken in higher precision past a point of trouble
-_TRAIL_LENGTH = 1400  # checkpoints kept; `_resume` goes back 1 + 4 + ... + 1024 = 1365 of them
+_RESCUES = 60  # for one walk and its subproblems together
 
 
 class _Attempt(NamedTuple):
@@ -42,8 +39,8 @@ class _Attempt(NamedTuple):
 # Trouble on the true data is most often a tie, and a perturbation cures that far more cheaply than digits do.
 _ATTEMPTS = [
     _Attempt(DOUBLE, fmpq(0), fmpq(10**5), rescues=0),
-    _Attempt(DOUBLE, fmpq(1, 10**7), fmpq(10**4), rescues=20),
-    _Attempt(DOUBLE, fmpq(0), fmpq(10**7), rescues=20),
+    _Attempt(DOUBLE, fmpq(1, 10**7), fmpq(10**4), rescues=_RESCUES),
+    _Attempt(DOUBLE, fmpq(0), fmpq(10**7), rescues=_RESCUES),
 ]
 _FIRST_FINE_PERTURBATION, _FINEST_PERTURBATION = 32, 2500  # in decimal places
 
@@ -64,6 +61,8 @@ def propose_sequences(form: StandardForm, tick: Tick) -> Iterator[BasisSequence 
     # Once it has freed a block this large, glibc stops returning each step's arrays to the system, at a fault a page.
     np.empty(30 * 2**20, np.uint8)
     for number, attempt in enumerate(chain(_ATTEMPTS, _finer_attempts(form)), 1):
+        if len(form.pieces) > 1:  # passages strain doubles even where there is no tie
+            attempt = attempt._replace(rescues=_RESCUES)
         _log.info(
             "walk %d: %d digits, perturbation %s, up to %d rescues",
             number,
@@ -91,96 +90,45 @@ def _finer_attempts(form: StandardForm) -> Iterator[_Attempt]:
     digits = _FIRST_FINE_PERTURBATION
     while True:
         yield _Attempt(
-            Precision(digits * 15 // 4), fmpq(1, 10**digits), fmpq(10 ** (digits // 2)), rescues=20
+            Precision(digits * 15 // 4), fmpq(1, 10**digits), fmpq(10 ** (digits // 2)), rescues=_RESCUES
         )
         if digits >= finest:
             return
         digits *= 3
 
 
-@dataclass(frozen=True)
-class _Checkpoint:
-    """A sequence of bases, and a θ well inside the range on which it seemed optimal."""
-
-    step: int
-    bases: tuple[Members, ...]
-    theta: fmpq
-
-
-def _steps(trail: deque[_Checkpoint]) -> int:
-    return trail[-1].step if trail else 0
-
-
 def walk(variant: Variant, precision: Precision, rescues: int, tick: Tick) -> tuple[Members, ...] | None:
-    """The optimal bases of the variant. After losing track, it steps back and passes the spot in higher precision.
+    """The optimal bases of the variant. So many times, a rescue may pass a difficult spot in three times the digits.
 
-    What that does not cure is a tie, or a problem with no optimum, and gives None. A rescue takes `careful`
-    steps in three times the digits, and twice as many if the trouble comes back soon after the last one.
+    What that does not cure is a tie, or a problem with no optimum, and gives None.
     """
-    trail: deque[_Checkpoint] = deque(maxlen=_TRAIL_LENGTH)
-    until = careful = 0
-    for rescues_left in range(rescues, -1, -1):
-        try:
-            return _walk_on(variant, precision, trail, tick, None)
-        except LostTrack as trouble:
-            _log.info("the walk lost track at step %d: %s", _steps(trail), trouble)
-            if not rescues_left:
-                break
-        reached = _steps(trail)
-        careful = _CAREFUL_STEPS if reached > until + careful else max(2 * careful, _CAREFUL_STEPS)
-        until = max(reached, until) + careful
-        _log.info("stepping back, to walk with %d digits up to step %d", 3 * precision.digits, until)
-        try:
-            if bases := _walk_on(variant, Precision(3 * precision.digits), trail, tick, until):
-                return bases
-        except LostTrack as trouble:
-            _log.info("more digits did not help: %s", trouble)
-            break
-    return None
+    budget = Rescues(rescues, Precision(3 * precision.digits), variant.rates_lp)
+    stalled = 0
 
+    def report(timeline: Timeline) -> None:
+        own = timeline.lp.precision
+        tick(
+            float(timeline.theta),
+            (len(timeline.bases) + timeline.lp.size) ** 2 * (1 if own.is_double else own.digits),
+        )
 
-def _walk_on(
-    variant: Variant, precision: Precision, trail: deque[_Checkpoint], tick: Tick, until: int | None
-) -> tuple[Members, ...] | None:
-    """Extend the trail to the end of the horizon, and return the bases there; or stop at step `until`."""
-    with precision.active():
-        timeline = _resume(variant.first_timeline(precision), trail)
-        stalled = 0
+    def look_ahead(timeline: Timeline) -> Collision | None:
+        nonlocal stalled
+        report(timeline)
+        own, collision = timeline.lp.precision, timeline.next_collision()
+        # Doubles often get through a burst of steps too short to show in θ. With many digits, one is a tie.
+        stalled = stalled + 1 if collision and collision.distance <= own.noise * timeline.theta else 0
+        if stalled > (timeline.lp.size if own.is_double else 0):
+            raise LostTrack("the horizon has stopped growing")
+        return collision
 
-        def report() -> None:
-            entries = (len(timeline.bases) + timeline.lp.size) ** 2
-            tick(float(timeline.theta), entries * (1 if precision.is_double else precision.digits))
+    def get_past(timeline: Timeline, collision: Collision) -> None:
+        pass_collision(timeline, collision, lambda: report(timeline), budget)
 
-        while until is None or _steps(trail) < until:
-            report()
-            collision = timeline.next_collision()
-            bases = tuple(basis.members for basis in timeline.bases)
-            if collision is None:
-                return bases
-            # Doubles often get through a burst of steps too short to show in θ. With many digits, one is a tie.
-            stalled = stalled + 1 if collision.distance <= precision.noise * timeline.theta else 0
-            if stalled > (timeline.lp.size if precision.is_double else 0):
-                raise LostTrack("the horizon has stopped growing")
-            midway = to_fmpq(Fraction(timeline.theta + collision.distance / 2))
-            trail.append(_Checkpoint(_steps(trail) + 1, bases, midway))
-            pass_collision(timeline, collision, report)
-    return None
-
-
-def _resume(first: Timeline, trail: deque[_Checkpoint]) -> Timeline:
-    """The timeline of a late checkpoint that holds up in this precision. The trail is cut back to before it."""
-    lp, stride = first.lp, 1
-    while len(trail) >= stride:
-        for _ in range(stride):
-            checkpoint = trail.pop()
-        try:
-            with lp.precision.active():
-                bases = [lp.basis(lp.tableau_of(members)) for members in checkpoint.bases]
-                timeline = Timeline(lp, first.line, bases, lp.precision.number(checkpoint.theta))
-                if timeline.solve_lengths():
-                    return timeline
-        except LostTrack as trouble:
-            _log.info("the walk had gone wrong by step %d: %s", checkpoint.step, trouble)
-        stride *= 4
-    trail.clear()
-    return first
+    course = Course(look_ahead, get_past, budget)
+    try:
+        with precision.active():
+            return tuple(basis.members for basis in course.follow(variant.first_timeline(precision)))
+    except LostTrack as trouble:
+        _log.info("the walk lost track at step %d: %s", course.step, trouble)
+        return None

@@ -1,0 +1,147 @@
+"""Taking a timeline step by step to its end, and passing the spots where it loses track with more digits.
+
+The main walk and each subproblem is rescued on its own, so the slow digits go only to a few steps near the trouble.
+"""
+
+import logging
+from collections import deque
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from exactfsclp._rational import to_fmpq
+from exactfsclp._solve.sclp_simplex.bases import Members
+from exactfsclp._solve.sclp_simplex.precision import Array, LostTrack, Precision, Scalar
+from exactfsclp._solve.sclp_simplex.rates import RatesBasis, RatesLP
+from exactfsclp._solve.sclp_simplex.timeline import Collision, Line, Timeline
+
+_log = logging.getLogger(__name__)
+
+_CAREFUL_STEPS = 4  # taken with more digits past a point of trouble
+_TRAIL_LENGTH = 1400  # checkpoints kept; `_step_back` goes back 1 + 4 + ... + 1024 = 1365 of them
+
+
+@dataclass
+class Rescues:
+    """How many are `left` for the walk and all its subproblems, and how to get their LP with more digits."""
+
+    left: int
+    precision: Precision
+    build_lp: Callable[[Precision], RatesLP]
+
+    @cached_property
+    def lp(self) -> RatesLP:
+        return self.build_lp(self.precision)
+
+
+class _Checkpoint(NamedTuple):
+    """A sequence of bases, and a θ well inside the range on which it seemed optimal."""
+
+    step: int
+    bases: tuple[Members, ...]
+    theta: Scalar
+
+
+class _Snapshot(NamedTuple):
+    """A timeline, to be taken into another precision. The lengths go with it, which keeps the tiny ones right."""
+
+    line: Line
+    bases: tuple[Members, ...]
+    lengths: Array
+    theta: Scalar
+
+    @classmethod
+    def of(cls, timeline: Timeline) -> "_Snapshot":
+        return cls(timeline.line, _members(timeline), timeline.lengths.copy(), timeline.theta)
+
+    def timeline_in(self, lp: RatesLP) -> Timeline:
+        states, slopes, lengths, (theta,) = (
+            _numbers_in(lp.precision, values)
+            for values in (self.line.states, self.line.slopes, self.lengths, [self.theta])
+        )
+        timeline = Timeline(
+            lp, replace(self.line, states=states, slopes=slopes), _bases_in(lp, self.bases), theta
+        )
+        timeline.lengths = lengths
+        return timeline
+
+
+@dataclass
+class Course:
+    """`look_ahead` gives a timeline's next collision, or None at the end. `get_past` mends the timeline there."""
+
+    look_ahead: Callable[[Timeline], Collision | None]
+    get_past: Callable[[Timeline, Collision], None]
+    rescues: Rescues
+    step: int = 0
+    _trail: deque[_Checkpoint] = field(default_factory=lambda: deque(maxlen=_TRAIL_LENGTH))
+
+    def follow(self, timeline: Timeline) -> list[RatesBasis]:
+        """The bases at the end. A rescue takes twice as many steps if the trouble comes back soon after the last."""
+        lp, rescues, first = timeline.lp, self.rescues, _Snapshot.of(timeline)
+        until = careful = 0
+        while True:
+            try:
+                with lp.precision.active():
+                    self._go_on(timeline, None)
+                return timeline.bases
+            except LostTrack as trouble:
+                if not rescues.left or lp.precision == rescues.precision:
+                    raise
+                _log.info("lost track at step %d among %d bases: %s", self.step, len(timeline.bases), trouble)
+            rescues.left -= 1
+            careful = _CAREFUL_STEPS if self.step > until + careful else max(2 * careful, _CAREFUL_STEPS)
+            until = max(self.step, until) + careful
+            _log.info("walking with %d digits up to step %d", rescues.precision.digits, until)
+            with rescues.precision.active():
+                fine = self._step_back(first.timeline_in(rescues.lp))
+                has_ended = self._go_on(fine, until)
+            if has_ended:
+                return _bases_in(lp, _members(fine))
+            timeline = _Snapshot.of(fine).timeline_in(lp)
+
+    def _go_on(self, timeline: Timeline, until: int | None) -> bool:
+        """Whether the end has come, and not step `until`."""
+        while until is None or self.step < until:
+            if (collision := self.look_ahead(timeline)) is None:
+                return True
+            self.step += 1
+            self._trail.append(
+                _Checkpoint(self.step, _members(timeline), timeline.theta + collision.distance / 2)
+            )
+            self.get_past(timeline, collision)
+        return False
+
+    def _step_back(self, first: Timeline) -> Timeline:
+        """The timeline of a late checkpoint that holds up in this precision. The trail is cut back to before it."""
+        lp, trail, stride = first.lp, self._trail, 1
+        while len(trail) >= stride:
+            for _ in range(stride):
+                checkpoint = trail.pop()
+            try:
+                with lp.precision.active():
+                    (theta,) = _numbers_in(lp.precision, [checkpoint.theta])
+                    timeline = Timeline(lp, first.line, _bases_in(lp, checkpoint.bases), theta)
+                    if timeline.solve_lengths():
+                        self.step = checkpoint.step - 1
+                        return timeline
+            except LostTrack as trouble:
+                _log.info("the walk had gone wrong by step %d: %s", checkpoint.step, trouble)
+            stride *= 4
+        trail.clear()
+        self.step = 0
+        return first
+
+
+def _members(timeline: Timeline) -> tuple[Members, ...]:
+    return tuple([basis.members for basis in timeline.bases])
+
+
+def _bases_in(lp: RatesLP, bases: Sequence[Members]) -> list[RatesBasis]:
+    return [lp.basis(lp.tableau_of(members)) for members in bases]
+
+
+def _numbers_in(precision: Precision, values: Array | list[Scalar]) -> Array:
+    return precision.array(to_fmpq(Fraction(value)) for value in values)
