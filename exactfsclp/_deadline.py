@@ -14,7 +14,12 @@ class Deadline:
     """A moment after which a search must stop; `Deadline()` never comes."""
 
     def __init__(self, seconds: float | None = None) -> None:
-        self._end = math.inf if seconds is None else time.monotonic() + seconds
+        self._seconds = math.inf if seconds is None else seconds
+        self._end = time.monotonic() + self._seconds
+
+    def extended(self, share: float, seconds: float) -> "Deadline":
+        """Later by this share of the time that was allowed, and by `seconds` more."""
+        return Deadline(self._end + share * self._seconds + seconds - time.monotonic())
 
     def remaining(self) -> float:
         return max(0.0, self._end - time.monotonic())

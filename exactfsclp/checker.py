@@ -208,6 +208,7 @@ class _Clock(NamedTuple):
     t: list[_Number]
     scale: _Number
     starts: list[int]  # the breakpoint at which each piece of the problem starts
+    pulse: Callable[[], object]  # see `verify`
 
     def data(self, table: _Table, i: int) -> _Path:
         """Entry i of data that change from piece to piece, as a step function."""
@@ -263,6 +264,7 @@ class _Clock(NamedTuple):
 
         Between two of its changes f is a line, so the ends of that stretch decide.
         """
+        self.pulse()
         t, (jumps, bends) = self.t, f
         value = slope = _ZERO
         last = 0
@@ -527,6 +529,7 @@ class _Problem(NamedTuple):
     gamma: _Table
     c: _Table
     holding: _Table
+    pulse: Callable[[], object]
 
     @property
     def size(self) -> int:
@@ -556,7 +559,7 @@ def _names(raw: Mapping[str, Any], version: int) -> Iterator[Sequence[str]]:
         yield names
 
 
-def _problem(value: Any, version: int) -> _Problem:
+def _problem(value: Any, version: int, pulse: Callable[[], object]) -> _Problem:
     piecewise = "a b gamma c holding"
     optional = f"H {piecewise} capacity pieces ranking notation name controls buffers resources"
     raw, number = _object(value, "problem", "T G alpha", optional), _remembering(_number)
@@ -616,6 +619,7 @@ def _problem(value: Any, version: int) -> _Problem:
         gamma=table("gamma", width, rank),
         c=table("c", width, rank),
         holding=table("holding", n, rank),
+        pulse=pulse,
     )
 
 
@@ -645,14 +649,15 @@ def _clock(value: Any, where: str, problem: _Problem) -> _Clock:
             k += 1
         if t[k] != time:
             raise CertificateError(f"{where}: the piece end {_show(end)} is missing")
-    return _Clock(t, scale, starts)
+    return _Clock(t, scale, starts, problem.pulse)
 
 
 def _per_interval(
     witness: Mapping[str, Any], name: str, key: str, clock: _Clock
 ) -> Iterator[tuple[str, Any]]:
-    rows = _list(witness[key], f"{name}.{key}", len(clock.t) - 1)
-    return ((f"{name}.{key}[{k}]", row) for k, row in enumerate(rows))
+    for k, row in enumerate(_list(witness[key], f"{name}.{key}", len(clock.t) - 1)):
+        clock.pulse()
+        yield f"{name}.{key}[{k}]", row
 
 
 def _steps(vectors: Iterable[tuple[str, Any]], size: int, version: int) -> _Table:
@@ -772,7 +777,7 @@ class _Conditions:
         if self.first is None:
             return
         moment, position, slack, i = self.first
-        (condition, rule), (t, scale, _) = list(_RULES.items())[position], self.clock
+        (condition, rule), (t, scale, *_) = list(_RULES.items())[position], self.clock
         name = getattr(self.problem, f"{rule.subject}s")[i]
         when = "at" if rule.continuous else "just before" if moment % 2 else "just after"
         place = f"for {rule.subject} {name[:60]!r} {when} t = {_show(t[(moment + 1) // 2] / scale)}"
@@ -860,7 +865,7 @@ def _require_bound(certificate: Mapping[str, Any], key: str, actual: _Number, me
         raise CertificateError(f"{key} is {size} {side} {meaning}, which is {_show(actual)}", key)
 
 
-def _judge(value: Any) -> Verdict:
+def _judge(value: Any, pulse: Callable[[], object]) -> Verdict:
     header = "format version status lower upper problem"
     certificate = _object(value, "certificate", header, "primal dual ray initial_stock")
     if certificate["format"] != "exactfsclp-certificate":
@@ -879,7 +884,7 @@ def _judge(value: Any) -> Verdict:
     if not isinstance(status, str) or status not in witnesses:
         _malformed("status", f"one of {', '.join(witnesses)}", status)
     _object(certificate, f"certificate of status {status}", f"{header} {witnesses[status]}")
-    problem = _problem(certificate["problem"], version)
+    problem = _problem(certificate["problem"], version, pulse)
 
     if status in ("optimal", "bounds"):
         upper = _primal_cost(problem, certificate["primal"], "primal", version)
@@ -917,10 +922,13 @@ def _judge(value: Any) -> Verdict:
 # ---- Entry points
 
 
-def verify(certificate: Mapping[str, Any]) -> Verdict:
-    """What the certificate proves. Raises `CertificateError` saying what fails, where and by how much."""
+def verify(certificate: Mapping[str, Any], *, pulse: Callable[[], object] = lambda: None) -> Verdict:
+    """What the certificate proves. Raises `CertificateError` saying what fails, where and by how much.
+
+    `pulse` is called often, and can abandon a long check by raising.
+    """
     try:
-        return _judge(certificate)
+        return _judge(certificate, pulse)
     finally:
         _decimal.cache_clear()
 

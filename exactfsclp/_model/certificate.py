@@ -7,6 +7,7 @@ from typing import Any
 
 from flint import fmpq, fmpz
 
+from exactfsclp._deadline import NEVER, Deadline
 from exactfsclp._errors import InternalError
 from exactfsclp._model.findings import Findings
 from exactfsclp._model.prices import Entries, Prices
@@ -22,9 +23,11 @@ _LARGEST_PLAIN_CERTIFICATE = 600 * 10**6  # bytes, by an estimate that is two to
 _MOST_PLAIN_PRICES = 2_000_000
 
 
-def checked_certificate(problem: Problem, findings: Findings) -> dict[str, object]:
+def checked_certificate(
+    problem: Problem, findings: Findings, deadline: Deadline = NEVER
+) -> dict[str, object]:
     """The certificate of findings about the user's problem, as opposed to its standard form."""
-    version, spelling = _version(problem, findings), _Spelling()
+    version, spelling = _version(problem, findings), _Spelling(deadline)
     certificate: dict[str, object] = {
         "format": "exactfsclp-certificate",
         "version": version,
@@ -42,7 +45,7 @@ def checked_certificate(problem: Problem, findings: Findings) -> dict[str, objec
     if findings.initial_stock is not None:
         certificate["initial_stock"] = findings.initial_stock
     try:
-        verify(certificate)
+        verify(certificate, pulse=deadline.check)
     except CertificateError as error:
         raise InternalError(f"the checker rejected the solver's own answer: {error}") from error
     return certificate
@@ -68,7 +71,8 @@ def _version(problem: Problem, findings: Findings) -> int:
 class _Spelling:
     """Prints each number object, and each denominator, once: solutions repeat them, at thousands of digits."""
 
-    def __init__(self) -> None:
+    def __init__(self, deadline: Deadline) -> None:
+        self._deadline = deadline
         self._numbers: dict[int, tuple[object, str]] = {}  # holding the number keeps its identity its own
         self._denominators = {fmpz(1): ""}
 
@@ -76,6 +80,7 @@ class _Spelling:
         if not value:
             return "0"
         if (known := self._numbers.get(id(value))) is None:
+            self._deadline.check()
             if (bottom := self._denominators.get(denominator := value.q)) is None:
                 bottom = self._denominators[denominator] = f"/{denominator}"
             known = self._numbers[id(value)] = value, f"{value.p}{bottom}"

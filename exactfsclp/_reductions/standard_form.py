@@ -75,6 +75,11 @@ class StandardForm:
         """The coarsest partition: 0 and the end of every piece."""
         return [fmpq(0), *(piece.until for piece in self.pieces)]
 
+    @cached_property
+    def has_constant_costs(self) -> bool:
+        """Whether c = 0, so that the costs change only from piece to piece."""
+        return not any(any(piece.c) for piece in self.pieces)
+
     def piece_after(self, time: fmpq) -> StandardPiece:
         """The piece that holds just after `time`, which lies in [0, T)."""
         return self.pieces[bisect_right(self.piece_ends, time) - 1]

@@ -35,8 +35,21 @@ def _shared(result: Result) -> dict[str, object]:
         "buffers": problem.buffers,
         "resources": problem.resources,
         "conflict": _conflict_document(result) if result.status == "infeasible" else None,
-        "primal": result.certificate.get("primal"),  # already printed there, which is the slow part
+        "primal": _primal_document(result),
     }
+
+
+def _primal_document(result: Result) -> object:
+    """Every rate of every interval, whichever form the certificate has."""
+    printed = result.certificate.get("primal")  # printing the numbers is the slow part
+    if printed is None or "x" in printed:
+        return printed
+    rows = [["0"] * len(result.problem.controls)]
+    for changes in printed["x_change"]:
+        rows.append(rows[-1].copy())
+        for j, rate in changes.items():
+            rows[-1][int(j)] = rate
+    return {"t": printed["t"], "x": rows[1:]}
 
 
 def _conflict_document(result: Result) -> list[dict[str, str]]:

@@ -13,7 +13,7 @@ from exactfsclp._model.partition import halve
 from exactfsclp._model.result import Iteration
 from exactfsclp._rational import from_fmpq
 from exactfsclp._solve.grid.program import GridSolution, largest_grid
-from exactfsclp._solve.search import GivingUp, Search
+from exactfsclp._solve.search import GridTooLarge, Search
 from exactfsclp._solve.thinning import Thinner
 from exactfsclp._sparse import dot
 
@@ -37,7 +37,7 @@ def bisect(search: Search) -> None:
         if search.is_done:
             return
         partition = halve(kept)
-    raise GivingUp.at_size_limit()
+    raise GridTooLarge
 
 
 def _needed_breakpoints(fdp: GridSolution, fap: GridSolution) -> list[int]:

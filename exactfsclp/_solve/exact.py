@@ -1,25 +1,66 @@
-"""The exact method: the parametric finder where it applies, and the grid for whatever that leaves."""
+"""The exact method: two finders take turns, and whichever closes first ends the search.
+
+Neither suits every problem. The walk is far quicker on hundreds of short intervals, and the grid on ties. The walk
+runs, and tells the effort of each step. Once that has paid for the grid's next step, the grid takes it. Effort is
+counted and never timed, so the same input gives the same result.
+"""
 
 import logging
+from contextvars import copy_context
 
-from exactfsclp._solve.grid.search import search_on_grids
+from exactfsclp._solve.grid.search import grid_steps
 from exactfsclp._solve.parametric import why_not_walk
-from exactfsclp._solve.search import Search
+from exactfsclp._solve.search import GridTooLarge, Search
 
 _log = logging.getLogger(__name__)
 
 
+class _GridIsDone(Exception):
+    """Unwinds the walk."""
+
+
+class _GridTurns:
+    def __init__(self, search: Search) -> None:
+        self._search, self._steps = search, grid_steps(search)
+        self._owed = 0  # the effort still to be paid for the grid's next step
+        self._failure: GridTooLarge | MemoryError | None = None
+        self._context = copy_context()  # without the walk's settings for decimals and for errors in floats
+
+    def spend(self, effort: int) -> None:
+        self._owed -= effort
+        while self._owed < 0 and self._failure is None:
+            try:
+                self._owed += self._context.run(next, self._steps, 0)
+            except (GridTooLarge, MemoryError) as failure:
+                _log.info("the grid can go no further, and the walk goes on alone: %r", failure)
+                self._failure = failure
+            if self._search.is_done:
+                raise _GridIsDone
+
+    def finish(self) -> None:
+        if self._failure is not None:
+            raise self._failure
+        for _ in self._steps:
+            pass
+
+
 def solve_exactly(search: Search) -> None:
+    grid = _GridTurns(search)
+    if search.form.has_constant_costs:
+        return grid.finish()
     if reason := why_not_walk(search.form):
         _log.info("the walk does not apply: %s", reason)
-    else:
-        from exactfsclp._solve.parametric.search import search_parametrically  # slow to import
+        return grid.finish()
+    from exactfsclp._solve.parametric.search import search_parametrically  # slow to import
 
-        _log.info("walking")
-        try:
-            search_parametrically(search, lambda effort: None)
-        except MemoryError:  # its tableaus are dense, and the grid's LPs are not
-            _log.info("the parametric finder ran out of memory")
+    _log.info("walking")
+    try:
+        search_parametrically(search, grid.spend)
+    except _GridIsDone:
+        _log.info("the grid has finished first")
+    except MemoryError:
+        _log.info("the parametric finder ran out of memory")
     if not search.is_done:
         _log.info("falling back to the grid")
-        search_on_grids(search)
+        grid.finish()
+    return None

@@ -2,11 +2,11 @@
 
 import logging
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
-from exactfsclp._deadline import NEVER, TimeUp
+from exactfsclp._deadline import NEVER, Deadline, TimeUp
 from exactfsclp._interrupts import careful_interrupts
-from exactfsclp._model.certificate import checked_certificate
 from exactfsclp._model.solution import Dual
 from exactfsclp._solve.grid.bracket import bad_initial_stock
 from exactfsclp._solve.rate_limits import unbounded_controls
@@ -14,46 +14,71 @@ from exactfsclp._solve.search import GivingUp, Search
 
 _log = logging.getLogger(__name__)
 
+_TIME_IS_UP = "The time limit was reached. These are the best bounds proved so far."
+# After a time limit, each step has until this share of the limit and these seconds have passed too.
+_FOR_LAST_BOUNDS, _FOR_THE_CHECK = (0.1, 0.7), (0.2, 1.2)
+_SECONDS_FOR_LAST_BOUNDS = 2.0  # after any other stop
+
 
 @careful_interrupts()
 def run_search(search: Search, method: Callable[[Search], None]) -> dict[str, Any]:
     """The fields of a result. Whatever stops the search, the best answer so far is checked and returned."""
+    limit, last_bounds = search.deadline, None
     try:
-        search.best = bad_initial_stock(search.form)
-        if not search.is_done:
+        if bad_start := bad_initial_stock(search.form):
+            search.offer(bad_start)
+        else:
             method(search)
-        return _checked(search, None)
+        return _fields(search, limit, None)
     except TimeUp:
-        reason = "The time limit was reached. These are the best bounds proved so far."
+        reason, last_bounds = _TIME_IS_UP, limit.extended(*_FOR_LAST_BOUNDS)
     except KeyboardInterrupt:
         search.interrupted = True
         reason = "Interrupted. These are the best bounds proved so far."
     except GivingUp as error:
         reason = str(error)
     _log.info("the search has stopped: %s", reason)
-    # The coarsest bounds take a moment at any size, and are worth more than an empty result.
+    _take_coarsest_bounds(search)
+    if search.on_stop is not None and not search.is_done:
+        search.deadline = last_bounds or Deadline(_SECONDS_FOR_LAST_BOUNDS)
+        with suppress(TimeUp):
+            search.on_stop()
+    return _fields(search, limit, None if search.is_done else reason)
+
+
+def _take_coarsest_bounds(search: Search) -> None:
+    """They take about as long as reading the problem does, and are worth more than an empty result."""
     search.deadline = NEVER
     if search.best is None:
         search.bound_above(search.form.piece_ends)
     if search.best is not None and search.best.status == "bounds" and search.best.lower is None:
         search.bound_below(search.form.piece_ends)
-    return _checked(search, None if search.is_done else reason)
 
 
-def _checked(search: Search, stopped_because: str | None) -> dict[str, Any]:
+def _fields(search: Search, limit: Deadline, stopped_because: str | None) -> dict[str, Any]:
     assert search.best is not None
     search.report("checking the certificate")
-    problem, findings = search.problem, search.finished(search.best)
+    try:
+        deadline = NEVER if search.is_quick_to_check(search.best) else limit.extended(*_FOR_THE_CHECK)
+        findings, certificate = search.proved(search.best, deadline)
+    except TimeUp:
+        _log.info("there is no time to check the best answer: falling back on an earlier one")
+        search.best = search.modest
+        _take_coarsest_bounds(search)
+        findings, certificate = search.proved_without_delay()
+        stopped_because = (
+            f"{_TIME_IS_UP} A better answer had been found, but there was no time left to check it."
+        )
     notes = [_assumption_note(search), stopped_because]
     return {
-        "problem": problem,
+        "problem": search.problem,
         "status": findings.status,
         "lower": findings.lower,
         "upper": findings.upper,
         "control": findings.control,
         "dual": findings.dual and Dual._of(findings.dual),
         "ray": findings.ray,
-        "certificate": checked_certificate(problem, findings),
+        "certificate": certificate,
         "notes": tuple(note for note in notes if note),
         "stopped_early": stopped_because is not None,
         "iterations": tuple(search.iterations),

@@ -1,10 +1,12 @@
 """The state that every method shares: the problem, when to stop, and the best bounds so far."""
 
 import logging
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 from flint import fmpq
 
@@ -24,6 +26,7 @@ from exactfsclp._solve.grid.program import GridSolution, fap_grid, fdp_grid, sol
 _log = logging.getLogger(__name__)
 
 DEFAULT_MAX_DIGITS = 30_000
+_QUICK_WORDS, _BITS_PER_WORD = 200_000, 300  # a certificate that takes about half a second to check
 
 # A finder calls this with the effort of each step: about its time in microseconds, but counted from the sizes of its
 # work, so that it is the same on every run. Another finder may take its turn inside the call, which may raise.
@@ -44,9 +47,17 @@ def read_max_digits(max_digits: object) -> int:
 class GivingUp(Exception):
     """The search cannot close the gap. The message tells the user why."""
 
-    @classmethod
-    def at_size_limit(cls) -> "GivingUp":
-        return cls("The next partition would pass the limit on the size of an LP.")
+
+class GridTooLarge(GivingUp):
+    def __init__(self) -> None:
+        super().__init__("The next partition would pass the limit on the size of an LP.")
+
+
+class Proved(NamedTuple):
+    """Findings about the user's problem, and the certificate that the checker has passed."""
+
+    findings: Findings
+    certificate: dict[str, object]
 
 
 @dataclass
@@ -57,9 +68,18 @@ class Search:
     progress: Callable[[Progress], None] | None = None
     max_digits: int = DEFAULT_MAX_DIGITS
     best: Findings | None = None
+    modest: Findings | None = (
+        None  # the best of what is quick to check, in case there is no time to check `best`
+    )
     iterations: list[Iteration] = field(default_factory=list)
     last_solved: GridSolution | None = None  # where the next grid starts from
     interrupted: bool = False  # by Ctrl-C
+    on_stop: Callable[[], object] | None = (
+        None  # proves bounds from a finder's guesses, if the search is cut short
+    )
+    _proved: list[tuple[Findings, Proved]] = field(
+        default_factory=list
+    )  # the narrowest so far, and the latest
 
     @cached_property
     def reduced(self) -> Reduced:
@@ -85,15 +105,37 @@ class Search:
 
     def offer(self, findings: Findings) -> None:
         self.best = findings if self.best is None else self.best.improved_by(findings)
+        if self.is_quick_to_check(findings):
+            self.modest = findings if self.modest is None else self.modest.improved_by(findings)
 
-    def finished(self, findings: Findings) -> Findings:
-        """Findings as the user gets them: tidy, and about the user's problem."""
-        return self.reduced.undo(findings.tidied([piece.until for piece in self.problem.pieces]))
+    def is_quick_to_check(self, findings: Findings) -> bool:
+        form, value = self.form, findings.upper or findings.lower or Fraction(0)
+        intervals = max((len(part.t) for part in (findings.control, findings.dual) if part), default=0)
+        numbers = intervals * (form.controls + form.stocks + form.resources)
+        words = numbers * (1 + value.denominator.bit_length() // _BITS_PER_WORD)
+        return words <= _QUICK_WORDS or intervals <= len(form.piece_ends)
+
+    def proved(self, findings: Findings, deadline: Deadline) -> Proved:
+        """Findings as the user gets them: tidy, about the user's problem, and checked."""
+        for known, proof in self._proved:
+            if all(getattr(known, name) is getattr(findings, name) for name in ("control", "dual", "ray")):
+                return proof
+        finished = self.reduced.undo(findings.tidied([piece.until for piece in self.problem.pieces]))
+        proof = Proved(finished, checked_certificate(self.problem, finished, deadline))
+        narrowest = sorted(self._proved, key=lambda pair: math.inf if pair[0].gap is None else pair[0].gap)
+        self._proved = [*narrowest[:1], (findings, proof)]
+        return proof
+
+    def proved_without_delay(self) -> Proved:
+        """The narrowest bounds that have been checked already, or are quick to check."""
+        candidates = [known for known, _ in self._proved] + ([self.modest] if self.modest else [])
+        narrowest = min(candidates, key=lambda findings: math.inf if findings.gap is None else findings.gap)
+        return self.proved(narrowest, NEVER)
 
     def passes(self, guess: Findings) -> bool:
         """Whether the checker accepts findings that are not right by construction."""
         try:
-            checked_certificate(self.problem, self.finished(guess))
+            self.proved(guess, self.deadline)
         except InternalError as error:
             _log.info("dropping a guess: %s", error)
             return False

@@ -62,6 +62,23 @@ def run_highs(program: Program, start: Basis | None, deadline: Deadline) -> Prop
     return proposal
 
 
+def run_highs_interior(program: Program, deadline: Deadline) -> Proposal | None:
+    """An optimal basis by HiGHS's interior-point method, or None if it finds no optimum. Raises `TimeUp`.
+
+    On a large system full of ties, it sees infeasibility ten times sooner than the simplex method does.
+    """
+    floats = scaled_floats(program)
+    if (highs := _load(floats, floats.width, floats.height)) is None:
+        return None
+    highs.setOptionValue("solver", "ipm")
+    _run(highs, deadline, presolve=True)
+    if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        return None
+    highs.setOptionValue("solver", "simplex")  # only this method leaves its factors behind
+    _run(highs, deadline, presolve=False)
+    return _proposal(highs, floats)
+
+
 def _staircase_start(staircase: Staircase, other: Basis | None, deadline: Deadline) -> Basis | None:
     """A basis from another staircase: the one given, or else this one with half as many stages."""
     if other is not None and other.owners and (adopted := staircase.adopt(other, other.owners)):
@@ -194,6 +211,7 @@ def _run(highs: Any, deadline: Deadline, *, presolve: bool) -> None:
     highs.setOptionValue("time_limit", highs.getRunTime() + deadline.remaining())
     highs.setCallback(poll, None)
     highs.startCallback(highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt)
+    highs.startCallback(highspy.cb.HighsCallbackType.kCallbackIpmInterrupt)
     try:
         threading.Thread(target=work, name="HiGHS").start()
         while not finished.wait(0.05):

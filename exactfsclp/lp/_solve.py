@@ -53,6 +53,21 @@ def solve_program(
     return outcome
 
 
+@collector_paused()
+def solve_if_likely(program: Program, deadline: Deadline) -> LPOutcome | None:
+    """The exact answer to a large program, or None, which proves nothing, where floats see no optimum."""
+    try:
+        from exactfsclp.lp._highs import run_highs_interior
+        from exactfsclp.lp._vertex import vertex
+    except ImportError:  # which `solve_program` logs
+        return solve_program(program, deadline=deadline)
+    tidy = _tidied(program)
+    if (proposal := run_highs_interior(tidy, deadline)) is None:
+        return None
+    guess = proposal.factors and vertex(tidy, proposal.basis, proposal.factors, deadline)
+    return guess if guess and is_proved(program, guess) else _pivot(tidy, proposal.basis, deadline)
+
+
 def _guess(
     program: Program, start: Basis | None, deadline: Deadline
 ) -> tuple[Basis | None, LPOutcome | None]:

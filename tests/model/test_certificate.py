@@ -10,8 +10,9 @@ from itertools import pairwise
 import pytest
 import sympy
 
-from exactfsclp import Dual, Problem, solve, verify, write_certificate, write_problem
+from exactfsclp import Dual, Problem, load, solve, verify, write_certificate, write_problem
 from exactfsclp._model import certificate
+from exactfsclp._report.documents import solve_document
 from exactfsclp.discrete import FuzzyDual, complementary_slackness, dual_value, dual_violations
 from exactfsclp.testing.families import multiclass, reentrant
 from tests.support.naive_checker import accepts
@@ -90,3 +91,11 @@ def test_a_result_can_be_copied_and_pickled(results, duplicate):
     _, sloped = results
     again = duplicate(sloped)
     assert again == sloped and again.certificate == sloped.certificate and again.pi(1) == sloped.pi(1)
+
+
+def test_json_holds_every_rate_whichever_version_the_certificate_has(monkeypatch):
+    plain = solve(load("reentrant"))
+    monkeypatch.setattr("exactfsclp._model.certificate._MOST_PLAIN_PRICES", 0)
+    sparse = solve(load("reentrant"))
+    assert (plain.certificate["version"], sparse.certificate["version"]) == (1, 3)
+    assert solve_document(sparse) == solve_document(plain)

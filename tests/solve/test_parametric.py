@@ -26,10 +26,11 @@ DENSE = families.multiclass(10)
 
 def without_grid(problem, **options):
     def barred(search):
+        yield 10**30
         pytest.fail("fell back to the grid")
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(exact, "search_on_grids", barred)
+        patch.setattr(exact, "grid_steps", barred)
         result = solve(problem, time_limit=60, **options)
     verify(result.certificate)
     return result
@@ -241,20 +242,6 @@ def test_the_grid_meets_the_gap_where_rounding_fails(monkeypatch):
     result = solve(DENSE, max_digits=20, gap=1)
     assert not result.stopped_early
     assert result.upper - result.lower <= 1
-
-
-def test_a_long_walk_ends_once_a_pause_meets_the_gap(monkeypatch):
-    monkeypatch.setattr(parametric_search, "_EFFORT_BEFORE_BOUNDS", -1)
-    coarse = bounds(DENSE, steps=4)
-    result = without_grid(DENSE, gap=coarse.upper - coarse.lower)
-    assert (result.lower, result.upper, result.stopped_early) == (coarse.lower, coarse.upper, False)
-
-
-def test_a_long_walk_pauses_for_bounds(monkeypatch):
-    monkeypatch.setattr(parametric_search, "_EFFORT_BEFORE_BOUNDS", -1)
-    reports = []
-    assert solve(DENSE, progress=reports.append).status == "optimal"
-    assert next(report.upper for report in reports if report.upper) == bounds(DENSE, steps=4).upper
 
 
 @pytest.mark.parametrize("limit", [0, -5, "1.5", "many"])

@@ -27,7 +27,10 @@ def findings_from_fdp(fdp: GridSolution) -> Findings:
     if fdp.outcome.objective is None:
         volumes = [*map(fdp.ray_volumes, range(fdp.grid.cells))]
         return Findings(control=fdp.control(), ray=control_from_volumes(fdp.grid.times, volumes))
-    return Findings(upper=from_fmpq(fdp.outcome.objective), control=fdp.control())
+    value = from_fmpq(fdp.outcome.objective)
+    if fdp.grid.form.has_constant_costs:  # then a cell's prices hold all across it
+        return Findings(value, value, fdp.control(), fdp.constant_dual())
+    return Findings(upper=value, control=fdp.control())
 
 
 def with_fap(upper: Findings, fap: GridSolution) -> Findings:

@@ -17,23 +17,25 @@ from exactfsclp._reductions.standard_form import StandardForm
 from exactfsclp._solve.grid.program import control_from_volumes
 from exactfsclp._solve.grid.shape import Phase, Shape
 from exactfsclp._sparse import Column
+from exactfsclp.lp._collector import collector_paused
 from exactfsclp.lp._program import Program
-from exactfsclp.lp._solve import solve_program
+from exactfsclp.lp._solve import solve_if_likely, solve_program
 
 _ZERO, _ONE = fmpq(0), fmpq(1)
 
 Variables = dict[int, int]  # from a control, stock or resource to its column; whatever is absent is zero
 
 
-def close(form: StandardForm, shape: Shape, deadline: Deadline) -> Findings | None:
-    """An optimum of this shape, or None if there is none.
+@collector_paused()
+def close(form: StandardForm, shape: Shape, deadline: Deadline, *, quick: bool = False) -> Findings | None:
+    """An optimum of this shape, or None if there is none; or, with `quick`, if floats see none.
 
     Where H sets no limit, a volume may move in an interval of length zero. No control does that, so the answer then
     holds only the dual, whose value is the infimum.
     """
     if any(level and k not in shape[0].stocks for k, level in enumerate(form.alpha)):
         return None
-    system = _System()
+    system = _System(deadline)
     times = _add_times(system, form, shape)
     carried = [_carried_over(phase, after) for phase, after in zip(shape, [*shape[1:], None])]
     volumes = _add_primal(system, form, shape, times, carried)
@@ -41,8 +43,9 @@ def close(form: StandardForm, shape: Shape, deadline: Deadline) -> Findings | No
     eta = [
         _add_reduced_costs(system, form, shape[e // 2], times[(e + 1) // 2], pi[e]) for e in range(len(pi))
     ]
-    outcome = solve_program(system.program(), deadline=deadline)
-    if outcome.status != "optimal":
+    program = system.program()
+    outcome = solve_if_likely(program, deadline) if quick else solve_program(program, deadline=deadline)
+    if outcome is None or outcome.status != "optimal":
         return None
 
     def values(variables: Variables, length: int) -> list[fmpq]:
@@ -67,6 +70,7 @@ def close(form: StandardForm, shape: Shape, deadline: Deadline) -> Findings | No
 class _System:
     """A linear feasibility problem under construction."""
 
+    deadline: Deadline
     columns: list[Column] = field(default_factory=list)
     lower: list[fmpq | None] = field(default_factory=list)
     upper: list[fmpq | None] = field(default_factory=list)
@@ -113,6 +117,7 @@ def _add_primal(
     volumes = []
     before: Variables = {}
     for n, (phase, (start, end)) in enumerate(zip(shape, pairwise(times))):
+        system.deadline.check()
         piece = form.pieces[phase.piece]
         volumes.append({j: system.variable() for j in sorted(phase.controls)})
         after = {k: system.variable() for k in sorted(carried[n])}
@@ -154,6 +159,7 @@ def _add_reduced_costs(
     system: _System, form: StandardForm, phase: Phase, time: int, pi: Variables
 ) -> Variables:
     """Require G'π − H'η − t·c ≤ gamma at one end of a phase, tight for its controls; return that end's η."""
+    system.deadline.check()
     piece = form.pieces[phase.piece]
     eta = {i: system.variable() for i in range(form.resources) if i not in phase.slacks}
     for j in range(form.controls):

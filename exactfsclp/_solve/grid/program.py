@@ -23,6 +23,7 @@ from exactfsclp._model.prices import Ends, Prices, Row
 from exactfsclp._model.solution import Control, to_table
 from exactfsclp._rational import from_fmpqs
 from exactfsclp._reductions.standard_form import StandardForm
+from exactfsclp._solve.grid.stage import Stage
 from exactfsclp._sparse import Column
 from exactfsclp.lp._collector import collector_paused
 from exactfsclp.lp._program import Basis, LPOutcome, Program
@@ -68,36 +69,40 @@ def _check_size(grid: Grid) -> None:
         )
 
 
-def build_program(grid: Grid, deadline: Deadline = NEVER) -> Program:
+def build_program(grid: Grid, deadline: Deadline = NEVER, stage: Stage | None = None) -> Program:
+    """With every row, unless a `stage` has turned some into bounds."""
     _check_size(grid)
     form = grid.form
-    stocks, height = form.stocks, form.stocks + form.resources
-    template = [flow + [(stocks + i, entry) for i, entry in use] for flow, use in zip(form.G, form.H)]
+    stage = stage or Stage(form, keep_all_rows=True)
+    stocks, height = len(stage.stocks), stage.height
+    capacities = [stage.rooms[k].capacity if k in stage.rooms else None for k in stage.stocks]
     columns: list[Column] = []
     cost: list[fmpq] = []
+    upper: list[fmpq | None] = []
     row_lower: list[fmpq | None] = []
     row_upper: list[fmpq | None] = []
     for n, (start, end) in enumerate(pairwise(grid.times)):
         deadline.check()
         piece, length, top = form.piece_after(start), end - start, n * height
-        columns += [[(top + row, entry) for row, entry in column] for column in template]
+        columns += [[(top + row, entry) for row, entry in column] for column in stage.columns]
         carried = n + 1 < grid.cells
         columns += [
             [(k, _ONE), (k + height, _MINUS_ONE)] if carried else [(k, _ONE)]
             for k in range(top, top + stocks)
         ]
         cost += piece.cost_at(grid.priced_at[n]) + [_ZERO] * stocks
-        supply = [length * a for a in piece.a]
-        if n == 0:
-            supply = [arriving + alpha for arriving, alpha in zip(supply, form.alpha)]
-        row_lower += supply + [None] * form.resources
-        row_upper += supply + [length * b for b in piece.b]
-    return Program(columns, cost, [_ZERO] * len(cost), [None] * len(cost), row_lower, row_upper, form.offset)
+        upper += [None] * form.controls + capacities
+        for j, limit in stage.rate_limits.items():
+            upper[n * stage.width + j] = length * piece.b[limit.resource] / limit.entry
+        supply = [length * piece.a[k] if n else length * piece.a[k] + form.alpha[k] for k in stage.stocks]
+        row_lower += supply + [None] * len(stage.resources)
+        row_upper += supply + [length * piece.b[i] for i in stage.resources]
+    return Program(columns, cost, [_ZERO] * len(cost), upper, row_lower, row_upper, form.offset)
 
 
 @dataclass(frozen=True)
 class GridSolution:
-    """The outcome of a grid's LP, read cell by cell. Its basis is that of `_merged(grid)`."""
+    """The outcome of a grid's LP, read cell by cell. Its basis is that of `merged(grid)`, on a `Stage`."""
 
     grid: Grid
     outcome: LPOutcome
@@ -167,41 +172,56 @@ def solve_grid(grid: Grid, deadline: Deadline = NEVER, start: GridSolution | Non
     """`start`, a solution of the same problem on any other grid, may save time."""
     _check_size(grid)
     deadline.check()
-    merged = _merged(grid)
-    outcome = solve_program(build_program(merged, deadline), start=_hint(start, merged), deadline=deadline)
-    return GridSolution(grid, outcome if merged.cells == grid.cells else _split(outcome, merged, grid))
+    cells, stage = merged(grid), Stage(grid.form)
+    program = build_program(cells, deadline, stage)
+    found = solve_program(program, start=_hint(start, cells), deadline=deadline)
+    cost = program.cost if found.status == "optimal" else [_ZERO] * len(program.cost)
+    outcome = replace(
+        found,
+        x=stage.with_rooms(found.x),
+        ray=stage.with_rooms(found.ray, is_ray=True),
+        duals=[] if found.status == "unbounded" else stage.all_prices(found.duals, cost, cells.cells),
+    )
+    return GridSolution(grid, outcome if cells.cells == grid.cells else _split(outcome, cells, grid))
 
 
-def _merged(grid: Grid) -> Grid:
+def merged(grid: Grid) -> Grid:
     """The grid with neighbours of equal cost and data made one, which leaves the optimum as it is.
 
-    In FAP those are the two halves that meet at a breakpoint, so its LP is hardly larger than FDP's.
+    In FAP those are the two halves that meet at a breakpoint, so its LP is hardly larger than FDP's. A piece whose
+    costs are constant becomes one cell.
     """
-    ends, priced_at = set(grid.form.piece_ends), grid.priced_at
-    firsts = [n for n, time in enumerate(grid.times[:-1]) if time in ends or priced_at[n] != priced_at[n - 1]]
-    return Grid(grid.form, [*(grid.times[n] for n in firsts), grid.times[-1]], [priced_at[n] for n in firsts])
+    times, priced_at, pieces = grid.times, grid.priced_at, iter(grid.form.pieces)
+    piece, firsts = next(pieces), [0]
+    for n in range(1, grid.cells):
+        if times[n] == piece.until:
+            piece = next(pieces)
+        elif priced_at[n] == priced_at[n - 1] or not any(piece.c):
+            continue
+        firsts.append(n)
+    return Grid(grid.form, [*(times[n] for n in firsts), times[-1]], [priced_at[n] for n in firsts])
 
 
-def _owners(grid: Grid, other: Grid) -> list[int]:
+def owners(grid: Grid, other: Grid) -> list[int]:
     """The cell of `other` in which each cell of `grid` begins."""
     return [bisect_right(other.times, time) - 1 for time in grid.times[:-1]]
 
 
 def _hint(start: GridSolution | None, grid: Grid) -> Basis | None:
-    if start is None or (source := _merged(start.grid)).cells * _FINEST_STEP < grid.cells:
+    if start is None or (source := merged(start.grid)).cells * _FINEST_STEP < grid.cells:
         return None
-    return replace(start.outcome.basis, owners=_owners(source, grid))
+    return replace(start.outcome.basis, owners=owners(source, grid))
 
 
-def _split(outcome: LPOutcome, merged: Grid, grid: Grid) -> LPOutcome:
+def _split(outcome: LPOutcome, cells: Grid, grid: Grid) -> LPOutcome:
     """The outcome on the merged cells as one on their parts, which keep their rates and prices."""
-    form, owners = grid.form, _owners(grid, merged)
+    form, places = grid.form, owners(grid, cells)
     width, height = form.controls + form.stocks, form.stocks + form.resources
 
     def split(values: list[fmpq], stocks: list[fmpq]) -> list[fmpq]:
         parts: list[fmpq] = []
-        for (start, end), n in zip(pairwise(grid.times), owners) if values else ():
-            first, last, cell = merged.times[n], merged.times[n + 1], values[n * width : (n + 1) * width]
+        for (start, end), n in zip(pairwise(grid.times), places) if values else ():
+            first, last, cell = cells.times[n], cells.times[n + 1], values[n * width : (n + 1) * width]
             share, left = (end - start) / (last - first), (last - end) / (last - start)
             final = cell[form.controls :]
             stocks = [y + left * (before - y) for before, y in zip(stocks, final)] if left else final
@@ -212,5 +232,5 @@ def _split(outcome: LPOutcome, merged: Grid, grid: Grid) -> LPOutcome:
         outcome,
         x=split(outcome.x, form.alpha),
         ray=split(outcome.ray, [_ZERO] * form.stocks),
-        duals=[price for n in owners for price in outcome.duals[n * height : (n + 1) * height]],
+        duals=[price for n in places for price in outcome.duals[n * height : (n + 1) * height]],
     )

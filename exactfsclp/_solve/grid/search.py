@@ -1,70 +1,181 @@
-"""Refining a grid until the shape that it suggests closes with zero gap."""
+"""Refining a grid until the shape that it suggests closes with zero gap.
+
+Each round solves FDP, reads its runs, closes their shape if that looks promising, and refines the grid. Rounds are
+exact while they are cheap. Then they move to floats, and return to exact LPs only if floats cannot resolve the shape.
+"""
 
 import logging
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import count, pairwise
+from typing import TYPE_CHECKING
 
 from flint import fmpq
 
 from exactfsclp._model.findings import Findings
 from exactfsclp._model.partition import halve
+from exactfsclp._solve.grid import effort
 from exactfsclp._solve.grid.closing import close
-from exactfsclp._solve.grid.finder import candidate_shapes, read_cells, refine, zoom_at
+from exactfsclp._solve.grid.finder import (
+    Run,
+    candidate_shapes,
+    group_into_runs,
+    has_settled,
+    read_cells,
+    refine,
+    zoom_at,
+)
 from exactfsclp._solve.grid.program import largest_grid
 from exactfsclp._solve.grid.shape import Shape
+from exactfsclp._solve.grid.stage import Stage
 from exactfsclp._solve.rate_limits import unbounded_controls
-from exactfsclp._solve.search import GivingUp, Search
+from exactfsclp._solve.search import GivingUp, GridTooLarge, Search
 from exactfsclp._solve.thinning import Thinner
+
+if TYPE_CHECKING:
+    from exactfsclp._solve.grid.floats import FloatRounds
 
 _log = logging.getLogger(__name__)
 
+_TALLEST_FOR_FLOATS = 500  # rows in one cell; the interior-point method's work grows with their cube
+_MOST_BAND_ENTRIES = 100_000_000
+_FIRST_CELLS_IN_FLOATS = 32
+_CHEAP_CLOSING, _FIRST_PROOF = 40_000, 8_000_000  # efforts
+_SIGHTINGS_BEFORE_EXACT_CLOSING = 3
 _ROUNDS_PER_LOWER_BOUND = 4  # FAP costs more than FDP, and the shape does not need it
 _ROUNDS_OF_HALVING = 16  # a phase still hidden after these is tiny, so cells are then cut finer
 _ROUNDS_BEFORE_ZOOMING, _DEEPEST_ZOOM = 32, 16  # and one hidden for so long often lies beside a piece's end
 
-
-def search_on_grids(search: Search) -> None:
-    for shape in _grid_shapes(search):
-        findings = close(search.form, shape, search.deadline)
-        _log.info(
-            "a shape of %d phases from the grid %s", len(shape), "closes" if findings else "does not close"
-        )
-        if findings is not None:
-            return search.offer(findings) if findings.control else _approach_infimum(search, findings)
-    return None
+Steps = Iterator[int]  # before each step, the effort that it is going to take
 
 
-def _grid_shapes(search: Search) -> Iterator[Shape]:
-    """Each shape that finer and finer grids suggest, once. The grids' own bounds may end the search first."""
-    form = search.form
-    impulses = bool(unbounded_controls(form, search.deadline))
-    partition = halve(halve(form.piece_ends))
-    tried: set[Shape] = set()
-    thinner = Thinner()
-    for number in count():
-        if 2 * len(partition) > largest_grid(form):
-            raise GivingUp.at_size_limit()
-        search.report(f"looking for the shape on {len(partition) - 1} cells")
-        fdp = search.bound_above(partition)
+def grid_steps(search: Search) -> Steps:
+    """The grid finder. When its steps run out, the search is done."""
+    yield effort.LOADING_HIGHS
+    finder, spent = _GridFinder(search), 0
+    for cost in finder.steps():
+        finder.spent = spent = spent + cost
+        yield cost
         if search.is_done:
             return
-        cells = read_cells(fdp)
-        for shape in candidate_shapes(cells, impulses=impulses):
-            if shape not in tried:
-                tried.add(shape)
-                yield shape
-        if search.gap or number % _ROUNDS_PER_LOWER_BOUND == 0:
-            search.bound_below(partition)
+
+
+class _GridFinder:
+    def __init__(self, search: Search) -> None:
+        self.search, self.stage, self.spent = search, Stage(search.form), 0
+        self.impulses = bool(unbounded_controls(search.form, search.deadline))
+        self.sightings = Counter[Shape]()
+        self.thinner = Thinner()
+
+    def steps(self) -> Steps:
+        search, form = self.search, self.search.form
+        if form.has_constant_costs:
+            _log.info("the costs are constant on each piece, so one LP gives the optimum")
+            yield effort.exact_lp(self.stage, len(form.pieces))
+            search.bound_above(form.piece_ends)
+            return
+        partition = halve(halve(form.piece_ends))
+        partition = yield from self._exact_rounds(partition, until_floats_pay=True)
+        if not search.is_done:
+            partition = yield from self._float_rounds(partition)
+        if not search.is_done:
+            yield from self._exact_rounds(partition, until_floats_pay=False)
+
+    def _exact_rounds(
+        self, partition: list[fmpq], *, until_floats_pay: bool
+    ) -> Generator[int, None, list[fmpq]]:
+        search, stage, form = self.search, self.stage, self.search.form
+        next_lower_bound = 0
+        for number in count():
+            cost = effort.exact_lp(stage, len(partition) - 1)
+            if until_floats_pay and self._floats_pay(cost):
+                break
+            self._announce(partition)
+            yield cost
+            fdp = search.bound_above(partition)
             if search.is_done:
-                return
-            thinner.observe(search.best_gap)
-        partition = refine(partition, cells, thinner, parts=2 if number < _ROUNDS_OF_HALVING else 4)
-        if number > _ROUNDS_BEFORE_ZOOMING:
-            partition = zoom_at(
-                partition, form.piece_ends, min(number - _ROUNDS_BEFORE_ZOOMING, _DEEPEST_ZOOM)
+                break
+            runs = group_into_runs(read_cells(fdp))
+            yield from self._close(runs)
+            if search.gap or number % _ROUNDS_PER_LOWER_BOUND == 0 or self.spent >= next_lower_bound:
+                yield cost
+                search.bound_below(partition)
+                if search.is_done:
+                    break
+                self.thinner.observe(search.best_gap)
+                next_lower_bound = max(3 * self.spent, _FIRST_PROOF // 4)
+            partition = refine(partition, runs, self.thinner, parts=2 if number < _ROUNDS_OF_HALVING else 4)
+            if number > _ROUNDS_BEFORE_ZOOMING:
+                partition = zoom_at(
+                    partition, form.piece_ends, min(number - _ROUNDS_BEFORE_ZOOMING, _DEEPEST_ZOOM)
+                )
+        return partition
+
+    def _float_rounds(self, partition: list[fmpq]) -> Generator[int, None, list[fmpq]]:
+        search, stage = self.search, self.stage
+        if search.best is None:  # floats cannot tell whether there is an optimum at all
+            yield effort.exact_lp(stage, len(search.form.pieces))
+            search.bound_above(search.form.piece_ends)
+        yield effort.LOADING_SCIPY
+        floats = self._load_floats()
+        search.on_stop = floats.prove_bounds
+        while len(partition) <= _FIRST_CELLS_IN_FLOATS:
+            partition = halve(partition)
+        next_proof = _FIRST_PROOF
+        while len(partition) * stage.height**2 <= _MOST_BAND_ENTRIES:
+            self._announce(partition)
+            yield effort.estimate(stage, len(partition) - 1)
+            if (solved := floats.solve(partition)) is None:
+                break
+            runs, partition = solved
+            yield from self._close(runs)
+            if search.gap or self.spent >= next_proof:
+                yield 3 * effort.estimate(stage, len(runs))
+                floats.prove_bounds()
+                next_proof = max(2 * self.spent, _FIRST_PROOF)
+        return partition
+
+    def _floats_pay(self, exact_cost: int) -> bool:
+        """Once the exact rounds have cost as much as a first one in floats would."""
+        first_round = effort.LOADING_SCIPY + effort.estimate(self.stage, _FIRST_CELLS_IN_FLOATS)
+        return self.stage.height <= _TALLEST_FOR_FLOATS and self.spent + exact_cost > first_round
+
+    def _load_floats(self) -> "FloatRounds":
+        from exactfsclp._solve.grid.floats import FloatRounds  # slow to import
+
+        _log.info("the grid moves to floats")
+        return FloatRounds(self.search, self.stage)
+
+    def _announce(self, partition: Sequence[fmpq]) -> None:
+        if 2 * len(partition) > largest_grid(self.search.form):
+            raise GridTooLarge
+        self.search.report(f"looking for the shape on {len(partition) - 1} cells")
+
+    def _close(self, runs: Sequence[Run]) -> Steps:
+        """A costly closing waits for the shape to settle, and floats may reject it. One that keeps coming back
+        gets an exact verdict, so floats can delay the answer but never lose it."""
+        search = self.search
+        for shape in dict.fromkeys(candidate_shapes(runs, impulses=self.impulses)):
+            cost = effort.closing(self.stage, len(shape))
+            self.sightings[shape] += 1
+            turn, quick = 1, cost > _CHEAP_CLOSING
+            if quick and self.sightings[shape] > 1:
+                turn, quick = _SIGHTINGS_BEFORE_EXACT_CLOSING, False
+            if self.sightings[shape] != turn or (quick and not has_settled(runs)):
+                continue
+            yield cost
+            search.report(f"solving for {len(shape):,} intervals exactly")
+            findings = close(search.form, shape, search.deadline, quick=quick)
+            _log.info(
+                "a shape of %d phases from the grid %s",
+                len(shape),
+                "closes" if findings else "does not close",
             )
+            if findings is not None:
+                search.offer(findings) if findings.control else _approach_infimum(search, findings)
+                yield 0
 
 
 def _approach_infimum(search: Search, infimum: Findings) -> None:

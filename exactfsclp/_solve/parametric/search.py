@@ -18,14 +18,20 @@ _QUICK_DIGITS = 1_000  # where a gap will do, longer numbers are not worth the w
 _OPERATIONS_PER_MICROSECOND = 80
 _OPERATIONS_PER_ENTRY_SET_UP = 40
 _STEPS_INSTEAD_OF_ROUNDING = 16
+# The grid's effort for each unit of the walk's, after so many walks have failed. A first failure means ties.
+_GRIDS_SHARE = (1 / 8, 1, 3)
 
 
 class _HandBack(Exception):
     """No further attempt of the walk can help: the search is done, or is the grid's to finish."""
 
 
-def search_parametrically(search: Search, spend: Spend) -> None:
+def search_parametrically(search: Search, pay_the_grid: Spend) -> None:
     """Return with the search done, or else leave it to the grid."""
+    failures = 0
+
+    def spend(effort: int) -> None:
+        pay_the_grid(int(effort * _GRIDS_SHARE[min(failures, len(_GRIDS_SHARE) - 1)]))
 
     def tick(share: float, operations: int) -> None:
         search.deadline.check()
@@ -49,6 +55,7 @@ def search_parametrically(search: Search, spend: Spend) -> None:
                 search.bound_above(search.form.piece_ends)
             if search.is_done:
                 return
+            failures += 1
 
 
 def _close(search: Search, sequence: BasisSequence, spend: Spend) -> None:

@@ -1,0 +1,26 @@
+"""About how many microseconds each step of the grid finder takes, from sizes alone, so that runs repeat exactly."""
+
+from exactfsclp._solve.grid.stage import Stage
+
+LOADING_HIGHS, LOADING_SCIPY = 30_000, 300_000
+
+_INTERIOR_STEPS = 25
+
+
+def exact_lp(stage: Stage, cells: int) -> int:
+    """Building and checking it grow with its size, and the simplex method's work with the square of its rows."""
+    rows = cells * stage.height
+    return (
+        4 * cells * (5 * (stage.width + stage.height) + stage.entries)
+        + rows * min(rows, 100 * stage.height) // 50
+    )
+
+
+def estimate(stage: Stage, cells: int) -> int:
+    per_step = stage.height**3 // 15_000 + stage.height**2 // 300 + (stage.width + stage.height) // 5 + 1
+    return _INTERIOR_STEPS * cells * per_step
+
+
+def closing(stage: Stage, phases: int) -> int:
+    form = stage.form
+    return phases * (40 * (2 * form.controls + 2 * form.stocks + form.resources) + 10 * stage.entries)

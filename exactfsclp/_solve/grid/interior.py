@@ -1,0 +1,191 @@
+"""An interior-point method in floats for a grid's LP. It only guesses.
+
+Ties make the simplex method stall, and do this method no harm. It also ends in the middle of the optimal face, so
+whatever can be positive in an optimum is positive in its answer, which is just what a shape should list.
+
+The LP is   minimise c'v   subject to   Av = r,   v_B + w = u,   v ≥ 0,   w ≥ 0,   with one row of v for each cell.
+With x = (v, w), prices p and reduced costs z, it follows the path on which x·z = μ·(the cell's length) as μ falls.
+Weighting by length makes the path nearly the same on every grid, so a point on one grid is a good start on the next.
+Each step solves the normal equations
+
+    A·D·A'·Δp = right side,    1/D = z_v/v + z_w/w.
+
+Only the stocks join one cell to the next, so that matrix is a band as wide as one cell is high, and its Cholesky
+factor costs cells·height³.
+
+S. Mehrotra, "On the implementation of a primal-dual interior point method", SIAM Journal on Optimization 2 (1992).
+J. Gondzio, "Multiple centrality corrections in a primal-dual method for linear programming", Computational
+Optimization and Applications 6 (1996).
+"""
+
+import logging
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.linalg.lapack import dpbtrf, dpbtrs
+
+from exactfsclp._deadline import Deadline
+from exactfsclp._solve.grid.float_program import FloatGrid, Floats, FloatsFail, Point
+
+_log = logging.getLogger(__name__)
+
+_MOST_STEPS = 70
+_START_VALUE = 3.0
+_RESTART_MU, _REFINING_MU, _READABLE_MU, _INNER_MU, _SMALLEST_MU = 2e-6, 1e-7, 1e-8, 1e-9, 1e-12
+_PROXIMITY = 1e-7  # added to 1/D: ties would let D grow until the factor has no digits left
+_DIAGONAL_LIFT = 4e-15  # relative, against pivots that rounding turns negative
+_CORRECTORS = 2
+_MARGIN = 1e3  # a point is about μ inside each constraint; rounding needs this many times its error
+
+
+class Limit(NamedTuple):
+    """Where the path is heading."""
+
+    x: Floats
+    positive: NDArray[np.bool_]  # which x tend to a positive value; for the others, z does
+    undecided: int  # how many of those are in doubt
+    restart: Point  # an early point on the path
+
+
+def find_limit(grid: FloatGrid, start: Point | None, deadline: Deadline) -> Limit:
+    """Go on until every x or its z is plainly heading for zero. Raises `FloatsFail`."""
+    restart = best = None
+    for mu, newton, affine in _path(grid, start, _PROXIMITY, deadline):
+        x, _, z = newton.point
+        if restart is None and mu < _RESTART_MU:
+            restart = newton.point
+        if restart is not None and mu < _READABLE_MU:
+            # Near the end, Δx/x − Δz/z tends to 1 where x stays positive, and to −1 where z does.
+            trend = affine.x / x - affine.z / z
+            undecided = int(np.count_nonzero(np.abs(trend) < 0.5))
+            if best is None or undecided <= best.undecided:
+                best = Limit(x, trend > 0, undecided, restart)
+            if not undecided:
+                break
+    if best is None:
+        raise FloatsFail("the interior-point method does not converge")
+    return best
+
+
+def find_inner_point(grid: FloatGrid, deadline: Deadline, *, for_prices: bool) -> Point:
+    """A nearly optimal point whose x, or whose z, is far enough inside its constraints to be rounded.
+
+    Near the end, floats keep only one side feasible to the last digits. Raises `FloatsFail`.
+    """
+    inner = None
+    for mu, newton, _ in _path(grid, None, 0 if for_prices else _PROXIMITY, deadline):
+        errors = [newton.cost_error] if for_prices else [newton.row_error, newton.bound_error]
+        # The errors of stocks, and of their prices, add up over time.
+        if all(mu > _MARGIN * np.abs(np.cumsum(error, axis=0)).max(initial=0) for error in errors):
+            inner = newton.point
+        if mu < _INNER_MU:
+            break
+    if inner is None:
+        raise FloatsFail("no point lies well inside the constraints")
+    return inner
+
+
+def _path(
+    grid: FloatGrid, start: Point | None, proximity: float, deadline: Deadline
+) -> Iterator[tuple[float, "_Newton", Point]]:
+    """At each point: μ, Newton's equations, and their step towards μ = 0."""
+    point = start or Point(
+        _START_VALUE * grid.x_units, np.zeros_like(grid.right), _START_VALUE * grid.weights / grid.x_units
+    )
+    for _ in range(_MOST_STEPS):
+        deadline.check()
+        mu = _mu(grid, point.x, point.z)
+        if not np.isfinite(mu) or (newton := _Newton.at(grid, point, proximity)) is None:
+            return
+        affine = newton.step(-point.x * point.z)
+        yield mu, newton, affine
+        if mu < _SMALLEST_MU:
+            return
+        point = _advanced(grid, point, mu, newton, affine)
+
+
+def _mu(grid: FloatGrid, x: Floats, z: Floats) -> float:
+    return float(np.vdot(x, z) / grid.total_weight)
+
+
+def _sum(step: Point, correction: Point) -> Point:
+    return Point(*(old + new for old, new in zip(step, correction)))
+
+
+def _advanced(grid: FloatGrid, point: Point, mu: float, newton: "_Newton", affine: Point) -> Point:
+    """Mehrotra's step, and Gondzio's corrections for as long as they lengthen it."""
+    x, prices, z = point
+
+    def reach(step: Point, share: float = 1.0) -> tuple[float, float]:
+        """How far to take each side's step: all of it, or this share of the way to the boundary."""
+        primal, dual = (float(np.max(-change / now)) for now, change in ((x, step.x), (z, step.z)))
+        return 1 / max(1, primal / share), 1 / max(1, dual / share)
+
+    primal, dual = reach(affine)
+    target = mu * max((_mu(grid, x + primal * affine.x, z + dual * affine.z) / mu) ** 3, 1e-4)
+    step = newton.step(target * grid.weights - x * z - affine.x * affine.z)
+    primal, dual = reach(step)
+    for _ in range(_CORRECTORS):
+        if min(primal, dual) > 0.9:
+            break
+        products = (x + min(1, primal + 0.25) * step.x) * (z + min(1, dual + 0.25) * step.z) / grid.weights
+        wanted = np.maximum(np.clip(products, target / 10, target * 10) - products, -10 * target)
+        correction = newton.step(wanted * grid.weights, residuals=False)
+        corrected = _sum(step, correction)
+        if sum(longer := reach(corrected)) < primal + dual + 0.02:
+            break
+        step, (primal, dual) = corrected, longer
+    if mu < _REFINING_MU:
+        step = newton.refined(step)
+    primal, dual = reach(step, min(max(0.9, 1 - mu**0.5), 0.995))
+    return Point(x + primal * step.x, prices + dual * step.prices, z + dual * step.z)
+
+
+class _Newton:
+    """Newton's equations at one point, factorised."""
+
+    def __init__(self, grid: FloatGrid, point: Point, scales: Floats, factor: Floats) -> None:
+        self.grid, self.point, self.scales, self.factor = grid, point, scales, factor
+        (x, prices, z), width = point, grid.width
+        self.row_error = grid.right - grid.times_matrix(x[:, :width])
+        self.bound_error = grid.upper - x[:, grid.bounded] - x[:, width:]
+        self.cost_error = grid.cost - grid.times_transpose(prices) - z[:, :width]
+        self.cost_error[:, grid.bounded] += z[:, width:]
+
+    @classmethod
+    def at(cls, grid: FloatGrid, point: Point, proximity: float) -> "_Newton | None":
+        ratios = point.z / point.x
+        inverse = ratios[:, : grid.width] + proximity
+        inverse[:, grid.bounded] += ratios[:, grid.width :]
+        for lift in (_DIAGONAL_LIFT, 1000 * _DIAGONAL_LIFT):
+            band = grid.normal_band(1 / inverse)
+            band[0] *= 1 + lift
+            factor, failure = dpbtrf(band, lower=1, overwrite_ab=1)
+            if not failure:
+                return cls(grid, point, 1 / inverse, factor)
+        _log.info("the normal equations have no Cholesky factor in floats")
+        return None
+
+    def step(self, wanted: Floats, *, residuals: bool = True) -> Point:
+        """The step with z·Δx + x·Δz = `wanted`. With `residuals` it removes the infeasibility too."""
+        errors = (self.row_error, self.bound_error, self.cost_error) if residuals else (0.0, 0.0, 0.0)
+        return self._solved(wanted, *errors)
+
+    def refined(self, step: Point) -> Point:
+        """The step, with what rounding has left of the rows' error removed."""
+        missing = self.row_error - self.grid.times_matrix(step.x[:, : self.grid.width])
+        return _sum(step, self._solved(np.zeros_like(step.x), missing, 0.0, 0.0))
+
+    def _solved(
+        self, wanted: Floats, rows: Floats | float, bounds: Floats | float, costs: Floats | float
+    ) -> Point:
+        grid, (x, _, z), width = self.grid, self.point, self.grid.width
+        pull = wanted[:, :width] / x[:, :width] - costs
+        pull[:, grid.bounded] -= (wanted[:, width:] - z[:, width:] * bounds) / x[:, width:]
+        right = rows - grid.times_matrix(self.scales * pull)
+        prices = dpbtrs(self.factor, right.ravel(), lower=1)[0].reshape(right.shape)
+        change = self.scales * (pull + grid.times_transpose(prices))
+        change = np.hstack([change, bounds - change[:, grid.bounded]])
+        return Point(change, prices, (wanted - z * change) / x)

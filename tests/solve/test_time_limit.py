@@ -1,0 +1,28 @@
+"""The time limit covers the final check too."""
+
+import pytest
+
+from exactfsclp import solve, verify
+from exactfsclp._deadline import Deadline, TimeUp
+from exactfsclp._solve import search
+from exactfsclp.testing import families
+
+LINE = families.reentrant(10)
+
+
+def test_a_check_can_be_abandoned():
+    def pulse():
+        raise TimeUp
+
+    with pytest.raises(TimeUp):
+        verify(solve(LINE).certificate, pulse=pulse)
+
+
+def test_an_answer_that_there_is_no_time_to_check_gives_way_to_an_earlier_one(monkeypatch):
+    optimum = solve(LINE).upper
+    monkeypatch.setattr(search, "_QUICK_WORDS", 0)
+    monkeypatch.setattr(Deadline, "extended", lambda *_: Deadline(0))
+    result = solve(LINE, time_limit=600)
+    assert (result.status, result.stopped_early) == ("bounds", True)
+    assert verify(result.certificate).lower < optimum < result.upper
+    assert "no time left to check" in result.notes[-1]
