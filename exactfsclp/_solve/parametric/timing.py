@@ -218,8 +218,8 @@ def _solve(conditions: _Conditions, constant: int, deadline: Deadline) -> _Solut
 
     equations = fmpz_mat(len(conditions.zero), constant + 1)
     for row, terms in enumerate(conditions.zero):
-        for unknown, factor in whole(terms):
-            equations[row, unknown] += factor
+        for unknown, entry in whole(terms):
+            equations[row, unknown] += entry
     deadline.check()
     solutions = _null_space(equations)
     width = solutions.ncols()

@@ -193,7 +193,7 @@ def _largest_fee(fees: Array, H: Array, b: Array) -> Scalar:
     for j in np.flatnonzero(fee):
         rows = np.flatnonzero(only_consumed & (H[:, j] > 0))
         if len(rows):
-            rate, row = min(zip(budgets[rows] / H[rows, j], rows))
+            rate, row = min(zip(budgets[rows] / H[rows, j], rows.tolist()))
             most[row] = max(most.get(row, 0), rate * fee[j])
         else:
             total += fee[j]

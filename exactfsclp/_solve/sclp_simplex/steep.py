@@ -32,7 +32,7 @@ class SteepRatesLP(RatesLP):
         """The steep row is c_nonbasic − c_basic'E."""
         mild = super().tableau_of(members)
         steep = self._rewards[mild.nonbasic]
-        for row in np.flatnonzero(self._rewards[mild.basic]):
+        for row in np.flatnonzero(self._rewards[mild.basic]).tolist():
             steep = steep - self._rewards[mild.basic[row]] * mild.row(row)
         return _WithSteepRow(mild, steep, self._unit, self._least)
 

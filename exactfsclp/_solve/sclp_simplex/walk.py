@@ -102,15 +102,15 @@ def walk(variant: Variant, precision: Precision, rescues: int, tick: Tick) -> tu
 
     What that does not cure is a tie, or a problem with no optimum, and gives None.
     """
-    budget = Rescues(rescues, Precision(3 * precision.digits), variant.rates_lp)
-    stalled = 0
+    share, stalled = 0.0, 0
+    budget = Rescues(
+        rescues, Precision(3 * precision.digits), variant.rates_lp, lambda work: tick(share, work)
+    )
 
     def report(timeline: Timeline) -> None:
-        own = timeline.lp.precision
-        tick(
-            float(timeline.theta),
-            (len(timeline.bases) + timeline.lp.size) ** 2 * (1 if own.is_double else own.digits),
-        )
+        nonlocal share
+        share, entries = float(timeline.theta), (len(timeline.bases) + timeline.lp.size) ** 2
+        tick(share, entries * (1 if precision.is_double else precision.digits))
 
     def look_ahead(timeline: Timeline) -> Collision | None:
         nonlocal stalled
