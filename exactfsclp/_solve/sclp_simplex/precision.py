@@ -40,7 +40,7 @@ class Precision:
     @cached_property
     def tolerance(self) -> Scalar:
         """What is left of an equation, relative to its terms, once it is solved as well as it can be."""
-        return self.number(fmpq(1, 10 ** (self.digits - 2)))
+        return self.number(fmpq(1, 10 ** (self.digits * 7 // 8)))
 
     @contextmanager
     def active(self) -> Iterator[None]:

@@ -5,6 +5,9 @@ row of a roomy array, for as long as it lasts, and nothing moves when its neighb
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -39,7 +42,7 @@ class RateTable:
         missing = max(len(rates) - len(self._free), 0)
         self._free += range(self.slots_used, self.slots_used + missing)
         self.slots_used += missing
-        self.rates = _with_room(self.rates, self.precision, self.slots_used, self.rates.shape[1])
+        self.rates = _with_room(self.rates, self.slots_used, self.rates.shape[1])
         slots = np.array([self._free.pop() for _ in rates], int)
         for slot, row in zip(slots, rates):
             self.rates[slot] = row
@@ -72,6 +75,8 @@ class Terms:
         self.serials = self._slots = self._intervals = np.zeros(0, int)
         self.serials_used = self._slots_used = self._intervals_seen = 0
         self._stored = self._magnitudes = table.precision.zeros(0, 0)
+        self._is_nonzero = np.zeros((0, 0), bool)
+        self._nonzeros: _Nonzeros | None = None  # for Decimals, where a zero takes as long as any number
         self._is_in_slots = False
 
     def update(self, spans: Spans) -> None:
@@ -86,9 +91,13 @@ class Terms:
         self.spans, self._intervals, self._intervals_seen = spans, table.serials, table.serials_used
 
     def times(self, vector: Array) -> Array:
+        if self._nonzeros:
+            return self._nonzeros.times(vector)
         return self._product(self._stored, vector)
 
     def magnitudes_times(self, vector: Array) -> Array:
+        if self._nonzeros:
+            return self._nonzeros.magnitudes.times(vector)
         return self._product(self._magnitudes, vector)
 
     def block(self, rows: Array | slice = slice(None), columns: Array | slice = slice(None)) -> Array:
@@ -135,15 +144,49 @@ class Terms:
         self.serials_used += len(rows)
         self._slots_used = int(slots.max(initial=-1)) + 1
 
-        shape = table.precision, self._slots_used, table.slots_used
+        self._write(spans, rows, columns)
+
+    def _write(self, spans: Spans, rows: Array, columns: Array) -> None:
+        table, slots, is_double = self.table, self._slots, self.table.precision.is_double
+        shape = self._slots_used, table.slots_used
         self._stored = _with_room(self._stored, *shape)
-        if self._with_magnitudes:
+        if not is_double:
+            self._is_nonzero = _with_room(self._is_nonzero, *shape)
+        elif self._with_magnitudes:
             self._magnitudes = _with_room(self._magnitudes, *shape)
         for sums, intervals in ((rows, np.arange(len(table.slots))), (slice(None), columns)):
             place = slots[sums, None], table.slots[intervals]
             self._stored[place] = block = table.block(Spans(*(part[sums] for part in spans)), intervals)
-            if self._with_magnitudes:
+            if not is_double:
+                self._is_nonzero[place] = block.astype(bool)
+            elif self._with_magnitudes:
                 self._magnitudes[place] = abs(block)
+        if not is_double:
+            rows, columns = np.nonzero(self._is_nonzero[slots].take(table.slots, axis=1))
+            self._nonzeros = _Nonzeros(len(slots), rows, columns, self._stored[slots[rows], table.slots[columns]])
+
+
+@dataclass(frozen=True)
+class _Nonzeros:
+    """A matrix of Decimals, listed row by row."""
+
+    height: int
+    rows: Array
+    columns: Array
+    values: Array
+
+    @cached_property
+    def magnitudes(self) -> "_Nonzeros":
+        return replace(self, values=abs(self.values))
+
+    @cached_property
+    def _row_starts(self) -> Array:
+        return np.flatnonzero(np.diff(self.rows, prepend=-1))
+
+    def times(self, vector: Array) -> Array:
+        product, starts = np.full(self.height, Decimal(0), object), self._row_starts
+        product[self.rows[starts]] = np.add.reduceat(self.values * vector[self.columns], starts)
+        return product
 
 
 def _keys(spans: Spans, is_shared: Array) -> Array:
@@ -153,11 +196,10 @@ def _keys(spans: Spans, is_shared: Array) -> Array:
     return np.asarray((spans.variable * base + shared_before[spans.start]) * base + shared_before[spans.stop])
 
 
-def _with_room(array: Array, precision: Precision, *needed: int) -> Array:
+def _with_room(array: Array, *needed: int) -> Array:
     if all(need <= size for need, size in zip(needed, array.shape)):
         return array
-    larger = precision.zeros(
-        *(size if need <= size else need + need // 4 + 8 for need, size in zip(needed, array.shape))
-    )
+    shape = [size if need <= size else need + need // 4 + 8 for need, size in zip(needed, array.shape)]
+    larger = np.full(shape, Decimal(0) if array.dtype == object else 0, array.dtype)
     larger[: len(array), : array.shape[1]] = array
     return larger
