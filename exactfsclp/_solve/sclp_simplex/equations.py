@@ -18,6 +18,7 @@ from exactfsclp._solve.sclp_simplex.terms import RateTable, Spans, Terms
 
 _MOST_SOLVED_AFRESH = 150  # equations in doubles; so few are sooner solved than updated
 _MOST_DECIMALS_SOLVED_AFRESH = 12
+_MOST_RESCALINGS = 4
 
 Guess = Callable[[Array], Array]  # from b to about x, in doubles
 
@@ -46,12 +47,16 @@ class Equations:
             solution = self._by_refinement(right, sizes, units)
             if solution is not None:
                 return solution
-        matrix, right = self.terms.block() / units[:, None], right / units[:, None]
-        solution = precision.solve(matrix, right)
-        residual = right - matrix @ solution
-        scale = sizes + self.terms.magnitudes_times(abs(solution[:, 0]))
-        if (abs(residual[:, 0]) * units > 100 * precision.noise * scale).any():
-            solution += precision.solve(matrix, residual)
+        matrix = self.terms.block()
+        solution = precision.solve(matrix / units[:, None], right / units[:, None])
+        # A tiny interval may grow fast, and then the scales that suit the lengths mislead the choice of pivots.
+        growth = solution[:, 0]
+        for _ in range(_MOST_RESCALINGS):
+            residual = right[:, 0] - self.terms.times(growth)
+            scales = units + self.terms.magnitudes_times(abs(growth))
+            if (abs(residual) <= precision.tolerance * scales).all():
+                break
+            growth += precision.solve(matrix / scales[:, None], (residual / scales)[:, None])[:, 0]
         return solution
 
     def _by_refinement(self, right: Array, sizes: Array, units: Array) -> Array | None:
