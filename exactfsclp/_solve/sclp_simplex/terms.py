@@ -163,7 +163,9 @@ class Terms:
                 self._magnitudes[place] = abs(block)
         if not is_double:
             rows, columns = np.nonzero(self._is_nonzero[slots].take(table.slots, axis=1))
-            self._nonzeros = _Nonzeros(len(slots), rows, columns, self._stored[slots[rows], table.slots[columns]])
+            self._nonzeros = _Nonzeros(
+                len(slots), rows, columns, self._stored[slots[rows], table.slots[columns]]
+            )
 
 
 @dataclass(frozen=True)

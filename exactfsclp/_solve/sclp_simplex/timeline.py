@@ -22,7 +22,8 @@ from exactfsclp._solve.sclp_simplex.precision import Array, LostTrack, Scalar
 from exactfsclp._solve.sclp_simplex.rates import RatesBasis, RatesLP
 from exactfsclp._solve.sclp_simplex.terms import RateTable, Spans, Terms
 
-_SENTINEL_KEYS = (-1, 2**62)  # below and above every key in `Timeline._sums`
+_SENTINEL_KEYS = (-1, 2**62)  # below and above every key in `_nearest`
+_MUCH_CLOSER = 0.01
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,8 @@ class Collision:
 class _Sums:
     """States at breakpoints, as a boundary term + Σ rate·length over the intervals `start` to `stop` − 1.
 
-    Each sum begins where its state last left zero, so a tiny state is not the difference of two large ones.
+    Each sum begins where its state last left zero, so a tiny state is not the difference of two large ones. For the
+    same reason, one that `is_reversed` is minus what the state will gain until it is next zero.
     Entry i of each array describes sum i. `from_boundary` tells if it includes its state's boundary value.
     """
 
@@ -65,6 +67,7 @@ class _Sums:
     start: Array
     stop: Array
     from_boundary: Array
+    is_reversed: Array
 
     def spans(self, part: slice) -> Spans:
         return Spans(self.variable[part], self.start[part], self.stop[part])
@@ -159,10 +162,10 @@ class Timeline:
         sums, watched = self._sums(), slice(len(self.leavers), None)
         boundary, slope = boundaries = self._boundary(sums)
         self.growth, self.lengths = self._solve(boundaries)
-        values = np.concatenate((self.lengths, self._low_terms.times(self.lengths) + boundary[watched]))
+        values = np.concatenate((self.lengths, self._low_sums(sums, self.lengths) + boundary[watched]))
         if (self.lengths > 0).all() and (values >= 0).all():
             return True
-        speeds = np.concatenate((self.growth, self._low_terms.times(self.growth) + slope[watched]))
+        speeds = np.concatenate((self.growth, self._low_sums(sums, self.growth) + slope[watched]))
         earliest = max(-values[speeds > 0] / speeds[speeds > 0], default=-self.theta)
         latest = min(-values[speeds < 0] / speeds[speeds < 0], default=1 - self.theta)
         if earliest >= latest or (values[speeds == 0] < 0).any():
@@ -184,8 +187,8 @@ class Timeline:
             np.where((self.lengths > 0) & (correction > -self.lengths), correction, 0) + self.lengths
         )
         watched = slice(count - 1, None)
-        values = np.concatenate((self.lengths, self._low_terms.times(self.lengths) + boundary[watched]))
-        speeds = np.concatenate((self.growth, self._low_terms.times(self.growth) + slope[watched]))
+        values = np.concatenate((self.lengths, self._low_sums(sums, self.lengths) + boundary[watched]))
+        speeds = np.concatenate((self.growth, self._low_sums(sums, self.growth) + slope[watched]))
         falling = np.flatnonzero(speeds < 0)
         distances = values[falling] / -speeds[falling]
         if not len(falling) or self.theta + distances.min() >= 1:
@@ -207,21 +210,27 @@ class Timeline:
         variable, at = np.concatenate((leavers, low_variable)), np.concatenate((inner, low_at))
 
         # A state leaves zero where its variable enters: before for a stock, and after for the others.
-        # One search finds all those origins. The key v·(N + 1) + n sorts "v enters at breakpoint n" by v and then n.
-        # Where the nearest key is another variable's, or a sentinel, n comes out beyond 0..N: the state has moved
-        # ever since its boundary.
-        forward, first_key = variable < stocks, variable * (count + 1)
-        keys = np.sort(np.append(np.array(self._enterers, int) * (count + 1) + inner, _SENTINEL_KEYS))
-        nearest = np.where(
-            forward, keys.searchsorted(first_key + at) - 1, keys.searchsorted(first_key + at, "right")
-        )
-        origin = keys[nearest] - first_key
+        forward = variable < stocks
+        origin = _nearest(np.array(self._enterers, int), variable, at, earlier=forward)
         from_boundary = ((origin < 0) | (origin > count)) & self.starts_positive[variable]
         origin = origin.clip(0, count)
-        sums = _Sums(variable, at, np.minimum(origin, at), np.maximum(origin, at), from_boundary)
+        # It comes back to zero where its variable leaves. A low point close to that is summed from there, backwards.
+        exit_ = _nearest(leavers, variable, at, earlier=~forward)
+        times = np.concatenate(([0], self.lengths.astype(float).cumsum()))
+        now = times[at]
+        is_reversed = (exit_ > 0) & (exit_ < count)
+        is_reversed &= abs(times.take(exit_, mode="clip") - now) < _MUCH_CLOSER * abs(times[origin] - now)
+        is_reversed[: count - 1] = False
+        origin = np.where(is_reversed, exit_, origin)
+        start, stop = np.minimum(origin, at), np.maximum(origin, at)
+        sums = _Sums(variable, at, start, stop, from_boundary & ~is_reversed, is_reversed)
         self._equations.update(sums.spans(slice(count - 1)))
         self._low_terms.update(sums.spans(slice(count - 1, None)))
         return sums
+
+    def _low_sums(self, sums: _Sums, lengths: Array) -> Array:
+        totals = self._low_terms.times(lengths)
+        return np.where(sums.is_reversed[len(self.leavers) :], -totals, totals)
 
     def _boundary(self, sums: _Sums) -> _Boundary:
         slope = self.line.slopes[sums.variable] * sums.from_boundary
@@ -282,3 +291,16 @@ class Timeline:
                 if len(roles) == 2 or (at_its_boundary and not self.starts_positive[variable]):
                     return Collision(length / speed, start, stop)
         return None
+
+
+def _nearest(pivoting: Array, variable: Array, at: Array, *, earlier: Array) -> Array:
+    """For each variable, the nearest breakpoint before or after `at` where it pivots, as `pivoting[n − 1]` does at n.
+
+    One search finds them all. The key v·(N + 1) + n sorts "v pivots at breakpoint n" by v and then n. Where the nearest
+    key is another variable's, or a sentinel, n comes out beyond 0..N: there is no such breakpoint.
+    """
+    base = len(pivoting) + 2
+    keys = np.concatenate((pivoting * base + np.arange(1, base - 1), _SENTINEL_KEYS))
+    keys.sort()
+    first_key = variable * base
+    return np.asarray(keys[keys.searchsorted(first_key + at + ~earlier) - earlier] - first_key)
