@@ -20,15 +20,19 @@ from exactfsclp._solve.sclp_simplex.bases import BasisSequence
 from exactfsclp._solve.sclp_simplex.data import rates_matrix
 from exactfsclp._solve.sclp_simplex.precision import LostTrack, Precision
 from exactfsclp._solve.sclp_simplex.rates import RatesLP
+from exactfsclp._solve.search import Spend
 
 _log = logging.getLogger(__name__)
 
 _MARGIN = fmpq(1, 10**22)  # relative; far above the rounding error, and so about the gap that is left
 _KEPT = Context(prec=34, Emin=MIN_EMIN, Emax=MAX_EMAX)
 _WORKING = Precision(54)  # 20 digits to lose along the chain of pivots
+_MICROSECONDS_PER_LEVEL = 40  # to find it, and for all that is done with it here
 
 
-def close_rounded(form: StandardForm, sequence: BasisSequence, deadline: Deadline) -> Findings | None:
+def close_rounded(
+    form: StandardForm, sequence: BasisSequence, deadline: Deadline, spend: Spend = lambda _: None
+) -> Findings | None:
     """Bounds in short decimals. They still have to be checked: ties and bad scaling can defeat the margins.
 
     The control is optimal for slightly smaller `a` and `b`, and η is slightly too high, so rounding breaks nothing.
@@ -37,7 +41,11 @@ def close_rounded(form: StandardForm, sequence: BasisSequence, deadline: Deadlin
     pieces = [replace(p, a=[a - margin for a in p.a], b=[b - margin for b in p.b]) for p in form.pieces]
     tightened = replace(form, pieces=pieces)
     try:
-        changes = [*_rounded_changes(tightened, sequence, deadline)]
+        changes = []
+        for changed in _rounded_changes(tightened, sequence, deadline, spend):
+            deadline.check()
+            spend(_MICROSECONDS_PER_LEVEL * len(changed))
+            changes.append(changed)
         timing = _timing(tightened, sequence, changes, deadline)
     except (LostTrack, SingularBasis) as trouble:
         _log.info("a basis cannot be rounded: %r", trouble)
@@ -72,17 +80,17 @@ def rounded(value: fmpq) -> fmpq:
     return _exactly(_KEPT.divide(int(value.p), int(value.q)))
 
 
-def _rounded_changes(form: StandardForm, sequence: BasisSequence, deadline: Deadline) -> Iterator[NewLevels]:
+def _rounded_changes(
+    form: StandardForm, sequence: BasisSequence, deadline: Deadline, spend: Spend
+) -> Iterator[NewLevels]:
     if is_sparse(form):
         for changed in exact_changes(form, sequence, deadline):
-            deadline.check()
             yield {variable: rounded(level) for variable, level in changed.items()}
         return
     for piece, bases in zip(form.pieces, sequence.by_piece):
         with _WORKING.active():
-            lp = RatesLP(rates_matrix(replace(form, pieces=[piece]), _WORKING), form.stocks, _WORKING)
+            lp = RatesLP(rates_matrix(replace(form, pieces=[piece]), _WORKING), form.stocks, _WORKING, spend)
         for members in bases:
-            deadline.check()
             with _WORKING.active():
                 levels = lp.tableau_of(members).levels()[:-1]
             yield {variable: _exactly(_KEPT.plus(level)) for variable, level in enumerate(levels)}

@@ -15,8 +15,7 @@ from exactfsclp._solve.search import DEFAULT_MAX_DIGITS, GivingUp, Search, Spend
 _log = logging.getLogger(__name__)
 
 _QUICK_DIGITS = 1_000  # where a gap will do, longer numbers are not worth the wait
-_OPERATIONS_PER_MICROSECOND = 80
-_OPERATIONS_PER_ENTRY_SET_UP = 40
+_ENTRIES_SET_UP_PER_MICROSECOND = 10
 _STEPS_INSTEAD_OF_ROUNDING = 16
 # The grid's effort for each unit of the walk's, after so many walks have failed. A first failure means ties.
 _GRIDS_SHARE = (1 / 8, 1, 3)
@@ -33,14 +32,16 @@ def search_parametrically(search: Search, pay_the_grid: Spend) -> None:
     def spend(effort: int) -> None:
         pay_the_grid(int(effort * _GRIDS_SHARE[min(failures, len(_GRIDS_SHARE) - 1)]))
 
-    def tick(share: float, operations: int) -> None:
+    def tick(share: float, effort: int) -> None:
         search.deadline.check()
         search.report(f"growing the horizon: {share:.1%} of T")
-        spend(operations // _OPERATIONS_PER_MICROSECOND)
+        spend(effort)
 
     form, tried = search.form, set()
     added = 2 * len(form.pieces)  # clocks and meters
-    tick(0, _OPERATIONS_PER_ENTRY_SET_UP * (form.stocks + form.resources + added) * (form.controls + added))
+    tick(
+        0, (form.stocks + form.resources + added) * (form.controls + added) // _ENTRIES_SET_UP_PER_MICROSECOND
+    )
     with suppress(_HandBack):
         for sequence in propose_sequences(search.form, tick):
             if sequence is None or not all(sequence.by_piece):
@@ -78,7 +79,7 @@ def _close(search: Search, sequence: BasisSequence, spend: Spend) -> None:
         _log.info("the optimum seems to have more than %d digits: rounding", quick)
         search.report(f"rounding {len(sequence.bases):,} intervals")
     is_rounded = False
-    if (bounds := close_rounded(search.form, sequence, search.deadline)) and search.passes(bounds):
+    if (bounds := close_rounded(search.form, sequence, search.deadline, spend)) and search.passes(bounds):
         search.offer(bounds)
         is_rounded = True
     else:

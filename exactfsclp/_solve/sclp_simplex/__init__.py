@@ -39,6 +39,7 @@ The files, in reading order
 ---------------------------
 bases      a basis as a set of bits, and the sequence that the walk returns
 precision  doubles or Decimals, and `LostTrack`, the one failure that the walk expects
+effort     what each part of a step costs
 tableaus   tableaus, written out or worked out on demand
 rates      the rates LP and the simplex method
 terms      the matrices that turn lengths into states

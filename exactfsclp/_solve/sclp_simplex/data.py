@@ -24,6 +24,7 @@ from exactfsclp._solve.sclp_simplex.precision import Array, Precision
 from exactfsclp._solve.sclp_simplex.rates import RatesLP
 from exactfsclp._solve.sclp_simplex.steep import SteepRatesLP
 from exactfsclp._solve.sclp_simplex.timeline import Line, Timeline
+from exactfsclp._solve.search import Spend
 
 _STEEPNESS_OVER_RATE_LIMIT = 10
 
@@ -70,10 +71,10 @@ class Variant:
     def _unlimited(self) -> list[int]:
         return unbounded_controls(self.form)
 
-    def rates_lp(self, precision: Precision) -> RatesLP:
-        return _rates_lp(self._arrays(precision), precision)
+    def rates_lp(self, precision: Precision, spend: Spend) -> RatesLP:
+        return _rates_lp(self._arrays(precision), precision, spend)
 
-    def first_timeline(self, precision: Precision) -> Timeline:
+    def first_timeline(self, precision: Precision, spend: Spend) -> Timeline:
         """The one basis that is optimal for a horizon near zero.
 
         First the boundary values. The stocks' are alpha. The others are the reduced costs of the LP that holds at T,
@@ -81,11 +82,11 @@ class Variant:
         that those values set: the primal method with every ẏ free, and the dual one to keep empty stocks from falling.
         """
         matrix, alpha, final_cost, _ = arrays = self._arrays(precision)
-        stocks, lp = len(alpha), _rates_lp(arrays, precision)
+        stocks, lp = len(alpha), _rates_lp(arrays, precision, spend)
         tableau, states = lp.slack_tableau, precision.zeros(lp.size)
         if final_cost.any():
             final = RatesLP(
-                np.vstack((matrix[:-1], np.append(-final_cost, matrix[-1, -1]))), stocks, precision
+                np.vstack((matrix[:-1], np.append(-final_cost, matrix[-1, -1]))), stocks, precision, spend
             )
             basis = final.basis(final.primal_simplex(final.slack_tableau, lp.is_stock))
             tableau, states = lp.tableau_of(basis.members), basis.rates * (basis.rates > precision.noise)
@@ -174,9 +175,13 @@ class Variant:
         )
 
 
-def _rates_lp(arrays: ConstantArrays, precision: Precision) -> RatesLP:
+def _rates_lp(arrays: ConstantArrays, precision: Precision, spend: Spend) -> RatesLP:
     matrix, stocks, steep = arrays.matrix, len(arrays.alpha), arrays.steep
-    return SteepRatesLP(matrix, stocks, precision, steep) if steep else RatesLP(matrix, stocks, precision)
+    return (
+        SteepRatesLP(matrix, stocks, precision, spend, steep)
+        if steep
+        else RatesLP(matrix, stocks, precision, spend)
+    )
 
 
 def _scaled(form: StandardForm, precision: Precision) -> PieceArrays:

@@ -81,7 +81,7 @@ class Equations:
             return solution
         for _ in range(2 + precision.digits // 6):
             largest = abs(residual).max()
-            solution = solution + precision.from_doubles(guess((residual / largest).astype(float))) * largest
+            solution += precision.from_doubles(guess((residual / largest).astype(float))) * largest
             residual = right - terms.times(solution)
             if allowed is None:
                 allowed = (sizes + terms.magnitudes_times(abs(solution))) * precision.tolerance

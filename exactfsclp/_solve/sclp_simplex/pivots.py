@@ -7,7 +7,6 @@ problem of its own, in which every state that is positive at the collision is ig
 A neighbour is None at the start or end of the horizon, and then only one state falls.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,13 +35,11 @@ class _Gap:
     positive: Array
 
 
-def pass_collision(
-    timeline: Timeline, collision: Collision, tick: Callable[[], None], rescues: Rescues, depth: int = 0
-) -> None:
-    """Move θ to the collision, and mend the sequence there. `tick` is called at every step of a subproblem."""
+def pass_collision(timeline: Timeline, collision: Collision, rescues: Rescues, depth: int = 0) -> None:
+    """Move θ to the collision, and mend the sequence there."""
     timeline.advance(collision.distance)
     gap = _gap_at(timeline, collision)
-    bases = [] if gap is None else _bridge(timeline.lp, gap, tick, rescues, depth)
+    bases = [] if gap is None else _bridge(timeline.lp, gap, rescues, depth)
     if len(timeline.bases) + len(bases) == collision.stop - collision.start:
         raise LostTrack("every interval vanishes")
     timeline.replace(collision.start, collision.stop, bases)
@@ -120,9 +117,7 @@ def _drift(timeline: Timeline, collision: Collision, variable: int) -> Scalar:
     return growth.sum() - changes[exits[-1] :].sum() / outer_rate
 
 
-def _bridge(
-    lp: RatesLP, gap: _Gap, tick: Callable[[], None], rescues: Rescues, depth: int
-) -> list[RatesBasis]:
+def _bridge(lp: RatesLP, gap: _Gap, rescues: Rescues, depth: int) -> list[RatesBasis]:
     """The bases that lead from `gap.before` to `gap.after`, one pivot at a time, without those two.
 
     1. A stock is positive before it leaves the basis, and a reduced cost after. So between the two exits, `early` is
@@ -157,25 +152,22 @@ def _bridge(
     head: list[RatesBasis] = []
     if gap.early is not None and lp.is_stock[gap.early] and not moving[gap.early]:
         positive = gap.positive | np.where(lp.is_stock, between, moving)
-        head = _bridge(lp, _Gap(None, middle, None, gap.early, positive), tick, rescues, depth + 1)
+        head = _bridge(lp, _Gap(None, middle, None, gap.early, positive), rescues, depth + 1)
     if gap.late is not None and not lp.is_stock[gap.late] and not moving[gap.late]:
         positive = gap.positive | np.where(lp.is_stock, moving, between)
-        timeline.replace(
-            1, 1, _bridge(lp, _Gap(middle, None, gap.late, None, positive), tick, rescues, depth + 1)
-        )
+        timeline.replace(1, 1, _bridge(lp, _Gap(middle, None, gap.late, None, positive), rescues, depth + 1))
     timeline.replace(0, 0, head)
 
     def look_ahead(timeline: Timeline) -> Collision | None:
         ends = (gap.before, timeline.bases[0]), (gap.after, timeline.bases[-1])
         if all(end is None or end.members == own.members for end, own in ends):
             return None
-        tick()
         if course.step >= _STEPS_PER_VARIABLE * lp.size or (collision := timeline.next_collision()) is None:
             raise LostTrack("a subproblem does not reach its neighbours")
         return collision
 
     course = Course(
-        look_ahead, lambda own, collision: pass_collision(own, collision, tick, rescues, depth + 1), rescues
+        look_ahead, lambda own, collision: pass_collision(own, collision, rescues, depth + 1), rescues
     )
     bases = course.follow(timeline)
     return bases[gap.before is not None : len(bases) - (gap.after is not None)]

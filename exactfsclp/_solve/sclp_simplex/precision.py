@@ -78,7 +78,7 @@ def _eliminated(matrix: Array, right: Array) -> Array:
     """Gaussian elimination with partial pivoting, which skips the zeros."""
     count, rows = len(matrix), np.hstack((matrix, right))
     for k in range(count):
-        best = k + abs(rows[k:, k]).argmax()
+        best = k + int(abs(rows[k:, k]).argmax())
         if not rows[best, k]:
             raise ZeroDivisionError
         rows[[k, best]] = rows[[best, k]]

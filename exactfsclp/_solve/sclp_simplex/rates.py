@@ -15,8 +15,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from exactfsclp._solve.sclp_simplex.bases import Members, members_of
+from exactfsclp._solve.sclp_simplex.effort import Effort
 from exactfsclp._solve.sclp_simplex.precision import Array, LostTrack, Precision
 from exactfsclp._solve.sclp_simplex.tableaus import BlockPivoted, FullTableau, Tableau
+from exactfsclp._solve.search import Spend
 
 _CACHE_BYTES = 150 * 2**20
 _PIVOTS_PER_REFRESH = 30  # rounding errors build up along a chain of pivots
@@ -38,10 +40,11 @@ class RatesBasis:
 
 
 class RatesLP:
-    """`matrix` is [[G, a], [H, b], [−d, 0]]."""
+    """`matrix` is [[G, a], [H, b], [−d, 0]]. `spend` is told the effort of all work on this LP and its timelines."""
 
-    def __init__(self, matrix: Array, stocks: int, precision: Precision) -> None:
+    def __init__(self, matrix: Array, stocks: int, precision: Precision, spend: Spend) -> None:
         height, width = matrix.shape
+        self.effort = Effort(spend, precision, height, width)
         self.precision, self.stocks, self.size = precision, stocks, height + width - 1
         self.is_stock = np.arange(self.size) < stocks
         controls = np.arange(stocks, stocks + width - 1)
@@ -75,13 +78,13 @@ class RatesLP:
     def tableau_of(self, members: Members) -> Tableau:
         """Doubles start from the data, to shed rounding errors. Decimals are slow, and start from the last answer."""
         if self._is_anchored:
-            anchor = self._anchor_near(members)
-            return BlockPivoted(anchor, *self._pivots_between(anchor, members))
+            return self._block(self._anchor_near(members), members, in_full=False)
         if self.precision.is_double:
             return self._from_data(members)
         tableau = self._latest
         rows, columns = self._pivots_between(tableau, members)
         for row in rows:
+            self.effort.pivot(in_full=True)
             best = abs(tableau.entries[row, columns]).argmax()
             tableau, columns = tableau.pivoted(int(row), columns[best]), np.delete(columns, best)
         self._latest = tableau
@@ -113,6 +116,7 @@ class RatesLP:
                     return tableau
             else:
                 entering, first = int((outside == first).argmax()), None
+            self.effort.pivot(in_full=not self._is_anchored)
             line = (tableau.row if is_dual else tableau.column)(entering)[:-1]
             speeds = line if (costs[entering] > 0) != is_dual else -line
             falling = np.flatnonzero((speeds > 100 * self._noise) & ~positive[inside[:-1]])
@@ -135,7 +139,12 @@ class RatesLP:
         return anchor
 
     def _from_data(self, members: Members) -> FullTableau:
-        return BlockPivoted(self._data, *self._pivots_between(self._data, members)).in_full()
+        return self._block(self._data, members, in_full=True).in_full()
+
+    def _block(self, anchor: FullTableau, members: Members, *, in_full: bool) -> BlockPivoted:
+        rows, columns = self._pivots_between(anchor, members)
+        self.effort.block(len(rows), in_full=in_full)
+        return BlockPivoted(anchor, rows, columns)
 
     def _pivots_between(self, tableau: Tableau, members: Members) -> tuple[Array, Array]:
         """The rows that have to leave, and the columns that have to enter."""

@@ -20,32 +20,20 @@ from exactfsclp._solve.sclp_simplex.timeline import Collision, Line, Timeline
 _log = logging.getLogger(__name__)
 
 _CAREFUL_STEPS = 4  # taken with more digits past a point of trouble
-_DIGITS_PER_OPERATION = 16
 _TRAIL_LENGTH = 1400  # checkpoints kept; `_step_back` goes back 1 + 4 + ... + 1024 = 1365 of them
 
 
 @dataclass
 class Rescues:
-    """How many are `left` for the walk and all its subproblems, and how to get their LP with more digits.
-
-    `spend` is told roughly how many operations each piece of their work takes. It may raise.
-    """
+    """How many are `left` for the walk and all its subproblems, and how to get their LP with more digits."""
 
     left: int
     precision: Precision
     build_lp: Callable[[Precision], RatesLP]
-    spend: Callable[[int], None]
 
     @cached_property
     def lp(self) -> RatesLP:
         return self.build_lp(self.precision)
-
-    def bases_in(self, lp: RatesLP, sequence: Sequence[Members]) -> list[RatesBasis]:
-        bases = []
-        for members in sequence:
-            self.spend(lp.size**2 * lp.precision.digits // _DIGITS_PER_OPERATION)
-            bases.append(lp.basis(lp.tableau_of(members)))
-        return bases
 
 
 class _Checkpoint(NamedTuple):
@@ -68,13 +56,13 @@ class _Snapshot(NamedTuple):
     def of(cls, timeline: Timeline) -> "_Snapshot":
         return cls(timeline.line, _members(timeline), timeline.lengths.copy(), timeline.theta)
 
-    def timeline_in(self, lp: RatesLP, rescues: Rescues) -> Timeline:
+    def timeline_in(self, lp: RatesLP) -> Timeline:
         states, slopes, lengths, (theta,) = (
             _numbers_in(lp.precision, values)
             for values in (self.line.states, self.line.slopes, self.lengths, [self.theta])
         )
         timeline = Timeline(
-            lp, replace(self.line, states=states, slopes=slopes), rescues.bases_in(lp, self.bases), theta
+            lp, replace(self.line, states=states, slopes=slopes), _bases_in(lp, self.bases), theta
         )
         timeline.lengths = lengths
         return timeline
@@ -108,19 +96,15 @@ class Course:
             until = max(self.step, until) + careful
             _log.info("walking with %d digits up to step %d", rescues.precision.digits, until)
             with rescues.precision.active():
-                fine = self._step_back(first.timeline_in(rescues.lp, rescues))
+                fine = self._step_back(first.timeline_in(rescues.lp))
                 has_ended = self._go_on(fine, until)
             if has_ended:
-                return rescues.bases_in(lp, _members(fine))
-            timeline = _Snapshot.of(fine).timeline_in(lp, rescues)
+                return _bases_in(lp, _members(fine))
+            timeline = _Snapshot.of(fine).timeline_in(lp)
 
     def _go_on(self, timeline: Timeline, until: int | None) -> bool:
         """Whether the end has come, and not step `until`."""
         while until is None or self.step < until:
-            if until is not None:
-                self.rescues.spend(
-                    (len(timeline.bases) + timeline.lp.size) ** 2 * self.rescues.precision.digits
-                )
             if (collision := self.look_ahead(timeline)) is None:
                 return True
             self.step += 1
@@ -139,7 +123,7 @@ class Course:
             try:
                 with lp.precision.active():
                     (theta,) = _numbers_in(lp.precision, [checkpoint.theta])
-                    timeline = Timeline(lp, first.line, self.rescues.bases_in(lp, checkpoint.bases), theta)
+                    timeline = Timeline(lp, first.line, _bases_in(lp, checkpoint.bases), theta)
                     if timeline.solve_lengths():
                         self.step = checkpoint.step - 1
                         return timeline
@@ -153,6 +137,10 @@ class Course:
 
 def _members(timeline: Timeline) -> tuple[Members, ...]:
     return tuple([basis.members for basis in timeline.bases])
+
+
+def _bases_in(lp: RatesLP, bases: Sequence[Members]) -> list[RatesBasis]:
+    return [lp.basis(lp.tableau_of(members)) for members in bases]
 
 
 def _numbers_in(precision: Precision, values: Array | list[Scalar]) -> Array:

@@ -12,6 +12,7 @@ from exactfsclp._solve.sclp_simplex.bases import Members
 from exactfsclp._solve.sclp_simplex.precision import Array, Precision, Scalar
 from exactfsclp._solve.sclp_simplex.rates import RatesLP
 from exactfsclp._solve.sclp_simplex.tableaus import Tableau
+from exactfsclp._solve.search import Spend
 
 
 class SteepCosts(NamedTuple):
@@ -22,11 +23,13 @@ class SteepCosts(NamedTuple):
 
 
 class SteepRatesLP(RatesLP):
-    def __init__(self, matrix: Array, stocks: int, precision: Precision, costs: SteepCosts) -> None:
+    def __init__(
+        self, matrix: Array, stocks: int, precision: Precision, spend: Spend, costs: SteepCosts
+    ) -> None:
         self._rewards = precision.zeros(sum(matrix.shape) - 1)
         self._rewards[stocks : stocks + len(costs.rewards)] = costs.rewards
         self._unit, self._least = costs.unit, 100 * precision.noise * abs(costs.rewards).max()
-        super().__init__(matrix, stocks, precision)
+        super().__init__(matrix, stocks, precision, spend)
 
     def tableau_of(self, members: Members) -> Tableau:
         """The steep row is c_nonbasic − c_basic'E."""

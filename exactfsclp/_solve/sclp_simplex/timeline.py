@@ -208,6 +208,7 @@ class Timeline:
         inner, leavers = np.arange(1, count), np.array(self.leavers, int)
         low_at, low_variable = np.divmod(self._low_points, self.lp.size)
         variable, at = np.concatenate((leavers, low_variable)), np.concatenate((inner, low_at))
+        self.lp.effort.step(count, len(variable))
 
         # A state leaves zero where its variable enters: before for a stock, and after for the others.
         forward = variable < stocks

@@ -23,7 +23,7 @@ from exactfsclp._solve.sclp_simplex.timeline import Collision, Timeline
 
 _log = logging.getLogger(__name__)
 
-# Told, at every step, the share of the horizon reached and roughly how many operations the step takes. It may raise.
+# Told, at every step and pivot, the share of the horizon reached and the effort in microseconds. It may raise.
 Tick = Callable[[float, int], None]
 
 _RESCUES = 60  # for one walk and its subproblems together
@@ -103,18 +103,15 @@ def walk(variant: Variant, precision: Precision, rescues: int, tick: Tick) -> tu
     What that does not cure is a tie, or a problem with no optimum, and gives None.
     """
     share, stalled = 0.0, 0
-    budget = Rescues(
-        rescues, Precision(3 * precision.digits), variant.rates_lp, lambda work: tick(share, work)
-    )
 
-    def report(timeline: Timeline) -> None:
-        nonlocal share
-        share, entries = float(timeline.theta), (len(timeline.bases) + timeline.lp.size) ** 2
-        tick(share, entries * (1 if precision.is_double else precision.digits))
+    def spend(effort: int) -> None:
+        tick(share, effort)
+
+    budget = Rescues(rescues, Precision(3 * precision.digits), lambda finer: variant.rates_lp(finer, spend))
 
     def look_ahead(timeline: Timeline) -> Collision | None:
-        nonlocal stalled
-        report(timeline)
+        nonlocal share, stalled
+        share = float(timeline.theta)
         own, collision = timeline.lp.precision, timeline.next_collision()
         # Doubles often get through a burst of steps too short to show in θ. With many digits, one is a tie.
         stalled = stalled + 1 if collision and collision.distance <= own.noise * timeline.theta else 0
@@ -123,12 +120,12 @@ def walk(variant: Variant, precision: Precision, rescues: int, tick: Tick) -> tu
         return collision
 
     def get_past(timeline: Timeline, collision: Collision) -> None:
-        pass_collision(timeline, collision, lambda: report(timeline), budget)
+        pass_collision(timeline, collision, budget)
 
     course = Course(look_ahead, get_past, budget)
     try:
         with precision.active():
-            return tuple(basis.members for basis in course.follow(variant.first_timeline(precision)))
+            return tuple(basis.members for basis in course.follow(variant.first_timeline(precision, spend)))
     except LostTrack as trouble:
         _log.info("the walk lost track at step %d: %s", course.step, trouble)
         return None
