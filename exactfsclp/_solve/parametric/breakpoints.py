@@ -98,10 +98,10 @@ class BreakpointSystem:
     def solve_nearly(self, digits: int) -> Timing:
         """The equations' solution to that many digits, by an inverse in doubles and iterative refinement.
 
-        The inequalities are not looked at.
+        The signs of the lengths and the states are not looked at.
         """
         equations, unknowns = self._equations(), self.unknowns
-        if len(equations) != unknowns:
+        if len(equations) != unknowns or self._infeasible:
             raise Undetermined
         matrix, values = np.zeros((unknowns, unknowns + 1)), [*[_ZERO] * unknowns, _ONE]
         for row, equation in zip(matrix, equations):
