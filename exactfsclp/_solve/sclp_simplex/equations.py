@@ -76,7 +76,8 @@ class Equations:
 
     def _refined(self, guess: Guess, right: Array, sizes: Array) -> Array | None:
         precision, terms = self._precision, self.terms
-        solution, residual, allowed = precision.zeros(len(right)), right, None
+        solution: Array = precision.zeros(len(right))
+        residual, allowed = right, None
         if not right.any():
             return solution
         for _ in range(2 + precision.digits // 6):
