@@ -57,14 +57,9 @@ class _Snapshot(NamedTuple):
         return cls(timeline.line, _members(timeline), timeline.lengths.copy(), timeline.theta)
 
     def timeline_in(self, lp: RatesLP) -> Timeline:
-        states, slopes, lengths, (theta,) = (
-            _numbers_in(lp.precision, values)
-            for values in (self.line.states, self.line.slopes, self.lengths, [self.theta])
-        )
-        timeline = Timeline(
-            lp, replace(self.line, states=states, slopes=slopes), _bases_in(lp, self.bases), theta
-        )
-        timeline.lengths = lengths
+        (theta,) = _numbers_in(lp.precision, [self.theta])
+        timeline = Timeline(lp, _line_in(lp.precision, self.line), _bases_in(lp, self.bases), theta)
+        timeline.lengths = _numbers_in(lp.precision, self.lengths)
         return timeline
 
 
@@ -80,8 +75,8 @@ class Course:
 
     def follow(self, timeline: Timeline) -> list[RatesBasis]:
         """The bases at the end. A rescue takes twice as many steps if the trouble comes back soon after the last."""
-        lp, rescues, first = timeline.lp, self.rescues, _Snapshot.of(timeline)
-        until = careful = 0
+        lp, rescues, trusted = timeline.lp, self.rescues, _Snapshot.of(timeline)
+        until = careful = trusted_step = 0
         while True:
             try:
                 with lp.precision.active():
@@ -96,11 +91,13 @@ class Course:
             until = max(self.step, until) + careful
             _log.info("walking with %d digits up to step %d", rescues.precision.digits, until)
             with rescues.precision.active():
-                fine = self._step_back(first.timeline_in(rescues.lp))
+                fine = self._step_back(trusted, trusted_step)
                 has_ended = self._go_on(fine, until)
             if has_ended:
                 return _bases_in(lp, _members(fine))
-            timeline = _Snapshot.of(fine).timeline_in(lp)
+            trusted, trusted_step = _Snapshot.of(fine), self.step
+            self._trail.clear()
+            timeline = trusted.timeline_in(lp)
 
     def _go_on(self, timeline: Timeline, until: int | None) -> bool:
         """Whether the end has come, and not step `until`."""
@@ -114,16 +111,17 @@ class Course:
             self.get_past(timeline, collision)
         return False
 
-    def _step_back(self, first: Timeline) -> Timeline:
-        """The timeline of a late checkpoint that holds up in this precision. The trail is cut back to before it."""
-        lp, trail, stride = first.lp, self._trail, 1
+    def _step_back(self, trusted: _Snapshot, trusted_step: int) -> Timeline:
+        """With more digits: a late checkpoint that holds up, or else `trusted`. The trail is cut back to before it."""
+        lp, trail, stride = self.rescues.lp, self._trail, 1
+        line = _line_in(lp.precision, trusted.line)
         while len(trail) >= stride:
             for _ in range(stride):
                 checkpoint = trail.pop()
             try:
                 with lp.precision.active():
                     (theta,) = _numbers_in(lp.precision, [checkpoint.theta])
-                    timeline = Timeline(lp, first.line, _bases_in(lp, checkpoint.bases), theta)
+                    timeline = Timeline(lp, line, _bases_in(lp, checkpoint.bases), theta)
                     if timeline.solve_lengths():
                         self.step = checkpoint.step - 1
                         return timeline
@@ -131,8 +129,8 @@ class Course:
                 _log.info("the walk had gone wrong by step %d: %s", checkpoint.step, trouble)
             stride *= 4
         trail.clear()
-        self.step = 0
-        return first
+        self.step = trusted_step
+        return trusted.timeline_in(lp)
 
 
 def _members(timeline: Timeline) -> tuple[Members, ...]:
@@ -141,6 +139,12 @@ def _members(timeline: Timeline) -> tuple[Members, ...]:
 
 def _bases_in(lp: RatesLP, bases: Sequence[Members]) -> list[RatesBasis]:
     return [lp.basis(lp.tableau_of(members)) for members in bases]
+
+
+def _line_in(precision: Precision, line: Line) -> Line:
+    return replace(
+        line, states=_numbers_in(precision, line.states), slopes=_numbers_in(precision, line.slopes)
+    )
 
 
 def _numbers_in(precision: Precision, values: Array | list[Scalar]) -> Array:
