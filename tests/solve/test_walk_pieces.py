@@ -11,7 +11,7 @@ from flint import fmpq
 from exactfsclp import Problem, bounds
 from exactfsclp._deadline import NEVER
 from exactfsclp._reductions.chain import standard_form
-from exactfsclp._solve.grid.search import search_on_grids
+from exactfsclp._solve.grid.search import grid_steps
 from exactfsclp._solve.parametric import why_not_walk
 from exactfsclp._solve.parametric.closing import ExactClosing
 from exactfsclp._solve.parametric.rounding import close_rounded
@@ -55,7 +55,8 @@ def with_a_quota(data, seed):
 def test_both_finders_agree(seed, has_quota):
     problem = Problem(**with_a_quota(random_data(seed), seed) if has_quota else random_data(seed))
     ours, judge = walked(problem), Search(problem)
-    search_on_grids(judge)
+    for _ in grid_steps(judge):
+        pass
     assert (ours.status, ours.upper) == (judge.best.status, judge.best.upper)
     assert ours.status in ("optimal", "infeasible")
 
