@@ -32,8 +32,7 @@ def walked(problem):
     """What the walk alone proves, once the checker has passed it."""
     search = Search(problem)
     search_parametrically(search, lambda effort: None)
-    assert search.passes(search.best)
-    return search.finished(search.best)
+    return search.proved(search.best, NEVER).findings
 
 
 def first_sequence(problem):
