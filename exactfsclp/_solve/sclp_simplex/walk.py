@@ -60,9 +60,17 @@ def propose_sequences(form: StandardForm, tick: Tick) -> Iterator[BasisSequence 
 
     # Once it has freed a block this large, glibc stops returning each step's arrays to the system, at a fault a page.
     np.empty(30 * 2**20, np.uint8)
-    for number, attempt in enumerate(chain(_ATTEMPTS, _finer_attempts(form)), 1):
-        if len(form.pieces) > 1:  # passages strain doubles even where there is no tie
-            attempt = attempt._replace(rescues=_RESCUES)
+    has_passages, (plain, perturbed, steeper) = len(form.pieces) > 1, _ATTEMPTS
+    bases: tuple[Members, ...] | None = None
+
+    def attempts() -> Iterator[_Attempt]:
+        # Passages strain doubles even where there is no tie. And if a walk gets through them, but what it finds does
+        # not close, they were most likely too long.
+        yield plain._replace(rescues=_RESCUES) if has_passages else plain
+        yield from (steeper, perturbed) if has_passages and bases else (perturbed, steeper)
+        yield from _finer_attempts(form)
+
+    for number, attempt in enumerate(attempts(), 1):
         _log.info(
             "walk %d: %d digits, perturbation %s, up to %d rescues",
             number,
