@@ -28,7 +28,8 @@ _OPTIONS = {
     "dual_feasibility_tolerance": 1e-9,
     "small_matrix_value": 1e-12,
 }
-_PRESOLVE_FROM_ROWS = 3000  # below this, presolve takes longer than it saves
+_LARGE_FROM_ROWS = 3000  # below this, presolve and the interior-point method take longer than they save
+_ROWS_PER_PIVOT = 4  # from a start that is any good
 _COARSEN_FROM_ROWS = 300  # and below this, so does starting from another staircase
 _DEVEX = 1
 _STATUS = highspy.HighsBasisStatus
@@ -70,13 +71,17 @@ def run_highs_interior(program: Program, deadline: Deadline) -> Proposal | None:
     floats = scaled_floats(program)
     if (highs := _load(floats, floats.width, floats.height)) is None:
         return None
+    return _proposal(highs, floats) if _run_interior(highs, deadline) else None
+
+
+def _run_interior(highs: Any, deadline: Deadline) -> bool:
+    """Whether the interior-point method, with its crossover to a basis, finds an optimum."""
     highs.setOptionValue("solver", "ipm")
     _run(highs, deadline, presolve=True)
-    if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-        return None
-    highs.setOptionValue("solver", "simplex")  # only this method leaves its factors behind
-    _run(highs, deadline, presolve=False)
-    return _proposal(highs, floats)
+    highs.setOptionValue("solver", "simplex")
+    if is_optimal := highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+        _run(highs, deadline, presolve=False)  # only the simplex method leaves its factors behind
+    return bool(is_optimal)
 
 
 def _staircase_start(staircase: Staircase, other: Basis | None, deadline: Deadline) -> Basis | None:
@@ -98,8 +103,16 @@ def _solve(floats: FloatProgram, start: Basis | None, deadline: Deadline) -> Pro
         return None
     if start is not None:
         _seed(highs, start.fitted(width, height), width)
-    elif height >= _PRESOLVE_FROM_ROWS:
-        _run(highs, deadline, presolve=True)
+    if height >= _LARGE_FROM_ROWS:
+        # A good start needs few pivots. Many mean ties, and those do not hold up the interior-point method.
+        highs.setOptionValue(
+            "simplex_iteration_limit", 2 * height if start is None else height // _ROWS_PER_PIVOT
+        )
+        _run(highs, deadline, presolve=start is None)
+        highs.setOptionValue("simplex_iteration_limit", _most_pivots(width, height))
+        if highs.getModelStatus() == highspy.HighsModelStatus.kIterationLimit:
+            _log.info("the simplex method is slow on %d rows: trying the interior-point method", height)
+            _run_interior(highs, deadline)
     # Presolve leaves no basis behind for an infeasible or unbounded program.
     if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         _run(highs, deadline, presolve=False)
@@ -160,12 +173,16 @@ def _least_violating(floats: FloatProgram, deadline: Deadline) -> Proposal | Non
     return Proposal(Basis(basis.columns[:width], rows))
 
 
+def _most_pivots(width: int, height: int) -> int:
+    """A count, unlike a time, ends a run that goes nowhere at the same basis on every machine."""
+    return 1000 + 20 * (width + height)
+
+
 def _load(floats: FloatProgram, width: int, height: int) -> Any:
     highs: Any = highspy._Highs()
     for name, value in _OPTIONS.items():
         highs.setOptionValue(name, value)
-    # A count, unlike a time, ends a run that goes nowhere at the same basis on every machine.
-    highs.setOptionValue("simplex_iteration_limit", 1000 + 20 * (width + height))
+    highs.setOptionValue("simplex_iteration_limit", _most_pivots(width, height))
     lower, upper = floats.lower, floats.upper
     status = highs.passModel(
         *(width, height, len(floats.entries), int(highspy.MatrixFormat.kColwise)),

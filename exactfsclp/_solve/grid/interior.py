@@ -20,6 +20,7 @@ Optimization and Applications 6 (1996).
 
 import logging
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -36,7 +37,7 @@ _START_VALUE = 3.0
 _RESTART_MU, _REFINING_MU, _READABLE_MU, _INNER_MU, _SMALLEST_MU = 2e-6, 1e-7, 1e-8, 1e-9, 1e-12
 _PROXIMITY = 1e-7  # added to 1/D: ties would let D grow until the factor has no digits left
 _DIAGONAL_LIFT = 4e-15  # relative, against pivots that rounding turns negative
-_CORRECTORS = 2
+_CORRECTORS, _CENTRING_STEPS = 2, 6
 _MARGIN = 1e3  # a point is about μ inside each constraint; rounding needs this many times its error
 
 
@@ -74,23 +75,20 @@ def find_inner_point(grid: FloatGrid, deadline: Deadline, *, for_prices: bool) -
 
     Near the end, floats keep only one side feasible to the last digits. Raises `FloatsFail`.
     """
-    inner = None
-    for mu, newton, _ in _path(grid, None, 0 if for_prices else _PROXIMITY, deadline):
+    path = _path(grid, None, 0 if for_prices else _PROXIMITY, deadline, floor=_INNER_MU)
+    late = (newton for mu, newton, _ in path if mu < 3 * _INNER_MU)
+    for newton in islice(late, _CENTRING_STEPS):
         errors = [newton.cost_error] if for_prices else [newton.row_error, newton.bound_error]
         # The errors of stocks, and of their prices, add up over time.
-        if all(mu > _MARGIN * np.abs(np.cumsum(error, axis=0)).max(initial=0) for error in errors):
-            inner = newton.point
-        if mu < _INNER_MU:
-            break
-    if inner is None:
-        raise FloatsFail("no point lies well inside the constraints")
-    return inner
+        if all(_MARGIN * np.abs(np.cumsum(error, axis=0)).max(initial=0) < _INNER_MU for error in errors):
+            return newton.point
+    raise FloatsFail("no point lies well inside the constraints")
 
 
 def _path(
-    grid: FloatGrid, start: Point | None, proximity: float, deadline: Deadline
+    grid: FloatGrid, start: Point | None, proximity: float, deadline: Deadline, floor: float = 0
 ) -> Iterator[tuple[float, "_Newton", Point]]:
-    """At each point: μ, Newton's equations, and their step towards μ = 0."""
+    """At each point: μ, Newton's equations, and their step towards μ = 0. It stays at μ = `floor` once there."""
     point = start or Point(
         _START_VALUE * grid.x_units, np.zeros_like(grid.right), _START_VALUE * grid.weights / grid.x_units
     )
@@ -103,7 +101,7 @@ def _path(
         yield mu, newton, affine
         if mu < _SMALLEST_MU:
             return
-        point = _advanced(grid, point, mu, newton, affine)
+        point = _advanced(grid, point, mu, newton, affine, floor)
 
 
 def _mu(grid: FloatGrid, x: Floats, z: Floats) -> float:
@@ -114,7 +112,9 @@ def _sum(step: Point, correction: Point) -> Point:
     return Point(*(old + new for old, new in zip(step, correction)))
 
 
-def _advanced(grid: FloatGrid, point: Point, mu: float, newton: "_Newton", affine: Point) -> Point:
+def _advanced(
+    grid: FloatGrid, point: Point, mu: float, newton: "_Newton", affine: Point, floor: float
+) -> Point:
     """Mehrotra's step, and Gondzio's corrections for as long as they lengthen it."""
     x, prices, z = point
 
@@ -125,6 +125,7 @@ def _advanced(grid: FloatGrid, point: Point, mu: float, newton: "_Newton", affin
 
     primal, dual = reach(affine)
     target = mu * max((_mu(grid, x + primal * affine.x, z + dual * affine.z) / mu) ** 3, 1e-4)
+    target = max(target, floor)
     step = newton.step(target * grid.weights - x * z - affine.x * affine.z)
     primal, dual = reach(step)
     for _ in range(_CORRECTORS):
