@@ -1,5 +1,6 @@
 """Runs a command, and turns whatever happens into output and an exit status."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -12,6 +13,8 @@ from exactfsclp._cli._verbose import showing_log
 from exactfsclp._errors import InputError, InternalError
 from exactfsclp._formats.json_layout import json_lines
 from exactfsclp._interrupts import careful_interrupts
+
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def dispatch(commands: Sequence[str], arguments: list[str] | None) -> int:
@@ -41,6 +44,8 @@ def _run(commands: Sequence[str], arguments: list[str]) -> Exit:
     if arguments[0] != "regress":  # whose solver should see the user's own environment
         # Our matrices are small: more threads take longer to start than they save.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        # Large problems are millions of small objects without cycles, which the collector would scan over and over.
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     with showing_log() if options.verbose else nullcontext():
         reply: Reply = options.run(options)
     if options.json:

@@ -8,6 +8,7 @@ import json
 from collections.abc import Iterator
 
 _CONTAINERS = (dict, list, tuple)
+_MOST_SPREAD_OUT = 100  # members of a list; in a longer one, each gets a single line
 
 
 def json_lines(value: object, label: str = "", indent: str = "", comma: str = "") -> Iterator[str]:
@@ -21,14 +22,19 @@ def json_lines(value: object, label: str = "", indent: str = "", comma: str = ""
         assert isinstance(value, list | tuple)
         brackets, members = "[]", [("", member) for member in value]
     yield f"{indent}{label}{brackets[0]}\n"
+    is_long_list = brackets == "[]" and len(members) > _MOST_SPREAD_OUT
     for count, (key, member) in enumerate(members, 1):
-        yield from json_lines(member, key, indent + "  ", "," if count < len(members) else "")
+        after = "," if count < len(members) else ""
+        if is_long_list:
+            yield f"{indent}  {_one_line(member)}{after}\n"
+        else:
+            yield from json_lines(member, key, indent + "  ", after)
     yield f"{indent}{brackets[1]}{comma}\n"
 
 
 def _one_line(value: object) -> str:
     """A vector of fractions needs no escaping, and finding that out is far quicker than escaping it."""
-    if isinstance(value, list) and value and all(type(member) is str for member in value):
+    if isinstance(value, list) and {*map(type, value)} == {str}:
         text = '", "'.join(value)
         if text.isascii() and text.encode().translate(None, b"0123456789/-") == b'", "' * (len(value) - 1):
             return f'["{text}"]'

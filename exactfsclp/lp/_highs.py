@@ -29,7 +29,7 @@ _OPTIONS = {
     "small_matrix_value": 1e-12,
 }
 _LARGE_FROM_ROWS = 3000  # below this, presolve and the interior-point method take longer than they save
-_ROWS_PER_PIVOT = 4  # from a start that is any good
+_TALL_STAGE = 40  # rows; in a lower one, a pivot touches little
 _COARSEN_FROM_ROWS = 300  # and below this, so does starting from another staircase
 _DEVEX = 1
 _STATUS = highspy.HighsBasisStatus
@@ -52,10 +52,11 @@ def run_highs(program: Program, start: Basis | None, deadline: Deadline) -> Prop
         return None
     floats = scaled_floats(program)
     deadline.check()
-    if start is None or start.owners:
+    staircase = None
+    if start is None or (start.owners and not start.is_tied):
         staircase = find_staircase(floats) if floats.height >= _COARSEN_FROM_ROWS else None
         start = _staircase_start(staircase, start, deadline) if staircase else None
-    if proposal := _solve(floats, start, deadline):
+    if proposal := _solve(floats, start, deadline, staircase):
         return proposal
     _log.info("HiGHS left no basis for %d rows: asking it for the least violation instead", floats.height)
     if (proposal := _least_violating(floats, deadline)) is None:
@@ -68,10 +69,12 @@ def run_highs_interior(program: Program, deadline: Deadline) -> Proposal | None:
 
     On a large system full of ties, it sees infeasibility ten times sooner than the simplex method does.
     """
-    floats = scaled_floats(program)
-    if (highs := _load(floats, floats.width, floats.height)) is None:
-        return None
-    return _proposal(highs, floats) if _run_interior(highs, deadline) else None
+    return _interior_proposal(scaled_floats(program), deadline)
+
+
+def _interior_proposal(floats: FloatProgram, deadline: Deadline) -> Proposal | None:
+    highs = _load(floats, floats.width, floats.height)
+    return _proposal(highs, floats, is_tied=True) if highs and _run_interior(highs, deadline) else None
 
 
 def _run_interior(highs: Any, deadline: Deadline) -> bool:
@@ -92,11 +95,17 @@ def _staircase_start(staircase: Staircase, other: Basis | None, deadline: Deadli
         return None
     coarse = staircase.halved()
     _log.debug("starting a staircase of %d stages from one of %d", staircase.stages, coarse.stages)
-    proposal = _solve(coarse.program, _staircase_start(coarse, None, deadline), deadline)
-    return staircase.adopt(proposal.basis, range(0, staircase.stages, 2)) if proposal else None
+    proposal = _solve(coarse.program, _staircase_start(coarse, None, deadline), deadline, coarse)
+    if proposal is None or proposal.basis.is_tied:
+        return proposal and proposal.basis
+    return staircase.adopt(proposal.basis, range(0, staircase.stages, 2))
 
 
-def _solve(floats: FloatProgram, start: Basis | None, deadline: Deadline) -> Proposal | None:
+def _solve(
+    floats: FloatProgram, start: Basis | None, deadline: Deadline, staircase: Staircase | None = None
+) -> Proposal | None:
+    if start is not None and start.is_tied:
+        return _interior_proposal(floats, deadline) or _solve(floats, None, deadline)
     width, height = floats.width, floats.height
     highs = _load(floats, width, height)
     if highs is None:
@@ -105,21 +114,21 @@ def _solve(floats: FloatProgram, start: Basis | None, deadline: Deadline) -> Pro
         _seed(highs, start.fitted(width, height), width)
     if height >= _LARGE_FROM_ROWS:
         # A good start needs few pivots. Many mean ties, and those do not hold up the interior-point method.
-        highs.setOptionValue(
-            "simplex_iteration_limit", 2 * height if start is None else height // _ROWS_PER_PIVOT
-        )
+        is_costly = start is not None and staircase is not None and len(staircase.block) >= _TALL_STAGE
+        highs.setOptionValue("simplex_iteration_limit", height // 4 if is_costly else 2 * height)
         _run(highs, deadline, presolve=start is None)
         highs.setOptionValue("simplex_iteration_limit", _most_pivots(width, height))
         if highs.getModelStatus() == highspy.HighsModelStatus.kIterationLimit:
             _log.info("the simplex method is slow on %d rows: trying the interior-point method", height)
-            _run_interior(highs, deadline)
+            if _run_interior(highs, deadline):
+                return _proposal(highs, floats, is_tied=True)
     # Presolve leaves no basis behind for an infeasible or unbounded program.
     if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         _run(highs, deadline, presolve=False)
     return _proposal(highs, floats)
 
 
-def _proposal(highs: Any, floats: FloatProgram) -> Proposal | None:
+def _proposal(highs: Any, floats: FloatProgram, *, is_tied: bool = False) -> Proposal | None:
     width, basis = floats.width, highs.getBasis()
     if not basis.valid:
         return None
@@ -133,7 +142,10 @@ def _proposal(highs: Any, floats: FloatProgram) -> Proposal | None:
         is_basic = np.bincount(factors.basic, minlength=len(floats.lower))
         states = np.where(is_basic, BASIC, AT_LOWER).tolist()
     culprit = None if is_optimal else _culprit(highs, floats, states)
-    return Proposal(Basis(states[:width], states[width:], culprit), None if floats.is_rescaled else factors)
+    return Proposal(
+        Basis(states[:width], states[width:], culprit, is_tied=is_tied),
+        None if floats.is_rescaled else factors,
+    )
 
 
 def _factors(highs: Any, floats: FloatProgram) -> FloatFactors | None:

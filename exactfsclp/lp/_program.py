@@ -55,6 +55,7 @@ class Basis:
     rows: Sequence[int]
     culprit: int | None = None
     owners: Sequence[int] | None = None
+    is_tied: bool = False  # whether the simplex method was too slow to find it, and so will be from it
 
     def fitted(self, columns: int, rows: int) -> list[int]:
         """The states of that many columns and then rows, cut or padded to length."""

@@ -16,12 +16,7 @@ from flint import fmpq
 
 from exactfsclp._solve.grid.program import GridSolution
 from exactfsclp._solve.grid.shape import Phase, Shape
-from exactfsclp._solve.thinning import Thinner
 from exactfsclp._sparse import matrix_times, transpose_times
-
-_RUNS_PER_CROWDED_PAIR = 12
-_BLEND_MARGIN = fmpq(1, 8)
-_THIRDS = [fmpq(1, 3), fmpq(2, 3)]
 
 
 @dataclass(frozen=True)
@@ -115,59 +110,7 @@ def candidate_shapes(runs: Sequence[Run], *, impulses: bool) -> Iterator[Shape]:
         yield shape_of(runs, keep_ends=True)
 
 
-def has_settled(runs: Sequence[Run]) -> bool:
-    """Whether few phases can still be hidden. Two runs of one cell side by side usually hide one."""
+def crowding(runs: Sequence[Run]) -> float:
+    """The share of runs that are a single cell beside another such. A phase usually hides there."""
     crowded = sum(left.first == left.last == right.last - 1 for left, right in pairwise(runs))
-    return crowded * _RUNS_PER_CROWDED_PAIR < len(runs)
-
-
-def refine(times: Sequence[fmpq], runs: Sequence[Run], thinner: Thinner, *, parts: int) -> list[fmpq]:
-    """Cut the first and last cell of every run into `parts`, and thin out the middles."""
-    edges = {time for run in runs for time in (times[run.first], times[run.last + 1])}
-    coarse = thinner.thin(times, (run.first for run in runs))
-    refined = [coarse[0]]
-    for start, end in pairwise(coarse):
-        if start in edges or end in edges:
-            refined += [start + (end - start) * k / parts for k in range(1, parts)]
-        refined.append(end)
-    return refined
-
-
-def refine_sparingly(times: Sequence[fmpq], runs: Sequence[Run], drifts: Sequence[float]) -> list[fmpq]:
-    """Like `refine`, with a third of the cells, and no promise to converge. `drifts` holds each cell's c'x."""
-    blends, refined = _blend_shares(times, runs, drifts), []
-    for run in runs:
-        start, end = times[run.first], times[run.last + 1]
-        if run.first == run.last:
-            refined += [start + (end - start) * share for share in [fmpq(0), *blends.get(start, _THIRDS)]]
-        else:
-            second, last = times[run.first + 1], times[run.last]
-            middle = {second, last} if run.last - run.first < 3 else {times[(run.first + run.last + 1) // 2]}
-            refined += [start, (start + second) / 2, *sorted(middle), (last + end) / 2]
-    return [*refined, times[-1]]
-
-
-def _blend_shares(
-    times: Sequence[fmpq], runs: Sequence[Run], drifts: Sequence[float]
-) -> dict[fmpq, list[fmpq]]:
-    """Where to cut each cell that blends its two neighbours, by the cell's start.
-
-    The drift f = c'x is constant in a phase. So a cell that spends the share θ of its time in the phase before it has
-    f = θ·f_before + (1 − θ)·f_after. If a short phase hides between the two, θ points into it.
-    """
-    shares = {}
-    for before, run, after in zip(runs, runs[1:], runs[2:]):
-        first, blend, last = drifts[run.first - 1], drifts[run.first], drifts[run.last + 1]
-        if run.first == run.last and before.phase.piece == after.phase.piece and first > blend > last:
-            # Errors elsewhere on the grid shift θ, so the cuts leave it some room.
-            share = fmpq(round(16 * (blend - last) / (first - last)), 16)
-            centre = min(max(share, 2 * _BLEND_MARGIN), 1 - 2 * _BLEND_MARGIN)
-            shares[times[run.first]] = [centre - _BLEND_MARGIN, centre + _BLEND_MARGIN]
-    return shares
-
-
-def zoom_at(times: Sequence[fmpq], fixed: Iterable[fmpq], depth: int) -> list[fmpq]:
-    """Add `depth` points on either side of each `fixed` time, each a sixteenth as far from it as the last."""
-    centres = set(fixed)
-    cells = [ends for cell in pairwise(times) for ends in (cell, cell[::-1]) if ends[0] in centres]
-    return sorted({*times, *(at + (other - at) / 16**k for at, other in cells for k in range(1, depth + 1))})
+    return crowded / len(runs)

@@ -10,9 +10,10 @@ from flint import fmpq
 
 from exactfsclp._model.findings import Findings
 from exactfsclp._solve.grid.estimate import Estimate
-from exactfsclp._solve.grid.finder import Run, group_into_runs, refine_sparingly
+from exactfsclp._solve.grid.finder import Run, group_into_runs
 from exactfsclp._solve.grid.float_program import FloatsFail, FloatStage
 from exactfsclp._solve.grid.program import fap_grid, fdp_grid
+from exactfsclp._solve.grid.refinement import refine_sparingly
 from exactfsclp._solve.grid.rounding import rounded_control, rounded_dual
 from exactfsclp._solve.grid.stage import Stage
 from exactfsclp._solve.search import Search

@@ -18,16 +18,9 @@ from exactfsclp._model.findings import Findings
 from exactfsclp._model.partition import halve
 from exactfsclp._solve.grid import effort
 from exactfsclp._solve.grid.closing import close
-from exactfsclp._solve.grid.finder import (
-    Run,
-    candidate_shapes,
-    group_into_runs,
-    has_settled,
-    read_cells,
-    refine,
-    zoom_at,
-)
+from exactfsclp._solve.grid.finder import Run, candidate_shapes, crowding, group_into_runs, read_cells
 from exactfsclp._solve.grid.program import largest_grid
+from exactfsclp._solve.grid.refinement import refine, spread_by_gap, zoom_at
 from exactfsclp._solve.grid.shape import Shape
 from exactfsclp._solve.grid.stage import Stage
 from exactfsclp._solve.rate_limits import unbounded_controls
@@ -43,6 +36,7 @@ _TALLEST_FOR_FLOATS = 500  # rows in one cell; the interior-point method's work 
 _MOST_BAND_ENTRIES = 100_000_000
 _FIRST_CELLS_IN_FLOATS = 32
 _CHEAP_CLOSING, _FIRST_PROOF = 40_000, 8_000_000  # efforts
+_SETTLED, _UNRESOLVED = 1 / 12, 0.4  # crowdings
 _SIGHTINGS_BEFORE_EXACT_CLOSING = 3
 _ROUNDS_PER_LOWER_BOUND = 4  # FAP costs more than FDP, and the shape does not need it
 _ROUNDS_OF_HALVING = 16  # a phase still hidden after these is tiny, so cells are then cut finer
@@ -87,7 +81,6 @@ class _GridFinder:
         self, partition: list[fmpq], *, until_floats_pay: bool
     ) -> Generator[int, None, list[fmpq]]:
         search, stage, form = self.search, self.stage, self.search.form
-        next_lower_bound = 0
         for number in count():
             cost = effort.exact_lp(stage, len(partition) - 1)
             if until_floats_pay and self._floats_pay(cost):
@@ -99,13 +92,17 @@ class _GridFinder:
                 break
             runs = group_into_runs(read_cells(fdp))
             yield from self._close(runs)
-            if search.gap or number % _ROUNDS_PER_LOWER_BOUND == 0 or self.spent >= next_lower_bound:
+            # Rounds this tall grow so costly that the bounds may be all that is ever reached.
+            for_bounds = stage.height > _TALLEST_FOR_FLOATS and crowding(runs) > _UNRESOLVED
+            if search.gap or for_bounds or number % _ROUNDS_PER_LOWER_BOUND == 0:
                 yield cost
                 search.bound_below(partition)
                 if search.is_done:
                     break
                 self.thinner.observe(search.best_gap)
-                next_lower_bound = max(3 * self.spent, _FIRST_PROOF // 4)
+            if for_bounds:
+                partition = spread_by_gap(fdp)
+                continue
             partition = refine(partition, runs, self.thinner, parts=2 if number < _ROUNDS_OF_HALVING else 4)
             if number > _ROUNDS_BEFORE_ZOOMING:
                 partition = zoom_at(
@@ -163,7 +160,7 @@ class _GridFinder:
             turn, quick = 1, cost > _CHEAP_CLOSING
             if quick and self.sightings[shape] > 1:
                 turn, quick = _SIGHTINGS_BEFORE_EXACT_CLOSING, False
-            if self.sightings[shape] != turn or (quick and not has_settled(runs)):
+            if self.sightings[shape] != turn or (quick and crowding(runs) > _SETTLED):
                 continue
             yield cost
             search.report(f"solving for {len(shape):,} intervals exactly")
