@@ -19,7 +19,7 @@ from exactfsclp._sparse import dot
 _BLEND_MARGIN = fmpq(1, 8)
 _THIRDS = [fmpq(1, 3), fmpq(2, 3)]
 _GROWTH = 1.7  # of the number of cells, in one round
-_PLACES_PER_CELL = 16
+_PLACES_PER_CELL = 128
 
 
 def refine(times: Sequence[fmpq], runs: Sequence[Run], thinner: Thinner, *, parts: int) -> list[fmpq]:
