@@ -87,6 +87,7 @@ def test_changes_add_up_to_the_levels(problem):
 def test_closing_by_changes_gives_the_same_certificate(monkeypatch, problem):
     form = standard_form(problem)
     sequence, answers = proposed(form), []
+    monkeypatch.setattr(closing, "_LEVELS_PER_CHANGE", 0)
     for choice in (False, True):
         monkeypatch.setattr(closing, "is_sparse", lambda _, choice=choice: choice)
         answers.append(closing.ExactClosing(form, sequence, NEVER).answer(10**6))

@@ -24,6 +24,8 @@ from exactfsclp._solve.search import Spend
 
 _log = logging.getLogger(__name__)
 
+# Where more of them change, the equations fill in, and eliminating in long fractions is slower than a dense solve.
+_LEVELS_PER_CHANGE = 10
 _ENTRIES_PER_CHANGE = 200  # as many of a whole tableau take as long
 _CHANGE_DIGITS_PER_MICROSECOND = 150
 _PIVOT_DIGITS_PER_MICROSECOND = 6_000
@@ -63,7 +65,8 @@ class ExactClosing:
                 self._deadline.check()
             if _digits(self._common) > max_digits:
                 raise TooLong
-            if self._is_sparse:
+            levels = len(self._changes) * len(self._changes[0])
+            if self._is_sparse and sum(map(len, self._changes)) * _LEVELS_PER_CHANGE <= levels:
                 try:
                     return self._from_changes()
                 except Undetermined:
