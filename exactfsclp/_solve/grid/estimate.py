@@ -21,7 +21,7 @@ class Estimate:
             self._floats: FloatGrid = FloatGrid(stage, cells)
             point = None if start is None else self._floats.moved(start._limit.restart, start._floats)
             self._limit: Limit = find_limit(self._floats, point, deadline)
-        self.is_blurred = self._limit.undecided > 0
+        self.is_blurred = self._limit.undecided > cells.cells // 4
 
     def cells(self) -> list[Run]:
         """Like `finder.read_cells`."""

@@ -71,18 +71,21 @@ def find_limit(grid: FloatGrid, start: Point | None, deadline: Deadline) -> Limi
 
 
 def find_inner_point(grid: FloatGrid, deadline: Deadline, *, for_prices: bool) -> Point:
-    """A nearly optimal point whose x, or whose z, is far enough inside its constraints to be rounded.
+    """A nearly optimal point whose x, or whose z, should be far enough inside its constraints to be rounded.
 
     Near the end, floats keep only one side feasible to the last digits. Raises `FloatsFail`.
     """
     path = _path(grid, None, 0 if for_prices else _PROXIMITY, deadline, floor=_INNER_MU)
     late = (newton for mu, newton, _ in path if mu < 3 * _INNER_MU)
+    newton = None
     for newton in islice(late, _CENTRING_STEPS):
         errors = [newton.cost_error] if for_prices else [newton.row_error, newton.bound_error]
         # The errors of stocks, and of their prices, add up over time.
         if all(_MARGIN * np.abs(np.cumsum(error, axis=0)).max(initial=0) < _INNER_MU for error in errors):
-            return newton.point
-    raise FloatsFail("no point lies well inside the constraints")
+            break
+    if newton is None:
+        raise FloatsFail("the interior-point method does not converge")
+    return newton.point
 
 
 def _path(

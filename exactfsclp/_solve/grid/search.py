@@ -35,7 +35,7 @@ _log = logging.getLogger(__name__)
 _TALLEST_FOR_FLOATS = 500  # rows in one cell; the interior-point method's work grows with their cube
 _MOST_BAND_ENTRIES = 100_000_000
 _FIRST_CELLS_IN_FLOATS = 32
-_CHEAP_CLOSING, _FIRST_PROOF = 40_000, 8_000_000  # efforts
+_CHEAP_CLOSING, _FIRST_PROOF = 40_000, 5_000_000  # efforts
 _SETTLED, _UNRESOLVED = 1 / 12, 0.4  # crowdings
 _SIGHTINGS_BEFORE_EXACT_CLOSING = 3
 _ROUNDS_PER_LOWER_BOUND = 4  # FAP costs more than FDP, and the shape does not need it
@@ -132,6 +132,7 @@ class _GridFinder:
                 yield 3 * effort.estimate(stage, len(runs))
                 floats.prove_bounds()
                 next_proof = max(2 * self.spent, _FIRST_PROOF)
+        floats.prove_bounds()
         return partition
 
     def _floats_pay(self, exact_cost: int) -> bool:
