@@ -20,7 +20,6 @@ Optimization and Applications 6 (1996).
 
 import logging
 from collections.abc import Iterator
-from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -38,7 +37,7 @@ _RESTART_MU, _REFINING_MU, _READABLE_MU, _INNER_MU, _SMALLEST_MU = 2e-6, 1e-7, 1
 _PROXIMITY = 1e-7  # added to 1/D: ties would let D grow until the factor has no digits left
 _DIAGONAL_LIFT = 4e-15  # relative, against pivots that rounding turns negative
 _CORRECTORS, _CENTRING_STEPS = 2, 6
-_MARGIN = 1e3  # a point is about μ inside each constraint; rounding needs this many times its error
+_MARGIN = 100  # a point is about μ inside each constraint; rounding needs this many times its error
 
 
 class Limit(NamedTuple):
@@ -75,17 +74,20 @@ def find_inner_point(grid: FloatGrid, deadline: Deadline, *, for_prices: bool) -
 
     Near the end, floats keep only one side feasible to the last digits. Raises `FloatsFail`.
     """
-    path = _path(grid, None, 0 if for_prices else _PROXIMITY, deadline, floor=_INNER_MU)
-    late = (newton for mu, newton, _ in path if mu < 3 * _INNER_MU)
-    newton = None
-    for newton in islice(late, _CENTRING_STEPS):
+    inner, centring_steps = None, 0
+    for mu, newton, _ in _path(grid, None, 0 if for_prices else _PROXIMITY, deadline, floor=_INNER_MU):
         errors = [newton.cost_error] if for_prices else [newton.row_error, newton.bound_error]
         # The errors of stocks, and of their prices, add up over time.
-        if all(_MARGIN * np.abs(np.cumsum(error, axis=0)).max(initial=0) < _INNER_MU for error in errors):
+        if is_inside := all(
+            _MARGIN * np.abs(np.cumsum(error, axis=0)).max(initial=0) < mu for error in errors
+        ):
+            inner = newton.point
+        centring_steps += mu < 3 * _INNER_MU
+        if centring_steps and (is_inside or centring_steps > _CENTRING_STEPS):
             break
-    if newton is None:
-        raise FloatsFail("the interior-point method does not converge")
-    return newton.point
+    if inner is None:
+        raise FloatsFail("no point lies well inside the constraints")
+    return inner
 
 
 def _path(
