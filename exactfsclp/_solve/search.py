@@ -68,18 +68,15 @@ class Search:
     progress: Callable[[Progress], None] | None = None
     max_digits: int = DEFAULT_MAX_DIGITS
     best: Findings | None = None
-    modest: Findings | None = (
-        None  # the best of what is quick to check, in case there is no time to check `best`
-    )
+    # The best of what is quick to check, in case there is no time to check `best`.
+    modest: Findings | None = None
     iterations: list[Iteration] = field(default_factory=list)
     last_solved: GridSolution | None = None  # where the next grid starts from
     interrupted: bool = False  # by Ctrl-C
-    on_stop: Callable[[], object] | None = (
-        None  # proves bounds from a finder's guesses, if the search is cut short
-    )
-    _proved: list[tuple[Findings, Proved]] = field(
-        default_factory=list
-    )  # the narrowest so far, and the latest
+    # Proves bounds from a finder's guesses, if the search is cut short.
+    on_stop: Callable[[], object] | None = None
+    # The narrowest findings that have been checked, and the latest.
+    _proved: list[tuple[Findings, Proved]] = field(default_factory=list)
 
     @cached_property
     def reduced(self) -> Reduced:

@@ -42,6 +42,7 @@ _ATTEMPTS = [
     _Attempt(DOUBLE, fmpq(1, 10**7), fmpq(10**4), rescues=_RESCUES),
     _Attempt(DOUBLE, fmpq(0), fmpq(10**7), rescues=_RESCUES),
 ]
+_SIZES_FOR_A_FINER_PERTURBATION = 500, 1200  # stocks and controls; each takes it down by a factor of ten
 _FIRST_FINE_PERTURBATION, _FINEST_PERTURBATION = 32, 2500  # in decimal places
 
 
@@ -61,6 +62,9 @@ def propose_sequences(form: StandardForm, tick: Tick) -> Iterator[BasisSequence 
     # Once it has freed a block this large, glibc stops returning each step's arrays to the system, at a fault a page.
     np.empty(30 * 2**20, np.uint8)
     has_passages, (plain, perturbed, steeper) = len(form.pieces) > 1, _ATTEMPTS
+    # The more collisions there are, the closer two of them lie by chance, and a perturbation must not swap those.
+    finer = sum(form.stocks + form.controls >= size for size in _SIZES_FOR_A_FINER_PERTURBATION)
+    perturbed = perturbed._replace(perturbation=perturbed.perturbation / 10**finer)
     bases: tuple[Members, ...] | None = None
 
     def attempts() -> Iterator[_Attempt]:
