@@ -24,6 +24,7 @@ from exactfsclp._solve.sclp_simplex.terms import RateTable, Spans, Terms
 
 _SENTINEL_KEYS = (-1, 2**62)  # below and above every key in `_nearest`
 _MUCH_CLOSER = 0.01
+_WIDEST_SEARCHED = 60  # intervals; so few are sooner searched for a cluster than narrowed down
 
 
 @dataclass(frozen=True)
@@ -217,11 +218,11 @@ class Timeline:
         origin = origin.clip(0, count)
         # It comes back to zero where its variable leaves. A low point close to that is summed from there, backwards.
         exit_ = _nearest(leavers, variable, at, earlier=~forward)
-        times = np.concatenate(([0], self.lengths.astype(float).cumsum()))
-        now = times[at]
         is_reversed = (exit_ > 0) & (exit_ < count)
-        is_reversed &= abs(times.take(exit_, mode="clip") - now) < _MUCH_CLOSER * abs(times[origin] - now)
         is_reversed[: count - 1] = False
+        lows, lengths = np.flatnonzero(is_reversed), self.lengths.astype(float)
+        to_exit, to_origin = (_time_between(lengths, at[lows], end[lows]) for end in (exit_, origin))
+        is_reversed[lows] = to_exit < _MUCH_CLOSER * to_origin
         origin = np.where(is_reversed, exit_, origin)
         start, stop = np.minimum(origin, at), np.maximum(origin, at)
         sums = _Sums(variable, at, start, stop, from_boundary & ~is_reversed, is_reversed)
@@ -262,16 +263,26 @@ class Timeline:
         For example, a stock leaves zero at rate 1 in interval 3, and returns at rate −2 in interval 4. Then
         τ_3 − 2τ_4 = 0, which is one equation for two intervals, so they vanish together.
         """
-        count = len(self.bases)
-        own = ~sums.from_boundary[: count - 1]
-        start, stop = sums.start[: count - 1][own], sums.stop[: count - 1][own]
-        if not ((start <= interval) & (stop > interval)).any():
+        inner = len(self.leavers)
+        start, stop, own = sums.start[:inner], sums.stop[:inner], ~sums.from_boundary[:inner]
+        if not (own & (start <= interval) & (stop > interval)).any():
             return _Run(interval, interval + 1)
+        # A run of n intervals touches n + 1 breakpoints, so at most two of them have an equation that is not its own.
+        # That narrows down where it can lie, which in turn leaves it fewer equations.
+        first, last, width = 0, inner + 1, None
+        while _WIDEST_SEARCHED < last - first != width:
+            width = last - first
+            foreign = np.flatnonzero(~own) + 1
+            split = foreign.searchsorted(interval + 1)
+            first = max(first, int(foreign[split - 3]) + 1) if split > 2 else first
+            last = min(last, int(foreign[split + 2]) - 1) if split + 2 < len(foreign) else last
+            own &= (start >= first) & (stop <= last)
+        start, stop = start[own], stop[own]
         # Entry [l, r] stands for the run from interval − l to interval + r, which needs l + r equations. Each
         # equation is counted at the smallest run that holds it, and the cumulative sums pass it to the wider ones.
-        equations = np.zeros((interval + 1, count - interval), int)
+        equations = np.zeros((interval + 1 - first, last - interval), int)
         np.add.at(equations, (np.maximum(interval - start, 0), np.maximum(stop - interval - 1, 0)), 1)
-        needed = np.add.outer(np.arange(interval + 1), np.arange(count - interval))
+        needed = np.add.outer(*map(np.arange, equations.shape))
         left, right = np.nonzero(equations.cumsum(0).cumsum(1) >= needed)
         widest = (left + right).argmax()
         return _Run(interval - int(left[widest]), interval + 1 + int(right[widest]))
@@ -292,6 +303,12 @@ class Timeline:
                 if len(roles) == 2 or (at_its_boundary and not self.starts_positive[variable]):
                     return Collision(length / speed, start, stop)
         return None
+
+
+def _time_between(lengths: Array, these: Array, those: Array) -> Array:
+    """From each of these breakpoints to one of those. A difference of two times would lose the tiny intervals."""
+    ends = np.column_stack((np.minimum(these, those), np.maximum(these, those))).ravel()
+    return np.asarray(np.add.reduceat(np.append(lengths, 0), ends)[::2] * (these != those))
 
 
 def _nearest(pivoting: Array, variable: Array, at: Array, *, earlier: Array) -> Array:
