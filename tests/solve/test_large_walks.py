@@ -15,7 +15,7 @@ from exactfsclp._solve.parametric.breakpoints import BreakpointSystem, Undetermi
 from exactfsclp._solve.parametric.changes import exact_changes, in_full, is_sparse
 from exactfsclp._solve.parametric.levels import SingularBasis, exact_levels
 from exactfsclp._solve.parametric.timing import solve_timing
-from exactfsclp._solve.sclp_simplex import equations, rates, terms, walk
+from exactfsclp._solve.sclp_simplex import equations, rates, terms, timeline, walk
 from exactfsclp._solve.sclp_simplex.bases import BasisSequence, members_of
 from exactfsclp._solve.sclp_simplex.data import Variant
 from exactfsclp._solve.sclp_simplex.precision import DOUBLE, Precision
@@ -65,6 +65,45 @@ def test_updates_take_the_same_path_as_fresh_solves(monkeypatch, problem):
     monkeypatch.setattr(equations, "_MOST_SOLVED_AFRESH", 0)
     monkeypatch.setattr(Precision, "solve", lambda *_: pytest.fail("refinement did not converge"))
     assert expected and walked(problem) == expected
+
+
+@pytest.mark.parametrize("entries_per_term", [0, 3], ids=["always", "at times"])
+@pytest.mark.parametrize("name", ["line", "tariff"])
+def test_listed_terms_and_sparse_factors_take_the_same_path(monkeypatch, name, entries_per_term):
+    expected, factorise, sizes = walked(PROBLEMS[name]), equations._by_sparse_factors, []
+    monkeypatch.setattr(terms, "_MOST_TERMS_WRITTEN_AFRESH", 30)
+    monkeypatch.setattr(terms, "_ENTRIES_PER_LISTED_TERM", entries_per_term)
+    monkeypatch.setattr(equations, "_MOST_SOLVED_AFRESH", 0)
+    monkeypatch.setattr(equations, "_MOST_INVERTED", 0)
+    monkeypatch.setattr(
+        equations,
+        "_by_sparse_factors",
+        lambda own, scales: sizes.append(len(scales)) or factorise(own, scales),
+    )
+    assert expected and walked(PROBLEMS[name]) == expected
+    assert sizes or entries_per_term
+
+
+@each_problem
+def test_narrowing_the_search_loses_no_cluster(monkeypatch, problem):
+    cluster, widths = timeline.Timeline._cluster, set()
+
+    def compared(*given):
+        monkeypatch.setattr(timeline, "_WIDEST_SEARCHED", 0)
+        narrowed = cluster(*given)
+        monkeypatch.setattr(timeline, "_WIDEST_SEARCHED", 10**6)
+        assert narrowed == cluster(*given)
+        widths.add(narrowed.stop - narrowed.start)
+        return narrowed
+
+    monkeypatch.setattr(timeline.Timeline, "_cluster", compared)
+    assert walked(problem) and widths
+
+
+def test_tiny_intervals_count_in_the_time_between_breakpoints():
+    lengths = np.array([1, 2e-30, 1e-40, 3])
+    between = timeline._time_between(lengths, np.array([2, 2, 2, 4]), np.array([1, 3, 2, 0]))
+    assert between.tolist() == [2e-30, 1e-40, 0, 4]
 
 
 def test_decimals_leave_flints_precision_alone(monkeypatch):

@@ -19,6 +19,8 @@ _ENTRIES_SET_UP_PER_MICROSECOND = 10
 _STEPS_INSTEAD_OF_ROUNDING = 16
 # The grid's effort for each unit of the walk's, after so many walks have failed. A first failure means ties.
 _GRIDS_SHARE = (1 / 8, 1, 3)
+# Ties show early. A first walk that passes this share of T, and then fails, was more likely upset by a piece's end.
+_FREE_OF_TIES = 1 / 2
 
 
 class _HandBack(Exception):
@@ -27,12 +29,14 @@ class _HandBack(Exception):
 
 def search_parametrically(search: Search, pay_the_grid: Spend) -> None:
     """Return with the search done, or else leave it to the grid."""
-    failures = 0
+    failures, reached = 0, 0.0
 
     def spend(effort: int) -> None:
         pay_the_grid(int(effort * _GRIDS_SHARE[min(failures, len(_GRIDS_SHARE) - 1)]))
 
     def tick(share: float, effort: int) -> None:
+        nonlocal reached
+        reached = share
         search.deadline.check()
         search.report(f"growing the horizon: {share:.1%} of T")
         spend(effort)
@@ -43,7 +47,7 @@ def search_parametrically(search: Search, pay_the_grid: Spend) -> None:
         0, (form.stocks + form.resources + added) * (form.controls + added) // _ENTRIES_SET_UP_PER_MICROSECOND
     )
     with suppress(_HandBack):
-        for sequence in propose_sequences(search.form, tick):
+        for earlier, sequence in enumerate(propose_sequences(search.form, tick)):
             if sequence is None or not all(sequence.by_piece):
                 _log.info("this walk proposes nothing")
             elif sequence in tried:
@@ -56,7 +60,8 @@ def search_parametrically(search: Search, pay_the_grid: Spend) -> None:
                 search.bound_above(search.form.piece_ends)
             if search.is_done:
                 return
-            failures += 1
+            if earlier or len(form.pieces) == 1 or reached < _FREE_OF_TIES:
+                failures += 1
 
 
 def _close(search: Search, sequence: BasisSequence, spend: Spend) -> None:

@@ -1,4 +1,4 @@
-"""The N equations for the lengths, solved in about N² operations by reusing the inverse from an earlier step.
+"""The N equations for the lengths, solved by reusing the inverse, or the sparse LU factors, from an earlier step.
 
 Let W be the inverse of the earlier matrix. Since then, some rows R and columns D have gone, and some rows A and columns
 B have come. To solve M·x = b, let z be x in the earlier columns, and give each row that has gone a free term u:
@@ -14,11 +14,12 @@ from collections.abc import Callable
 import numpy as np
 
 from exactfsclp._solve.sclp_simplex.precision import Array
-from exactfsclp._solve.sclp_simplex.terms import RateTable, Spans, Terms
+from exactfsclp._solve.sclp_simplex.terms import ListedTerms, RateTable, Spans, Terms
 
 _MOST_SOLVED_AFRESH = 150  # equations in doubles; so few are sooner solved than updated
 _MOST_DECIMALS_SOLVED_AFRESH = 12
 _MOST_RESCALINGS = 4
+_MOST_INVERTED = 350  # sparse equations; so few do not repay importing scipy
 
 Guess = Callable[[Array], Array]  # from b to about x, in doubles
 
@@ -27,7 +28,7 @@ class Equations:
     """One for each inner breakpoint, and last the one that adds up the lengths."""
 
     def __init__(self, table: RateTable) -> None:
-        self.terms, self._precision = Terms(table, with_magnitudes=True), table.precision
+        self.terms, self._precision = Terms(table, of_equations=True), table.precision
         self._earlier: _EarlierInverse | None = None
 
     def update(self, inner: Spans) -> None:
@@ -94,32 +95,41 @@ class Equations:
 class _EarlierInverse:
     def __init__(self, terms: Terms, units: Array) -> None:
         scales = np.maximum(units.astype(float), 1e-100)
-        self._inverse = np.linalg.inv(terms.block().astype(float, copy=False) / scales[:, None])
-        self._inverse /= scales
+        self._count = count = len(scales)
+        if terms.listed and count > _MOST_INVERTED:
+            self._times, self._most_changes = _by_sparse_factors(terms.listed, scales), 16 + count // 40
+        else:
+            inverse = np.linalg.inv(terms.block().astype(float, copy=False) / scales[:, None])
+            inverse /= scales
+            self._times, self._most_changes = inverse.__matmul__, 16 + count // 10
         self._rows, self._columns = _Places(terms.serials), _Places(terms.table.serials)
         self._solved: dict[int, Array] = {}  # W·column, by the serial of each column that has come
+        self._freed: dict[int, Array] = {}  # W's column, for each row that has gone
 
     def guess_for(self, terms: Terms) -> Guess | None:
         """None once so much has changed that a new inverse is the cheaper way."""
-        inverse, count, serials = self._inverse, len(self._inverse), terms.table.serials
+        count, serials = self._count, terms.table.serials
         kept_rows, row_places, new_rows, gone_rows = self._rows.compare(terms.serials)
         kept_columns, column_places, new_columns, gone_columns = self._columns.compare(serials)
-        if len(new_rows) + len(gone_columns) > 16 + count // 10:
+        if len(new_rows) + len(gone_columns) > self._most_changes:
             return None
 
         def by_earlier_inverse(right: Array) -> Array:
             spread = np.zeros(count)
             spread[row_places] = right[kept_rows]
-            return np.asarray(inverse @ spread)
+            return self._times(spread)
 
         for column in new_columns:
             if serials[column] not in self._solved:
                 self._solved[serials[column]] = by_earlier_inverse(
                     terms.block(columns=column[None])[:, 0].astype(float)
                 )
-        borders = np.vstack(
-            (*(self._solved[serial] for serial in serials[new_columns]), inverse.take(gone_rows, axis=1).T)
-        )
+        for row in gone_rows.tolist():
+            if row not in self._freed:
+                self._freed[row] = self._times(np.eye(1, count, row)[0])
+        borders = np.array(
+            [*map(self._solved.get, serials[new_columns].tolist()), *map(self._freed.get, gone_rows.tolist())]
+        ).reshape(-1, count)
         added = terms.block(rows=new_rows).astype(float, copy=False)
         in_earlier_columns = np.zeros((len(added), count))
         in_earlier_columns[:, column_places] = added.take(kept_columns, axis=1)
@@ -138,6 +148,21 @@ class _EarlierInverse:
             return solution
 
         return guess
+
+
+def _by_sparse_factors(terms: ListedTerms, scales: Array) -> Guess:
+    """In order of time the matrix is nearly banded, so that order gives little fill."""
+    from scipy.sparse import csr_array  # slow to import
+    from scipy.sparse.linalg import splu
+
+    values = terms.values.astype(float, copy=False) / scales.repeat(np.diff(terms.starts))
+    matrix = csr_array((values, terms.columns, terms.starts), shape=(len(scales),) * 2).tocsc()
+    matrix.eliminate_zeros()
+    try:
+        factors = splu(matrix, permc_spec="NATURAL")
+    except RuntimeError as error:  # how SuperLU says "singular"
+        raise np.linalg.LinAlgError from error
+    return lambda right: factors.solve(right / scales)
 
 
 class _Places:

@@ -2,6 +2,9 @@
 
 A step of the walk changes a few intervals and a few sums among thousands. So each keeps a *slot*, a fixed column or
 row of a roomy array, for as long as it lasts, and nothing moves when its neighbours come and go.
+
+With few states and many intervals, each sum is short and the matrix is mostly zeros. Then its terms are listed instead.
+So they are for Decimals, where a zero takes as long as any number.
 """
 
 from collections.abc import Sequence
@@ -15,6 +18,7 @@ import numpy as np
 from exactfsclp._solve.sclp_simplex.precision import Array, Precision
 
 _MOST_TERMS_WRITTEN_AFRESH = 20_000  # so few are sooner written than matched with the old ones
+_ENTRIES_PER_LISTED_TERM = 8  # so many entries of a full matrix take as long as one term of a list
 
 
 class Spans(NamedTuple):
@@ -62,46 +66,86 @@ class RateTable:
             rates = self.rates[: self.slots_used].take(spans.variable, axis=1)[slots].T
         return np.where(inside, rates, self.precision.zeros(1))
 
+    def listed(self, spans: Spans) -> "ListedTerms":
+        """All the terms of these sums."""
+        counts = spans.stop - spans.start
+        starts = np.append(0, counts.cumsum())
+        intervals = np.arange(starts[-1]) + (spans.start - starts[:-1]).repeat(counts)
+        values = self.rates.take(
+            (self.slots * self.rates.shape[1]).take(intervals) + spans.variable.repeat(counts)
+        )
+        if not self.precision.is_double:
+            nonzero = np.flatnonzero(values)
+            return ListedTerms(values[nonzero], intervals[nonzero], nonzero.searchsorted(starts))
+        return ListedTerms(values, intervals, starts)
+
+
+@dataclass(frozen=True)
+class ListedTerms:
+    """Compressed sparse rows: row i has the entries `starts[i]` to `starts[i + 1]` − 1 of `values` and `columns`."""
+
+    values: Array
+    columns: Array
+    starts: Array
+
+    @cached_property
+    def magnitudes(self) -> "ListedTerms":
+        return replace(self, values=abs(self.values))
+
+    @cached_property
+    def _filled_rows(self) -> Array:
+        return np.flatnonzero(np.diff(self.starts))
+
+    def times(self, vector: Array) -> Array:
+        product, rows = np.full(len(self.starts) - 1, 0 * vector[0], vector.dtype), self._filled_rows
+        product[rows] = np.add.reduceat(self.values * vector.take(self.columns), self.starts[rows])
+        return product
+
 
 class Terms:
     """A row for each sum, and a column for each interval. `serials` names the rows, as the table's do the columns.
 
-    A row keeps its name for as long as it keeps its entries in the columns that remain.
+    A row keeps its name for as long as it keeps its entries in the columns that remain. Only the terms of
+    equations need names all the time, and magnitudes.
     """
 
-    def __init__(self, table: RateTable, *, with_magnitudes: bool = False) -> None:
-        self.table, self._with_magnitudes = table, with_magnitudes
+    def __init__(self, table: RateTable, *, of_equations: bool = False) -> None:
+        self.table, self._of_equations = table, of_equations
         self.spans = Spans(*np.zeros((3, 0), int))
+        self.listed: ListedTerms | None = None
         self.serials = self._slots = self._intervals = np.zeros(0, int)
         self.serials_used = self._slots_used = self._intervals_seen = 0
-        self._stored = self._magnitudes = table.precision.zeros(0, 0)
-        self._is_nonzero = np.zeros((0, 0), bool)
-        self._nonzeros: _Nonzeros | None = None  # for Decimals, where a zero takes as long as any number
+        self._stored = self._magnitudes = np.zeros((0, 0))
         self._is_in_slots = False
 
     def update(self, spans: Spans) -> None:
         table, count = self.table, len(spans.variable)
-        if table.precision.is_double and count * len(table.slots) <= _MOST_TERMS_WRITTEN_AFRESH:
-            self._stored, self._is_in_slots = table.block(spans, np.arange(len(table.slots))), False
-            self._magnitudes = abs(self._stored) if self._with_magnitudes else self._stored
-            self.serials = np.arange(self.serials_used, self.serials_used + count)
-            self.serials_used += count
+        entries, were_in_slots = count * len(table.slots), self._is_in_slots
+        self.listed, self._is_in_slots = None, False
+        if table.precision.is_double and entries <= _MOST_TERMS_WRITTEN_AFRESH:
+            self._stored = table.block(spans, np.arange(len(table.slots)))
+            self._magnitudes = abs(self._stored) if self._of_equations else self._stored
+            self._name_rows(spans, may_keep=False)
+        elif table.precision.is_double and not _is_sparse(spans, entries, were_in_slots):
+            self._write(spans, *self._name_rows(spans, may_keep=were_in_slots))
         else:
-            self._update_slots(spans)
+            self.listed = table.listed(spans)
+            self._name_rows(spans, may_keep=self._of_equations)
         self.spans, self._intervals, self._intervals_seen = spans, table.serials, table.serials_used
 
     def times(self, vector: Array) -> Array:
-        if self._nonzeros:
-            return self._nonzeros.times(vector)
-        return self._product(self._stored, vector)
+        return self.listed.times(vector) if self.listed else self._product(self._stored, vector)
 
     def magnitudes_times(self, vector: Array) -> Array:
-        if self._nonzeros:
-            return self._nonzeros.magnitudes.times(vector)
-        return self._product(self._magnitudes, vector)
+        return (
+            self.listed.magnitudes.times(vector) if self.listed else self._product(self._magnitudes, vector)
+        )
 
     def block(self, rows: Array | slice = slice(None), columns: Array | slice = slice(None)) -> Array:
         """A copy of these entries."""
+        if self.listed:
+            spans = Spans(*(part[rows] for part in self.spans))
+            return self.table.block(spans, np.arange(len(self.table.slots))[columns])
         if not self._is_in_slots:
             return self._stored[rows][:, columns].copy()
         rows, columns = self._slots[rows], self.table.slots[columns]
@@ -112,83 +156,49 @@ class Terms:
     def _product(self, stored: Array, vector: Array) -> Array:
         if not self._is_in_slots:
             return np.asarray(stored @ vector)
-        spread = self.table.precision.zeros(self.table.slots_used)
+        spread = np.zeros(self.table.slots_used)
         spread[self.table.slots] = vector
         return np.asarray((stored[: self._slots_used, : len(spread)] @ spread)[self._slots])
 
-    def _update_slots(self, spans: Spans) -> None:
-        table, count = self.table, len(spans.variable)
-        slots, serials = np.zeros((2, count), int)
-        is_old_interval = table.serials < self._intervals_seen
-        is_new = np.ones(count, bool)
-        if self._is_in_slots:
+    def _name_rows(self, spans: Spans, *, may_keep: bool) -> tuple[Array, Array]:
+        """Return where the rows that keep their names were, and where they are now."""
+        table, old, kept = self.table, *np.zeros((2, 0), int)
+        if may_keep and len(self.serials):
             remains = np.zeros(table.serials_used, bool)
             remains[table.serials] = True
             _, old, kept = np.intersect1d(
                 _keys(self.spans, remains[self._intervals]),
-                _keys(spans, is_old_interval),
+                _keys(spans, table.serials < self._intervals_seen),
                 return_indices=True,
             )
-            slots[kept], serials[kept], is_new[kept] = self._slots[old], self.serials[old], False
-        else:
-            self._slots_used = 0
-        self._slots_used = max(self._slots_used, count)
-        is_free = np.ones(self._slots_used, bool)
-        is_free[slots[~is_new]] = False
-        rows, columns = np.flatnonzero(is_new), np.flatnonzero(~is_old_interval)
-        slots[rows], serials[rows] = (
-            np.flatnonzero(is_free)[: len(rows)],
-            self.serials_used + np.arange(len(rows)),
-        )
-        self._slots, self.serials, self._is_in_slots = slots, serials, True
-        self.serials_used += len(rows)
-        self._slots_used = int(slots.max(initial=-1)) + 1
+        serials = self.serials_used + np.arange(len(spans.variable))
+        serials[kept] = self.serials[old]
+        self.serials, self.serials_used = serials, self.serials_used + len(serials)
+        return old, kept
 
-        self._write(spans, rows, columns)
-
-    def _write(self, spans: Spans, rows: Array, columns: Array) -> None:
-        table, slots, is_double = self.table, self._slots, self.table.precision.is_double
-        shape = self._slots_used, table.slots_used
-        self._stored = _with_room(self._stored, *shape)
-        if not is_double:
-            self._is_nonzero = _with_room(self._is_nonzero, *shape)
-        elif self._with_magnitudes:
-            self._magnitudes = _with_room(self._magnitudes, *shape)
+    def _write(self, spans: Spans, old: Array, kept: Array) -> None:
+        """Give the new rows slots, and write them and the new columns."""
+        table, slots = self.table, np.full(len(spans.variable), -1)
+        slots[kept] = self._slots[old]
+        is_free = np.ones(max(self._slots_used, len(slots)), bool)
+        is_free[slots[kept]] = False
+        rows, columns = np.flatnonzero(slots < 0), np.flatnonzero(table.serials >= self._intervals_seen)
+        slots[rows] = np.flatnonzero(is_free)[: len(rows)]
+        self._slots, self._slots_used, self._is_in_slots = slots, int(slots.max(initial=-1)) + 1, True
+        self._stored = _with_room(self._stored, self._slots_used, table.slots_used)
+        if self._of_equations:
+            self._magnitudes = _with_room(self._magnitudes, self._slots_used, table.slots_used)
         for sums, intervals in ((rows, np.arange(len(table.slots))), (slice(None), columns)):
             place = slots[sums, None], table.slots[intervals]
             self._stored[place] = block = table.block(Spans(*(part[sums] for part in spans)), intervals)
-            if not is_double:
-                self._is_nonzero[place] = block.astype(bool)
-            elif self._with_magnitudes:
+            if self._of_equations:
                 self._magnitudes[place] = abs(block)
-        if not is_double:
-            rows, columns = np.nonzero(self._is_nonzero[slots].take(table.slots, axis=1))
-            self._nonzeros = _Nonzeros(
-                len(slots), rows, columns, self._stored[slots[rows], table.slots[columns]]
-            )
 
 
-@dataclass(frozen=True)
-class _Nonzeros:
-    """A matrix of Decimals, listed row by row."""
-
-    height: int
-    rows: Array
-    columns: Array
-    values: Array
-
-    @cached_property
-    def magnitudes(self) -> "_Nonzeros":
-        return replace(self, values=abs(self.values))
-
-    @cached_property
-    def _row_starts(self) -> Array:
-        return np.flatnonzero(np.diff(self.rows, prepend=-1))
-
-    def times(self, vector: Array) -> Array:
-        product, starts = np.full(self.height, Decimal(0), object), self._row_starts
-        product[self.rows[starts]] = np.add.reduceat(self.values * vector[self.columns], starts)
-        return product
+def _is_sparse(spans: Spans, entries: int, were_in_slots: bool) -> bool:
+    """Going back to slots writes them all, so a matrix near the limit stays as it was."""
+    terms = int((spans.stop - spans.start).sum())
+    return terms * _ENTRIES_PER_LISTED_TERM * (4 if were_in_slots else 3) <= 3 * entries
 
 
 def _keys(spans: Spans, is_shared: Array) -> Array:

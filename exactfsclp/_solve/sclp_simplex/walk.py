@@ -27,6 +27,7 @@ _log = logging.getLogger(__name__)
 Tick = Callable[[float, int], None]
 
 _RESCUES = 60  # for one walk and its subproblems together
+_BURST_IN_A_PASSAGE = 8  # steps for each variable, all too short to show in θ
 
 
 class _Attempt(NamedTuple):
@@ -115,6 +116,7 @@ def walk(variant: Variant, precision: Precision, rescues: int, tick: Tick) -> tu
     What that does not cure is a tie, or a problem with no optimum, and gives None.
     """
     share, stalled = 0.0, 0
+    longest_burst = _BURST_IN_A_PASSAGE if variant.clocks else 1
 
     def spend(effort: int) -> None:
         tick(share, effort)
@@ -127,7 +129,7 @@ def walk(variant: Variant, precision: Precision, rescues: int, tick: Tick) -> tu
         own, collision = timeline.lp.precision, timeline.next_collision()
         # Doubles often get through a burst of steps too short to show in θ. With many digits, one is a tie.
         stalled = stalled + 1 if collision and collision.distance <= own.noise * timeline.theta else 0
-        if stalled > (timeline.lp.size if own.is_double else 0):
+        if stalled > (longest_burst * timeline.lp.size if own.is_double else 0):
             raise LostTrack("the horizon has stopped growing")
         return collision
 
