@@ -126,13 +126,14 @@ def test_changes_add_up_to_the_levels(problem):
 def test_closing_by_changes_gives_the_same_certificate(monkeypatch, problem):
     form = standard_form(problem)
     sequence, answers = proposed(form), []
-    monkeypatch.setattr(closing, "_LEVELS_PER_CHANGE", 0)
-    for choice in (False, True):
+    for choice, levels_per_change in ((False, 10**6), (False, 0), (True, 0)):
+        monkeypatch.setattr(closing, "_LEVELS_PER_CHANGE", levels_per_change)
         monkeypatch.setattr(closing, "is_sparse", lambda _, choice=choice: choice)
         answers.append(closing.ExactClosing(form, sequence, NEVER).answer(10**6))
-    plain, sparse = answers
-    assert replace(plain, dual=None) == replace(sparse, dual=None)
-    assert all(path.ends == sparse.dual.paths[name].ends for name, path in plain.dual.paths.items())
+    plain, *others = answers
+    for sparse in others:
+        assert replace(plain, dual=None) == replace(sparse, dual=None)
+        assert all(path.ends == sparse.dual.paths[name].ends for name, path in plain.dual.paths.items())
 
 
 @each_problem

@@ -3,7 +3,8 @@
 In a large network a pivot changes a few dozen levels among thousands, so nothing here reads a whole row per basis.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 
 from flint import fmpq
 
@@ -11,7 +12,7 @@ from exactfsclp._deadline import Deadline
 from exactfsclp._model.prices import Entries
 from exactfsclp._reductions.standard_form import StandardForm
 from exactfsclp._solve.parametric.levels import Levels, SingularBasis
-from exactfsclp._solve.sclp_simplex.bases import BasisSequence, leaving
+from exactfsclp._solve.sclp_simplex.bases import BasisSequence, is_member, leaving
 from exactfsclp.lp._factors import Factors, add_multiple, transposed
 
 # The new levels of a basis: all of them in the first, and later at least those that differ or whose variable pivots.
@@ -34,6 +35,14 @@ def in_full(changes: Iterable[NewLevels]) -> Iterator[Levels]:
         for variable, level in changed.items():
             levels[variable] = level
         yield levels
+
+
+def differences(sequence: BasisSequence, rows: Sequence[NewLevels]) -> list[NewLevels]:
+    """The changes, from all the levels of every basis."""
+    return [rows[0]] + [
+        {v: level for v, level in row.items() if level != earlier[v] or is_member(v, before ^ after)}
+        for (earlier, row), (before, after) in zip(pairwise(rows), pairwise(sequence.bases))
+    ]
 
 
 def exact_changes(form: StandardForm, sequence: BasisSequence, deadline: Deadline) -> Iterator[NewLevels]:

@@ -16,7 +16,7 @@ from exactfsclp._rational import from_fmpqs
 from exactfsclp._reductions.standard_form import StandardForm
 from exactfsclp._solve.parametric.assembly import Assembly
 from exactfsclp._solve.parametric.breakpoints import BreakpointSystem, Undetermined
-from exactfsclp._solve.parametric.changes import NewLevels, exact_changes, in_full, is_sparse
+from exactfsclp._solve.parametric.changes import NewLevels, differences, exact_changes, in_full, is_sparse
 from exactfsclp._solve.parametric.levels import Levels, SingularBasis, exact_levels
 from exactfsclp._solve.parametric.timing import Timing, solve_timing
 from exactfsclp._solve.sclp_simplex.bases import BasisSequence
@@ -65,18 +65,20 @@ class ExactClosing:
                 self._deadline.check()
             if _digits(self._common) > max_digits:
                 raise TooLong
-            levels = len(self._changes) * len(self._changes[0])
-            if self._is_sparse and sum(map(len, self._changes)) * _LEVELS_PER_CHANGE <= levels:
+            changes = self._changes if self._is_sparse else differences(self._sequence, self._changes)
+            # Among very many intervals, even a change in every level leaves the equations sparse.
+            width = max(len(changes[0]) * self._is_sparse, len(changes) // 2)
+            if sum(map(len, changes)) * _LEVELS_PER_CHANGE <= len(changes) * width:
                 try:
-                    return self._from_changes()
+                    return self._from_changes(changes)
                 except Undetermined:
                     _log.info("ties leave the breakpoints some freedom")
         except SingularBasis:
             return None
         return self._from_full_rows()
 
-    def _from_changes(self) -> Findings | None:
-        form, sequence, changes, deadline = self._form, self._sequence, self._changes, self._deadline
+    def _from_changes(self, changes: Sequence[NewLevels]) -> Findings | None:
+        form, sequence, deadline = self._form, self._sequence, self._deadline
         self._spend(sum(map(len, changes)) * (1000 + _digits(self._common)) // _CHANGE_DIGITS_PER_MICROSECOND)
         if (timing := BreakpointSystem(form, sequence, changes, deadline).solve_exactly()) is None:
             return None
