@@ -18,7 +18,8 @@ from exactfsclp._solve.parametric.timing import solve_timing
 from exactfsclp._solve.sclp_simplex import equations, rates, terms, timeline, walk
 from exactfsclp._solve.sclp_simplex.bases import BasisSequence, members_of
 from exactfsclp._solve.sclp_simplex.data import Variant
-from exactfsclp._solve.sclp_simplex.precision import DOUBLE, Precision
+from exactfsclp._solve.sclp_simplex.precision import DOUBLE, LostTrack, Precision
+from exactfsclp._solve.sclp_simplex.rescue import Course, Rescues
 from exactfsclp._solve.sclp_simplex.tableaus import BlockPivoted, FullTableau
 from exactfsclp.testing import families
 
@@ -104,6 +105,16 @@ def test_tiny_intervals_count_in_the_time_between_breakpoints():
     lengths = np.array([1, 2e-30, 1e-40, 3])
     between = timeline._time_between(lengths, np.array([2, 2, 2, 4]), np.array([1, 3, 2, 0]))
     assert between.tolist() == [2e-30, 1e-40, 0, 4]
+
+
+def test_a_walk_that_goes_round_in_a_circle_is_soon_stopped():
+    start = Variant(standard_form(PROBLEMS["line"]), fmpq(0), fmpq(10**5)).first_timeline(
+        DOUBLE, lambda _: None
+    )
+    collisions = iter([start.next_collision()] * 10)
+    course = Course(lambda _: next(collisions, None), lambda *_: None, Rescues(0, DOUBLE, lambda _: start.lp))
+    with pytest.raises(LostTrack, match="circle"):
+        course.follow(start)
 
 
 def test_decimals_leave_flints_precision_alone(monkeypatch):

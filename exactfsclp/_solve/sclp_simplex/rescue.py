@@ -4,7 +4,7 @@ The main walk and each subproblem is rescued on its own, so the slow digits go o
 """
 
 import logging
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -20,6 +20,7 @@ from exactfsclp._solve.sclp_simplex.timeline import Collision, Line, Timeline
 _log = logging.getLogger(__name__)
 
 _CAREFUL_STEPS = 4  # taken with more digits past a point of trouble
+_MOST_VISITS = 4  # to one sequence; it is optimal on one range of θ, so only rounding or a tie leads back
 _TRAIL_LENGTH = 1400  # checkpoints kept; `_step_back` goes back 1 + 4 + ... + 1024 = 1365 of them
 
 
@@ -101,13 +102,16 @@ class Course:
 
     def _go_on(self, timeline: Timeline, until: int | None) -> bool:
         """Whether the end has come, and not step `until`."""
+        visits: Counter[int] = Counter()
         while until is None or self.step < until:
             if (collision := self.look_ahead(timeline)) is None:
                 return True
             self.step += 1
-            self._trail.append(
-                _Checkpoint(self.step, _members(timeline), timeline.theta + collision.distance / 2)
-            )
+            members = _members(timeline)
+            self._trail.append(_Checkpoint(self.step, members, timeline.theta + collision.distance / 2))
+            visits[key := hash(members)] += 1
+            if visits[key] > _MOST_VISITS:
+                raise LostTrack("the walk goes round in a circle")
             self.get_past(timeline, collision)
         return False
 
