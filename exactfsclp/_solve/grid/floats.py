@@ -10,7 +10,7 @@ from flint import fmpq
 
 from exactfsclp._model.findings import Findings
 from exactfsclp._solve.grid.estimate import Estimate
-from exactfsclp._solve.grid.finder import Run, group_into_runs
+from exactfsclp._solve.grid.finder import Run, crowding, group_into_runs
 from exactfsclp._solve.grid.float_program import FloatsFail, FloatStage
 from exactfsclp._solve.grid.program import fap_grid, fdp_grid
 from exactfsclp._solve.grid.refinement import refine_sparingly
@@ -50,7 +50,7 @@ class FloatRounds:
         self._rounds += 1
         self._blurred_rounds += self._fdp.is_blurred
         runs = group_into_runs(self._fdp.cells())
-        _log.info("%d cells in floats make %d runs", len(partition) - 1, len(runs))
+        _log.info("%d cells in floats make %d runs, of crowding %.2f", len(partition) - 1, len(runs), crowding(runs))
         self._unproved = [*(partition[run.first] for run in runs), partition[-1]]
         return runs, refine_sparingly(partition, runs, self._fdp.drifts())
 

@@ -34,9 +34,10 @@ _log = logging.getLogger(__name__)
 
 _TALLEST_FOR_FLOATS = 500  # rows in one cell; the interior-point method's work grows with their cube
 _MOST_BAND_ENTRIES = 100_000_000
-_FIRST_CELLS_IN_FLOATS = 32
+_FIRST_CELLS_IN_FLOATS, _FEWEST_CELLS_TO_JUDGE = 32, 5
 _CHEAP_CLOSING, _FIRST_PROOF = 40_000, 5_000_000  # efforts
-_SETTLED, _UNRESOLVED = 1 / 12, 0.4  # crowdings
+_SETTLED, _NEAR, _UNRESOLVED = 1 / 12, 0.3, 0.4  # crowdings
+_DISCOUNT = 5  # on what the walk pays for the grid's steps, once the grid seems near the shape
 _SIGHTINGS_BEFORE_EXACT_CLOSING = 3
 _ROUNDS_PER_LOWER_BOUND = 4  # FAP costs more than FDP, and the shape does not need it
 _ROUNDS_OF_HALVING = 16  # a phase still hidden after these is tiny, so cells are then cut finer
@@ -51,7 +52,7 @@ def grid_steps(search: Search) -> Steps:
     finder, spent = _GridFinder(search), 0
     for cost in finder.steps():
         finder.spent = spent = spent + cost
-        yield cost
+        yield cost // _DISCOUNT if finder.is_near else cost
         if search.is_done:
             return
 
@@ -62,6 +63,7 @@ class _GridFinder:
         self.impulses = bool(unbounded_controls(search.form, search.deadline))
         self.sightings = Counter[Shape]()
         self.thinner = Thinner()
+        self.is_near = False
 
     def steps(self) -> Steps:
         search, form = self.search, self.search.form
@@ -155,6 +157,7 @@ class _GridFinder:
         """A costly closing waits for the shape to settle, and floats may reject it. One that keeps coming back
         gets an exact verdict, so floats can delay the answer but never lose it."""
         search = self.search
+        self.is_near = crowding(runs) <= _NEAR and runs[-1].last >= _FEWEST_CELLS_TO_JUDGE
         for shape in dict.fromkeys(candidate_shapes(runs, impulses=self.impulses)):
             cost = effort.closing(self.stage, len(shape))
             self.sightings[shape] += 1
