@@ -34,6 +34,8 @@ NEVER = Deadline()
 
 def read_deadline(time_limit: object) -> Deadline:
     """The deadline that a user's `time_limit`, in seconds, sets from now. None and infinity set none."""
+    if isinstance(time_limit, Deadline):  # the command line's, which began before the problem was read
+        return time_limit
     if time_limit is None or (isinstance(time_limit, float) and time_limit == math.inf):
         return NEVER
     return Deadline(to_float(to_amount(time_limit, "time_limit")))

@@ -35,19 +35,22 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> Reply:
     from exactfsclp._cli._progress import StatusLine
     from exactfsclp._cli._results import save_and_reply
+    from exactfsclp._deadline import read_deadline
     from exactfsclp._report.documents import bounds_document
     from exactfsclp._solve.api import bounds
     from exactfsclp.examples import load
 
+    with naming_options("time_limit"):
+        deadline = read_deadline(options.time_limit)
     check_plot_and_tables(options)
     with StatusLine("solving FDP and FAP"):
         problem = load(options.problem)
-        with naming_options("partition", "steps", "ranking", "time_limit"):
+        with naming_options("partition", "steps", "ranking"):
             result = bounds(
                 problem,
                 partition=options.partition,
                 steps=options.steps,
                 ranking=options.ranking,
-                time_limit=options.time_limit,
+                time_limit=deadline,
             )
     return save_and_reply(result, options, bounds_document)

@@ -47,21 +47,24 @@ def run(options: argparse.Namespace) -> Reply:
     from exactfsclp._cli._progress import StatusLine
     from exactfsclp._cli._results import save_and_reply
     from exactfsclp._cli._solve_progress import SolveProgress
+    from exactfsclp._deadline import read_deadline
     from exactfsclp._report.documents import solve_document
     from exactfsclp._solve.api import solve
     from exactfsclp.examples import load
 
+    with naming_options("time_limit"):
+        deadline = read_deadline(options.time_limit)
     check_plot_and_tables(options)
     with StatusLine("solving") as status:
         problem = load(options.problem)
         progress = SolveProgress(status, print_table=not options.json)
-        with naming_options("gap", "ranking", "time_limit", "max_digits"):
+        with naming_options("gap", "ranking", "max_digits"):
             result = solve(
                 problem,
                 method=options.method,
                 gap=options.gap,
                 ranking=options.ranking,
-                time_limit=options.time_limit,
+                time_limit=deadline,
                 max_digits=options.max_digits,
                 progress=progress.report,
             )

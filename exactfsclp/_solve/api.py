@@ -80,7 +80,7 @@ def bounds(
 
     found = run_search(Search(problem, deadline=deadline), bracket)
     coarsest = make_partition(problem, steps=1)
-    if unsolved and points != coarsest:
+    if unsolved and points != coarsest and found["lower"] is not None:
         found["notes"] = (_COARSER_BOUNDS[unsolved[0]], *found["notes"])
         figures["partition"] = coarsest if unsolved == ["FDP"] else points
     return Bounds(**found, **figures)

@@ -6,13 +6,16 @@ counted and never timed, so the same input gives the same result.
 """
 
 import logging
+from contextlib import suppress
 from contextvars import copy_context
 
 from exactfsclp._solve.grid.search import grid_steps
 from exactfsclp._solve.parametric import why_not_walk
-from exactfsclp._solve.search import GridTooLarge, Search
+from exactfsclp._solve.search import GivingUp, GridTooLarge, Search
 
 _log = logging.getLogger(__name__)
+
+_PAID_BEFORE_LAST_STEPS = 50_000
 
 
 class _GridIsDone(Exception):
@@ -23,11 +26,15 @@ class _GridTurns:
     def __init__(self, search: Search) -> None:
         self._search, self._steps = search, grid_steps(search)
         self._owed = 0  # the effort still to be paid for the grid's next step
+        self._paid = 0
         self._failure: GridTooLarge | MemoryError | None = None
         self._context = copy_context()  # without the walk's settings for decimals and for errors in floats
 
     def spend(self, effort: int) -> None:
         self._owed -= effort
+        self._paid += effort
+        if self._search.on_stop is None and self._paid > _PAID_BEFORE_LAST_STEPS:
+            self._search.on_stop = self._last_steps
         while self._owed < 0 and self._failure is None:
             try:
                 self._owed += self._context.run(next, self._steps, 0)
@@ -36,6 +43,11 @@ class _GridTurns:
                 self._failure = failure
             if self._search.is_done:
                 raise _GridIsDone
+
+    def _last_steps(self) -> None:
+        """If the search is cut short during a long walk, the grid gets what little time is left."""
+        with suppress(GivingUp):
+            self.finish()
 
     def finish(self) -> None:
         if self._failure is not None:

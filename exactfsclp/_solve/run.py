@@ -8,7 +8,9 @@ from typing import Any
 from exactfsclp._deadline import NEVER, Deadline, TimeUp
 from exactfsclp._interrupts import careful_interrupts
 from exactfsclp._model.solution import Dual
-from exactfsclp._solve.grid.bracket import bad_initial_stock
+from exactfsclp._solve.grid import effort
+from exactfsclp._solve.grid.bracket import bad_initial_stock, doing_nothing
+from exactfsclp._solve.grid.stage import Stage
 from exactfsclp._solve.rate_limits import unbounded_controls
 from exactfsclp._solve.search import GivingUp, Search
 
@@ -18,6 +20,7 @@ _TIME_IS_UP = "The time limit was reached. These are the best bounds proved so f
 # After a time limit, each step has until this share of the limit and these seconds have passed too.
 _FOR_LAST_BOUNDS, _FOR_THE_CHECK = (0.1, 0.7), (0.2, 1.2)
 _SECONDS_FOR_LAST_BOUNDS = 2.0  # after any other stop
+_A_MOMENT = 500_000  # as an effort
 
 
 @careful_interrupts()
@@ -38,21 +41,31 @@ def run_search(search: Search, method: Callable[[Search], None]) -> dict[str, An
     except GivingUp as error:
         reason = str(error)
     _log.info("the search has stopped: %s", reason)
-    _take_coarsest_bounds(search)
+    last_bounds = last_bounds or Deadline(_SECONDS_FOR_LAST_BOUNDS)
+    _take_coarsest_bounds(search, last_bounds)
     if search.on_stop is not None and not search.is_done:
-        search.deadline = last_bounds or Deadline(_SECONDS_FOR_LAST_BOUNDS)
-        with suppress(TimeUp):
+        search.deadline = last_bounds
+        with suppress(TimeUp, KeyboardInterrupt):
             search.on_stop()
     return _fields(search, limit, None if search.is_done else reason)
 
 
-def _take_coarsest_bounds(search: Search) -> None:
-    """They take about as long as reading the problem does, and are worth more than an empty result."""
-    search.deadline = NEVER
-    if search.best is None:
-        search.bound_above(search.form.piece_ends)
-    if search.best is not None and search.best.status == "bounds" and search.best.lower is None:
-        search.bound_below(search.form.piece_ends)
+def _take_coarsest_bounds(search: Search, deadline: Deadline) -> None:
+    """A result needs a control. Most often these LPs take a moment, but not on a year of pieces."""
+    form = search.form
+    is_quick = effort.exact_lp(Stage(form), len(form.pieces)) < _A_MOMENT
+    idle = doing_nothing(form) if search.best is None else None
+    try:
+        if search.best is None:
+            search.deadline = NEVER if is_quick or idle is None else deadline
+            search.bound_above(form.piece_ends)
+        if search.best is not None and search.best.status == "bounds" and search.best.lower is None:
+            search.deadline = NEVER if is_quick else deadline
+            search.bound_below(form.piece_ends)
+    except TimeUp:
+        _log.info("there is no time even for the coarsest bounds")
+        if idle is not None:
+            search.offer(idle)
 
 
 def _fields(search: Search, limit: Deadline, stopped_because: str | None) -> dict[str, Any]:
@@ -64,7 +77,7 @@ def _fields(search: Search, limit: Deadline, stopped_because: str | None) -> dic
     except TimeUp:
         _log.info("there is no time to check the best answer: falling back on an earlier one")
         search.best = search.modest
-        _take_coarsest_bounds(search)
+        _take_coarsest_bounds(search, Deadline(0))
         findings, certificate = search.proved_without_delay()
         stopped_because = (
             f"{_TIME_IS_UP} A better answer had been found, but there was no time left to check it."

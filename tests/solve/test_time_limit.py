@@ -2,9 +2,9 @@
 
 import pytest
 
-from exactfsclp import solve, verify
+from exactfsclp import Problem, solve, verify
 from exactfsclp._deadline import Deadline, TimeUp
-from exactfsclp._solve import search
+from exactfsclp._solve import run, search
 from exactfsclp.testing import families
 
 LINE = families.reentrant(10)
@@ -26,3 +26,13 @@ def test_an_answer_that_there_is_no_time_to_check_gives_way_to_an_earlier_one(mo
     assert (result.status, result.stopped_early) == ("bounds", True)
     assert verify(result.certificate).lower < optimum < result.upper
     assert "no time left to check" in result.notes[-1]
+
+
+def test_doing_nothing_stands_in_where_even_the_coarsest_lp_takes_too_long(monkeypatch):
+    monkeypatch.setattr(run, "_A_MOMENT", 0)
+    monkeypatch.setattr(Deadline, "extended", lambda *_: Deadline(0))
+    result = solve(LINE, time_limit=0)
+    assert (result.lower, result.stopped_early, any(result.x(0))) == (None, True, False)
+    assert verify(result.certificate).upper == result.upper
+    with_demand = Problem(T=1, G=[[-1]], H=[[1]], b=[2], a=[-1], alpha=[0], holding=[1])
+    assert solve(with_demand, time_limit=0).x(0) == (1,)

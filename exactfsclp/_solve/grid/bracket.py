@@ -9,7 +9,7 @@ from flint import fmpq
 from exactfsclp._model.findings import Findings
 from exactfsclp._model.partition import halve
 from exactfsclp._model.solution import Control
-from exactfsclp._rational import from_fmpq
+from exactfsclp._rational import ZERO, from_fmpq, from_fmpqs
 from exactfsclp._reductions.standard_form import StandardForm
 from exactfsclp._solve.grid.program import GridSolution, control_from_volumes
 from exactfsclp._sparse import dot
@@ -18,6 +18,17 @@ from exactfsclp._sparse import dot
 def bad_initial_stock(form: StandardForm) -> Findings | None:
     """The LPs constrain the stocks only after time 0, so a bad start has to be looked for apart."""
     return next((Findings(initial_stock=k) for k, level in enumerate(form.alpha) if level < 0), None)
+
+
+def doing_nothing(form: StandardForm) -> Findings | None:
+    """The upper bound of x = 0, if that is feasible."""
+    levels = form.alpha
+    for piece in form.pieces:
+        levels = [level + (piece.until - piece.start) * a for level, a in zip(levels, piece.a)]
+        if min(levels + piece.b) < 0:
+            return None
+    control = Control(from_fmpqs(form.piece_ends), ((ZERO,) * form.controls,) * len(form.pieces))
+    return Findings(upper=from_fmpq(form.offset), control=control)
 
 
 def findings_from_fdp(fdp: GridSolution) -> Findings:

@@ -50,7 +50,9 @@ class FloatRounds:
         self._rounds += 1
         self._blurred_rounds += self._fdp.is_blurred
         runs = group_into_runs(self._fdp.cells())
-        _log.info("%d cells in floats make %d runs, of crowding %.2f", len(partition) - 1, len(runs), crowding(runs))
+        _log.info(
+            "%d cells in floats make %d runs, of crowding %.2f", len(partition) - 1, len(runs), crowding(runs)
+        )
         self._unproved = [*(partition[run.first] for run in runs), partition[-1]]
         return runs, refine_sparingly(partition, runs, self._fdp.drifts())
 

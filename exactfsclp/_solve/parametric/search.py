@@ -21,6 +21,8 @@ _STEPS_INSTEAD_OF_ROUNDING = 16
 _GRIDS_SHARE = (1 / 8, 1, 3)
 # Ties show early. A first walk that passes this share of T, and then fails, was more likely upset by a piece's end.
 _FREE_OF_TIES = 1 / 2
+_LONG_WALK, _MOST_ADVANCED = 2_000_000, 4_000_000  # efforts
+_EARLY, _SHARE_IN_ADVANCE = 1 / 8, 2
 
 
 class _HandBack(Exception):
@@ -29,10 +31,15 @@ class _HandBack(Exception):
 
 def search_parametrically(search: Search, pay_the_grid: Spend) -> None:
     """Return with the search done, or else leave it to the grid."""
-    failures, reached = 0, 0.0
+    failures, reached, spent, advanced = 0, 0.0, 0, 0
 
     def spend(effort: int) -> None:
-        pay_the_grid(int(effort * _GRIDS_SHARE[min(failures, len(_GRIDS_SHARE) - 1)]))
+        nonlocal spent, advanced
+        share, spent = _GRIDS_SHARE[min(failures, len(_GRIDS_SHARE) - 1)], spent + effort
+        # A walk that looks like being long pays the grid in advance, so that there are good bounds early.
+        if share < 1 and spent > _LONG_WALK and reached < _EARLY and advanced < _MOST_ADVANCED:
+            share, advanced = _SHARE_IN_ADVANCE, advanced + effort
+        pay_the_grid(int(effort * share))
 
     def tick(share: float, effort: int) -> None:
         nonlocal reached
