@@ -8,12 +8,11 @@ _INTERIOR_STEPS = 25
 
 
 def exact_lp(stage: Stage, cells: int) -> int:
-    """Building and checking it grow with its size, and the simplex method's work with the square of its rows."""
+    """Building and checking it, the simplex method's pivots, and the long numbers that a dense matrix brings."""
     rows = cells * stage.height
-    return (
-        4 * cells * (5 * (stage.width + stage.height) + stage.entries)
-        + rows * min(rows, 100 * stage.height) // 50
-    )
+    handling = 4 * cells * (5 * (stage.width + stage.height) + stage.entries)
+    pivots = rows * min(rows, 100 * stage.height) // 50
+    return handling + pivots + cells * stage.entries**2 // (6 * stage.width)
 
 
 def estimate(stage: Stage, cells: int) -> int:

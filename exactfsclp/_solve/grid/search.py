@@ -95,7 +95,9 @@ class _GridFinder:
             runs = group_into_runs(read_cells(fdp))
             yield from self._close(runs)
             # Rounds this tall grow so costly that the bounds may be all that is ever reached.
-            for_bounds = stage.height > _TALLEST_FOR_FLOATS and crowding(runs) > _UNRESOLVED
+            for_bounds = stage.height > _TALLEST_FOR_FLOATS and (
+                crowding(runs) > _UNRESOLVED or self._gap_is_wide()
+            )
             if search.gap or for_bounds or number % _ROUNDS_PER_LOWER_BOUND == 0:
                 yield cost
                 search.bound_below(partition)
@@ -136,6 +138,11 @@ class _GridFinder:
                 next_proof = max(2 * self.spent, _FIRST_PROOF)
         floats.prove_bounds()
         return partition
+
+    def _gap_is_wide(self) -> bool:
+        best = self.search.best
+        assert best is not None and best.upper is not None
+        return best.gap is None or best.gap > abs(best.upper) / 10
 
     def _floats_pay(self, exact_cost: int) -> bool:
         """Once the exact rounds have cost as much as a first one in floats would."""
