@@ -97,7 +97,7 @@ def _staircase_start(staircase: Staircase, other: Basis | None, deadline: Deadli
     _log.debug("starting a staircase of %d stages from one of %d", staircase.stages, coarse.stages)
     proposal = _solve(coarse.program, _staircase_start(coarse, None, deadline), deadline, coarse)
     if proposal is None or proposal.basis.is_tied:
-        return proposal and proposal.basis
+        return None if proposal is None else proposal.basis
     return staircase.adopt(proposal.basis, range(0, staircase.stages, 2))
 
 

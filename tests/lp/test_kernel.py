@@ -118,7 +118,7 @@ def test_when_highs_gives_up_the_least_violating_basis_is_proposed(monkeypatch):
 
 
 def test_presolve_does_not_cost_an_infeasible_program_its_basis(monkeypatch):
-    monkeypatch.setattr(_highs, "_PRESOLVE_FROM_ROWS", 0)
+    monkeypatch.setattr(_highs, "_LARGE_FROM_ROWS", 0)
     assert propose_basis(staircase(60, demand=4)).culprit is not None
 
 
