@@ -9,12 +9,14 @@ jumps and its changes of slope. Each version is read into paths. A condition say
 negative, and is checked only where that sum changes, so the work follows the changes and not the grid.
 """
 
+import gzip
 import json
 import math
 import numbers
 import os
 import re
 import sys
+import zlib
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -943,11 +945,12 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def verify_file(path: str | os.PathLike[str]) -> Verdict:
-    """`verify` for a JSON file. Raises `UnreadableCertificateError` if the file cannot be judged."""
+    """`verify` for a JSON file, gzipped or not. Raises `UnreadableCertificateError` if the file cannot be judged."""
     try:
         content = bytearray()
         with open(path, "rb") as file:
-            while chunk := file.read(2**24):
+            source = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(b"\x1f\x8b") else file
+            while chunk := source.read(2**24):
                 content += chunk
                 if len(content) > _MAX_BYTES:
                     raise UnreadableCertificateError(f"{path}: over {_MAX_BYTES:,} bytes, the limit", "limit")
@@ -962,6 +965,8 @@ def verify_file(path: str | os.PathLike[str]) -> Verdict:
         raise
     except (RecursionError, MemoryError):
         raise UnreadableCertificateError(f"{path}: too deeply nested or too large to read", "limit") from None
+    except (gzip.BadGzipFile, EOFError, zlib.error):
+        raise UnreadableCertificateError(f"{path}: a damaged or incomplete gzip file", "unreadable") from None
     except (OSError, ValueError) as error:
         reason = error.strerror if isinstance(error, OSError) else f"not JSON: {error}"
         raise UnreadableCertificateError(f"{path}: {reason}", "unreadable") from None

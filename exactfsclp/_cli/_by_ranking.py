@@ -5,7 +5,7 @@ import os
 import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from exactfsclp._cli._options import add_max_digits, add_time_limit, check_output
 from exactfsclp._cli._progress import StatusLine
@@ -50,28 +50,37 @@ def _file_name(label: str, position: int) -> str:
     return f"{name}.json" if len(name) <= _LONGEST_NAME else f"{name[:_LONGEST_NAME]}-{position}.json"
 
 
-def save_certificates(results: Sequence["Result | None"], paths: Sequence[str | None]) -> list[str | None]:
-    """Write the certificates that exist and are wanted. Returns `paths` with None for the others."""
+class Saved(NamedTuple):
+    paths: list[str | None]  # None where there is no certificate, or it is not wanted or could not be written
+    failures: list[str]
+
+
+def save_certificates(results: Sequence["Result | None"], paths: Sequence[str | None]) -> Saved:
     from exactfsclp._formats.certificate_file import write_certificate
 
-    files = {path: result for path, result in zip(paths, results) if path and result}
+    files, written, failures = (
+        {path: result for path, result in zip(paths, results) if path and result},
+        [],
+        [],
+    )
     # One stray Ctrl-C should not cost the finished solves their proofs. A second one does stop the writing.
     with careful_interrupts(ignore=1), StatusLine("saving the certificates"):
         for path, result in files.items():
-            make_folder(Path(path).parent, "--certificates")
-            write_certificate(result, path)
-    return [path if path in files else None for path in paths]
+            try:
+                make_folder(Path(path).parent, "--certificates")
+                write_certificate(result, path)
+                written.append(path)
+            except InputError as error:
+                failures.append(str(error))
+    return Saved([path if path in written else None for path in paths], [*dict.fromkeys(failures)])
 
 
 def by_ranking_reply(
-    text: Callable[[], str],
-    document: Callable[[], dict[str, object]],
-    saved: Sequence[str | None],
-    *,
-    stopped_early: bool,
+    text: Callable[[], str], document: Callable[[], dict[str, object]], saved: Saved, *, stopped_early: bool
 ) -> Reply:
     from exactfsclp._report.summary import counted
 
-    files = [*{path for path in saved if path}]
+    files = [*{path for path in saved.paths if path}]
     footer = f"\n\n{counted(len(files), 'certificate')} saved in {Path(files[0]).parent}" if files else ""
-    return Reply(lambda: text() + footer, document, Exit.STOPPED_EARLY if stopped_early else Exit.PROVED)
+    status = Exit.STOPPED_EARLY if stopped_early else Exit.PROVED
+    return Reply(lambda: text() + footer, document, status, (*saved.failures,))

@@ -12,7 +12,7 @@ from exactfsclp._cli._streams import prepare_streams, write_err, write_out
 from exactfsclp._cli._verbose import showing_log
 from exactfsclp._errors import InputError, InternalError
 from exactfsclp._formats.json_layout import json_lines
-from exactfsclp._interrupts import careful_interrupts
+from exactfsclp._interrupts import careful_interrupts, terminating_as_on_ctrl_c
 
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
@@ -21,7 +21,7 @@ def dispatch(commands: Sequence[str], arguments: list[str] | None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
     prepare_streams()
     try:
-        with careful_interrupts():
+        with terminating_as_on_ctrl_c(), careful_interrupts():
             return int(_run(commands, arguments))
     except (Exception, KeyboardInterrupt) as error:
         kind, message, status = _classify(error)
@@ -48,11 +48,14 @@ def _run(commands: Sequence[str], arguments: list[str]) -> Exit:
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     with showing_log() if options.verbose else nullcontext():
         reply: Reply = options.run(options)
+    for cause in reply.unsaved:
+        write_err(f"exactfsclp: error: {cause}\n")
     if options.json:
-        write_out(json_lines(reply.document()))
+        error = {"error": {"kind": "input", "message": "\n".join(reply.unsaved)}} if reply.unsaved else {}
+        write_out(json_lines({**reply.document(), **error}))
     else:
         write_out([reply.text(), "\n"])
-    return reply.status
+    return Exit.BAD_INPUT if reply.unsaved else reply.status
 
 
 def _classify(error: BaseException) -> tuple[str, str, Exit]:

@@ -49,7 +49,12 @@ def add_max_digits(parser: argparse.ArgumentParser) -> None:
 
 
 def add_certificate(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--certificate", metavar="OUT", help="save the proof, for 'exactfsclp verify'")
+    parser.add_argument(
+        "--certificate",
+        metavar="OUT",
+        help="save the proof, for 'exactfsclp verify'; gzipped if OUT ends in .gz",
+    )
+    parser.add_argument("--compact", action="store_true", help="save the certificate in its shortest form")
 
 
 def add_tolerance(parser: argparse.ArgumentParser) -> None:

@@ -94,7 +94,7 @@ def with_plot_and_tables(reply: Reply, result: "Result | Cuts", options: argpars
     ]
     if options.plot is not None:
         jobs.append(("--plot", options.plot, lambda: _save_plot(result, options.plot)))
-    status, outcomes = reply.status, []
+    status, outcomes, unsaved = reply.status, [], [*reply.unsaved]
     for option, path, save in jobs:
         try:
             with StatusLine(f"saving {path}"):
@@ -105,10 +105,9 @@ def with_plot_and_tables(reply: Reply, result: "Result | Cuts", options: argpars
             break
         except Exception as error:
             cause = error if isinstance(error, InputError) else f"{path} was not saved: {error!r}"
-            write_err(f"exactfsclp: error: {option}: {cause}\n")
-            status = Exit.BAD_INPUT
+            unsaved.append(f"{option}: {cause}")
     footer = "\n" + "".join(f"\n{outcome}" for outcome in outcomes) if outcomes else ""
-    return replace(reply, text=lambda: reply.text() + footer, status=status)
+    return replace(reply, text=lambda: reply.text() + footer, status=status, unsaved=(*unsaved,))
 
 
 def _table_job(result: "Result | Cuts", file: _TableFile, decimals: str | None) -> Callable[[], str]:

@@ -19,3 +19,4 @@ class Reply:
     text: Callable[[], str]
     document: Callable[[], Mapping[str, object]]
     status: Exit = Exit.PROVED
+    unsaved: tuple[str, ...] = ()  # why each output that was asked for could not be written

@@ -34,7 +34,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> Reply:
     from exactfsclp._cli._progress import StatusLine
-    from exactfsclp._cli._results import save_and_reply
+    from exactfsclp._cli._results import save_and_reply, saving_bounds_meanwhile
     from exactfsclp._deadline import read_deadline
     from exactfsclp._report.documents import bounds_document
     from exactfsclp._solve.api import bounds
@@ -43,7 +43,7 @@ def run(options: argparse.Namespace) -> Reply:
     with naming_options("time_limit"):
         deadline = read_deadline(options.time_limit)
     check_plot_and_tables(options)
-    with StatusLine("solving FDP and FAP"):
+    with StatusLine("solving FDP and FAP"), saving_bounds_meanwhile(options):
         problem = load(options.problem)
         with naming_options("partition", "steps", "ranking"):
             result = bounds(
@@ -52,5 +52,6 @@ def run(options: argparse.Namespace) -> Reply:
                 steps=options.steps,
                 ranking=options.ranking,
                 time_limit=deadline,
+                compact=options.compact,
             )
     return save_and_reply(result, options, bounds_document)

@@ -56,7 +56,7 @@ def run(options: argparse.Namespace) -> Reply:
     saved = save_certificates(found.results, paths)
     return by_ranking_reply(
         lambda: comparison_text(found),
-        lambda: comparison_document(found, saved),
+        lambda: comparison_document(found, saved.paths),
         saved,
         stopped_early=found.stopped_early,
     )

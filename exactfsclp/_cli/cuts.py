@@ -63,7 +63,7 @@ def run(options: argparse.Namespace) -> Reply:
     saved = save_certificates([*ends, found.ranked], paths)
     reply = by_ranking_reply(
         lambda: cuts_text(found),
-        lambda: cuts_document(found, saved),
+        lambda: cuts_document(found, saved.paths),
         saved,
         stopped_early=found.stopped_early,
     )

@@ -1,6 +1,6 @@
 """Find the exact optimum of a problem, and prove it.
 
-On a time limit or Ctrl-C, the best proved bounds are reported and saved.
+On a time limit, Ctrl-C or SIGTERM, the best proved bounds are reported and saved.
 
 examples:
   exactfsclp solve network --certificate c.json
@@ -45,7 +45,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> Reply:
     from exactfsclp._cli._progress import StatusLine
-    from exactfsclp._cli._results import save_and_reply
+    from exactfsclp._cli._results import save_and_reply, saving_bounds_meanwhile
     from exactfsclp._cli._solve_progress import SolveProgress
     from exactfsclp._deadline import read_deadline
     from exactfsclp._report.documents import solve_document
@@ -55,7 +55,7 @@ def run(options: argparse.Namespace) -> Reply:
     with naming_options("time_limit"):
         deadline = read_deadline(options.time_limit)
     check_plot_and_tables(options)
-    with StatusLine("solving") as status:
+    with StatusLine("solving") as status, saving_bounds_meanwhile(options):
         problem = load(options.problem)
         progress = SolveProgress(status, print_table=not options.json)
         with naming_options("gap", "ranking", "max_digits"):
@@ -67,6 +67,7 @@ def run(options: argparse.Namespace) -> Reply:
                 time_limit=deadline,
                 max_digits=options.max_digits,
                 progress=progress.report,
+                compact=options.compact,
             )
         progress.end_table()
     return save_and_reply(result, options, solve_document)

@@ -1,11 +1,31 @@
 """Certificates on disk. Reading them is the checker's business."""
 
+import os
+import zlib
+from collections.abc import Iterable, Iterator, Mapping
+
 from exactfsclp._formats.json_layout import json_lines
 from exactfsclp._formats.text import FilePath, write_atomically
 from exactfsclp._model.result import Result, check_result
 
+_GZIP_WRAPPER = 16  # added to zlib's window bits
+_QUICK = 3  # digits hardly compress better at higher levels
+
 
 def write_certificate(result: Result, path: FilePath) -> None:
-    """Save the proof of `result` as JSON. The file appears whole or not at all."""
+    """Save the proof of `result` as JSON, gzipped if the name ends in `.gz`. The file appears whole or not at all."""
     check_result(result)
-    write_atomically(path, json_lines(result.certificate))
+    write_proof(result.certificate, path)
+
+
+def write_proof(certificate: Mapping[str, object], path: FilePath) -> None:
+    is_gzip = isinstance(path, str | os.PathLike) and os.fspath(path).lower().endswith(".gz")
+    lines = json_lines(certificate)
+    write_atomically(path, _gzipped(lines) if is_gzip else lines)
+
+
+def _gzipped(lines: Iterable[str]) -> Iterator[bytes]:
+    compressor = zlib.compressobj(_QUICK, wbits=zlib.MAX_WBITS + _GZIP_WRAPPER)
+    for line in lines:
+        yield compressor.compress(line.encode())
+    yield compressor.flush()

@@ -39,7 +39,7 @@ def read_text(path: FilePath) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def write_atomically(path: FilePath, content: str | bytes | Iterable[str]) -> None:
+def write_atomically(path: FilePath, content: str | bytes | Iterable[str | bytes]) -> None:
     """Write a file so that a failure or an interrupt leaves what was there before. Text is saved as UTF-8.
 
     A symbolic link is written through. Devices and pipes cannot be replaced, so they are written directly.
@@ -47,7 +47,7 @@ def write_atomically(path: FilePath, content: str | bytes | Iterable[str]) -> No
     name = _file_name(path)
     parts = [content] if isinstance(content, str | bytes) else content
     chunks = (part.encode(errors="replace") if isinstance(part, str) else part for part in parts)
-    with _failures(name, "write"), _open_stream(name) if _is_stream(name) else _replacing(name) as file:
+    with _failures(name, "write"), _open_stream(name) if is_stream(name) else _replacing(name) as file:
         file.writelines(chunks)
 
 
@@ -55,7 +55,7 @@ def check_writable(path: FilePath) -> None:
     """Refuse now, leaving nothing behind, a path that `write_atomically` would refuse after a long run."""
     name = _file_name(path)
     with _failures(name, "write"):
-        if not _is_stream(name):
+        if not is_stream(name):
             with _temporary_beside(_replaceable_target(name)):
                 pass
 
@@ -163,7 +163,7 @@ def _standard_stream(name: str) -> int | None:
     return None
 
 
-def _is_stream(name: str) -> bool:
+def is_stream(name: str) -> bool:
     if not os.path.exists(name) or os.path.isdir(name):
         return False
     return not os.path.isfile(name) or name.startswith("/dev/fd/") or _standard_stream(name) is not None

@@ -24,10 +24,10 @@ _MOST_PLAIN_PRICES = 2_000_000
 
 
 def checked_certificate(
-    problem: Problem, findings: Findings, deadline: Deadline = NEVER
+    problem: Problem, findings: Findings, deadline: Deadline = NEVER, *, compact: bool = False
 ) -> dict[str, object]:
     """The certificate of findings about the user's problem, as opposed to its standard form."""
-    version, spelling = _version(problem, findings), _Spelling(deadline)
+    version, spelling = 3 if compact else _version(problem, findings), _Spelling(deadline)
     certificate: dict[str, object] = {
         "format": "exactfsclp-certificate",
         "version": version,

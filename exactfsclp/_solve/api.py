@@ -34,13 +34,14 @@ def solve(
     time_limit: object = None,
     max_digits: int | None = None,
     progress: Callable[[Progress], None] | None = None,
+    compact: bool = False,
 ) -> Result:
     """The exact optimum or, with `method="bisect"`, the paper's Discretization Algorithm.
 
     The search ends once upper − lower ≤ `gap`: by default 0, or 1e-6 for `bisect`. After `time_limit` seconds, or
     on Ctrl-C, the result holds the best proved bounds and has `stopped_early` set. `ranking` replaces the problem's.
     The exact method also stops at bounds, very tight ones, if it foresees numbers of more than `max_digits` digits
-    (by default 30,000).
+    (by default 30,000). With `compact`, the certificate is in its shortest form, version 3.
     """
     if not isinstance(method, str) or method not in _METHODS:
         raise InputError(f"method: expected 'exact' or 'bisect', got {quote(method)}")
@@ -48,7 +49,7 @@ def solve(
     wanted = default_gap if gap is None else to_amount(gap, "gap")
     deadline = read_deadline(time_limit)
     problem = _ranked(problem, ranking)
-    search = Search(problem, wanted, deadline, progress, read_max_digits(max_digits))
+    search = Search(problem, wanted, deadline, progress, read_max_digits(max_digits), compact)
     return Result(**run_search(search, _METHODS[method]))
 
 
@@ -59,6 +60,7 @@ def bounds(
     steps: int | None = None,
     ranking: object = None,
     time_limit: object = None,
+    compact: bool = False,
 ) -> Bounds:
     """FAP and FDP on the given `partition`, or on `steps` equal steps. The piece ends are always added."""
     deadline = read_deadline(time_limit)
@@ -78,7 +80,7 @@ def bounds(
             figures["K"] = error_constants(search.form, search.deadline).K
         unsolved.clear()
 
-    found = run_search(Search(problem, deadline=deadline), bracket)
+    found = run_search(Search(problem, deadline=deadline, compact=compact), bracket)
     coarsest = make_partition(problem, steps=1)
     if unsolved and points != coarsest and found["lower"] is not None:
         found["notes"] = (_COARSER_BOUNDS[unsolved[0]], *found["notes"])

@@ -8,6 +8,7 @@ from typing import Any
 from exactfsclp._deadline import NEVER, Deadline, TimeUp
 from exactfsclp._interrupts import careful_interrupts
 from exactfsclp._model.solution import Dual
+from exactfsclp._solve.checkpoints import checkpoints
 from exactfsclp._solve.grid import effort
 from exactfsclp._solve.grid.bracket import bad_initial_stock, doing_nothing
 from exactfsclp._solve.grid.stage import Stage
@@ -23,9 +24,13 @@ _SECONDS_FOR_LAST_BOUNDS = 2.0  # after any other stop
 _A_MOMENT = 500_000  # as an effort
 
 
-@careful_interrupts()
 def run_search(search: Search, method: Callable[[Search], None]) -> dict[str, Any]:
     """The fields of a result. Whatever stops the search, the best answer so far is checked and returned."""
+    with careful_interrupts(), checkpoints(search):
+        return _run(search, method)
+
+
+def _run(search: Search, method: Callable[[Search], None]) -> dict[str, Any]:
     limit, last_bounds = search.deadline, None
     try:
         if bad_start := bad_initial_stock(search.form):
@@ -38,6 +43,11 @@ def run_search(search: Search, method: Callable[[Search], None]) -> dict[str, An
     except KeyboardInterrupt:
         search.interrupted = True
         reason = "Interrupted. These are the best bounds proved so far."
+    except MemoryError:
+        if search.best is None:
+            raise
+        reason = "Memory ran out. These are the best bounds proved so far."
+        search.on_stop = None
     except GivingUp as error:
         reason = str(error)
     _log.info("the search has stopped: %s", reason)

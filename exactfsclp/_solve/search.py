@@ -67,6 +67,7 @@ class Search:
     deadline: Deadline = NEVER
     progress: Callable[[Progress], None] | None = None
     max_digits: int = DEFAULT_MAX_DIGITS
+    compact: bool = False  # whether the certificate is to be as short as can be
     best: Findings | None = None
     # The best of what is quick to check, in case there is no time to check `best`.
     modest: Findings | None = None
@@ -118,7 +119,7 @@ class Search:
             if all(getattr(known, name) is getattr(findings, name) for name in ("control", "dual", "ray")):
                 return proof
         finished = self.reduced.undo(findings.tidied([piece.until for piece in self.problem.pieces]))
-        proof = Proved(finished, checked_certificate(self.problem, finished, deadline))
+        proof = Proved(finished, checked_certificate(self.problem, finished, deadline, compact=self.compact))
         narrowest = sorted(self._proved, key=lambda pair: math.inf if pair[0].gap is None else pair[0].gap)
         self._proved = [*narrowest[:1], (findings, proof)]
         return proof
