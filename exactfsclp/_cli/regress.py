@@ -17,7 +17,7 @@ from exactfsclp._cli._reply import Exit, Reply
 
 _PASSED_ON = (
     *("count", "seed", "unsupported", "tolerance", "time_limit", "shrink_time"),
-    *("output", "jobs", "scheduler"),
+    *("output", "jobs", "scheduler", "worker_wait"),
 )
 
 
@@ -45,6 +45,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--restart", action="store_true", help="do not resume an interrupted campaign")
     add("--jobs", metavar="N", type=whole_number, help="N problems at a time (default: one per core)")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
+    add("--worker-wait", metavar="S", help="stop once the cluster has had no workers this long (default 60)")
 
 
 def run(options: argparse.Namespace) -> Reply:

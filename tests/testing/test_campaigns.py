@@ -11,6 +11,7 @@ import psutil
 import pytest
 
 from exactfsclp.testing import regress
+from tests.support.campaigns import HANGS_WITH_A_CHILD, MAIN, have_ended, wait_until
 from tests.support.solvers_under_test import REST, python
 
 PROBLEMS = [REST.replace(name=f"p{number}", gamma=[-1 if number == 0 else 1]) for number in range(4)]
@@ -19,37 +20,6 @@ import json, sys
 problem = json.load(open(sys.argv[1]))
 print(json.dumps({"t": [0, problem["T"]], "x": [[0] * len(problem["c"])]}))
 """
-HANGS_WITH_A_CHILD = """
-import os, subprocess, sys, time
-child = subprocess.Popen([sys.executable, "-S", "-c", "import time; time.sleep(1000)"])
-with open(sys.argv[2], "w") as file:
-    print(os.getpid(), child.pid, file=file)
-time.sleep(1000)
-"""
-# A test run in the background would otherwise inherit "ignore Ctrl-C".
-MAIN = """
-import signal, sys, exactfsclp._cli
-signal.signal(signal.SIGINT, signal.default_int_handler)
-sys.exit(exactfsclp._cli.main())
-"""
-
-
-def wait_until(condition):
-    for _ in range(3000):
-        if condition():
-            return
-        time.sleep(0.02)
-    pytest.fail("waited in vain")
-
-
-def have_ended(pids):
-    def has_ended(pid):
-        try:
-            return psutil.Process(int(pid)).status() == psutil.STATUS_ZOMBIE
-        except psutil.NoSuchProcess:
-            return True
-
-    return all(map(has_ended, pids.read_text().split()))
 
 
 def test_a_timeout_ends_all_that_the_solver_started(tmp_path):

@@ -10,9 +10,10 @@ from exactfsclp._errors import InputError
 from exactfsclp._model.problem import Problem
 from exactfsclp.testing._arguments import read_whole
 from exactfsclp.testing._corpus.cases import Case
+from exactfsclp.testing._regress.cluster import dask_pool
 from exactfsclp.testing._regress.examine import Outcome, Task
-from exactfsclp.testing._regress.options import make_plan, make_tasks, to_folder
-from exactfsclp.testing._regress.pools import Lost, Pool, dask_pool, local_pool
+from exactfsclp.testing._regress.options import make_plan, make_tasks, to_folder, to_worker_wait
+from exactfsclp.testing._regress.pools import Lost, Pool, local_pool
 from exactfsclp.testing._regress.records import Journal, save_failure
 from exactfsclp.testing._regress.solvers import to_solver
 from exactfsclp.testing._regress.workers import available_cores
@@ -69,6 +70,7 @@ def regress(
     resume: bool = True,
     jobs: int | None = None,
     scheduler: str | None = None,
+    worker_wait: object = None,
     progress: Callable[[Outcome, int], None] | None = None,
 ) -> Campaign:
     """Run a solver over the corpus, or over `problems`, and then over fresh problems: `count` in all.
@@ -77,7 +79,8 @@ def regress(
     content as a dict and returns a solution. Each run may take `time_limit` seconds, and the shrinking of each
     failure `shrink_time`; both are 10 by default. Failures are saved in the folder `output`, from which an
     interrupted campaign also resumes. The work goes to `jobs` processes, by default one per core, or to the Dask
-    `scheduler` at that address. `progress` is called with each outcome and the number of problems.
+    `scheduler` at that address, where it stops after `worker_wait` seconds without a worker, 60 by default.
+    `progress` is called with each outcome and the number of problems.
     """
     plan = make_plan(
         to_solver(solver, runs_here=scheduler is None),
@@ -90,7 +93,7 @@ def regress(
     if jobs is not None and scheduler is not None:
         raise InputError("jobs: a scheduler brings its own workers, so give one or the other")
     jobs = available_cores() if jobs is None else read_whole(jobs, "jobs", 1, _MOST_JOBS)
-    folder = to_folder(output)
+    folder, patience = to_folder(output), to_worker_wait(worker_wait, scheduler)
     outcomes: dict[int, Outcome] = {}
     resumed, stopped_because = 0, None
 
@@ -108,7 +111,7 @@ def regress(
             else:
                 yield position, task
 
-    with local_pool(plan, jobs) if scheduler is None else dask_pool(plan, scheduler) as pool:
+    with local_pool(plan, jobs) if scheduler is None else dask_pool(plan, scheduler, patience) as pool:
         journal = Journal(folder, plan, seed=int(seed), count=count, resume=resume) if folder else None
         try:
             for position, task, outcome in _as_completed(pool, still_to_do()):

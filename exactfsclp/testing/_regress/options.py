@@ -23,6 +23,7 @@ from exactfsclp.testing._regress.solvers import Solver
 _MOST_PROBLEMS = 10**6
 _FRESH_BY_DEFAULT = 20
 _DEFAULT_SECONDS, _LONGEST_SECONDS = Fraction(10), 1e9
+_DEFAULT_WORKER_WAIT = 60
 
 
 def make_plan(
@@ -48,6 +49,12 @@ def make_tasks(
     count = read_whole(usual if count is None else count, "count", 1, _MOST_PROBLEMS)
     fresh = (_task(random_case(seed * _MOST_PROBLEMS + number)) for number in range(count))
     return count, islice(chain(first, fresh), count)
+
+
+def to_worker_wait(seconds: object, scheduler: object) -> float:
+    if seconds is not None and scheduler is None:
+        raise InputError("worker_wait: applies only to a cluster, so give a scheduler too")
+    return _seconds(_DEFAULT_WORKER_WAIT if seconds is None else seconds, "worker_wait")
 
 
 def to_folder(output: object) -> Path | None:

@@ -1,9 +1,11 @@
 """The solver under test: a command or a Python callable. Whatever it does, asking it returns a `Reply`."""
 
+import errno
 import hashlib
 import logging
 import os
 import pickle
+import re
 import shlex
 import shutil
 import subprocess
@@ -57,8 +59,34 @@ class Command:
 
     def identity(self) -> list[str]:
         """What tells this solver from another, or from an earlier version of itself."""
-        named = [shutil.which(self.arguments[0]), *(word.rpartition("=")[2] for word in self.arguments)]
+        named = [shutil.which(self.arguments[0]), *self._values()]
         return [self.name, *map(_digest, named)]
+
+    def check_program(self, place: str = "") -> None:
+        if shutil.which(self.arguments[0]) is None:
+            raise InputError(f"solver: {quote(self.arguments[0])} is not a program that can be run{place}")
+
+    def files(self) -> list[str]:
+        """The files on this machine that the arguments name, such as an interpreter's script."""
+        return [*filter(os.path.isfile, self._values()[1:])]
+
+    def missing_file(self, crash: str, files_elsewhere: Sequence[str]) -> str | None:
+        """The argument that a `crash` complains of, if it is a file that this machine lacks.
+
+        Being absent is not enough: it may be a file to write, or a path inside a container.
+        """
+        not_found = "\n".join(line for line in crash.splitlines() if os.strerror(errno.ENOENT) in line)
+        for value in self._values()[1:]:
+            complaint = (
+                crash if value in files_elsewhere else not_found if re.search(r"[./\\]", value) else ""
+            )
+            whole_name = rf"(?<![\w.-]){re.escape(os.path.normpath(value))}(?![\w/])"
+            if re.search(whole_name, complaint) and not os.path.exists(value):
+                return value
+        return None
+
+    def _values(self) -> list[str]:
+        return [word.rpartition("=")[2] for word in self.arguments]
 
     def ask(self, plain: Plain, seconds: float) -> Reply:
         folder = Path(tempfile.mkdtemp(prefix="exactfsclp-"))
@@ -109,9 +137,10 @@ def to_solver(solver: object, *, runs_here: bool) -> Solver:
     words = tuple(map(str, solver))
     if not any(_PLACEHOLDER in word for word in words):
         raise InputError(f"solver: the command needs {_PLACEHOLDER} where the problem file's path is to go")
-    if runs_here and shutil.which(words[0]) is None:
-        raise InputError(f"solver: {quote(words[0])} is not a program that can be run")
-    return Command(words)
+    command = Command(words)
+    if runs_here:
+        command.check_program()
+    return command
 
 
 def _to_function(solver: Callable[..., object]) -> Function:
