@@ -14,6 +14,7 @@ from exactfsclp._cli._reply import Exit, Reply
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE.mps", help="the linear program")
+    parser.add_argument("--relax", action="store_true", help="solve the LP relaxation of an integer program")
     parser.add_argument("--no-warm-start", action="store_true", help="do not ask HiGHS for the first basis")
     parser.add_argument("--time-limit", metavar="S", help="give up after S seconds")
 
@@ -25,7 +26,7 @@ def run(options: argparse.Namespace) -> Reply:
     from exactfsclp.lp._api import solve_lp
 
     with StatusLine("solving"):
-        program = read_mps(options.file)
+        program = read_mps(options.file, relax=options.relax)
         with naming_options("time_limit"):
             result = solve_lp(program, warm_start=not options.no_warm_start, time_limit=options.time_limit)
     return Reply(

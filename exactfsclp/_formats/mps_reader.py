@@ -9,6 +9,7 @@ import logging
 import os
 import re
 from fractions import Fraction
+from functools import cached_property
 
 from exactfsclp._errors import InputError
 from exactfsclp._formats.text import FilePath, read_text
@@ -29,22 +30,33 @@ _MAXIMISES = {
     "MINIMIZE": False,
     "MINIMISE": False,
 }
-_INTEGER_BOUNDS = {"BV", "LI", "UI", "SC", "SI"}
-_NO_INTEGERS = "integer and semi-continuous variables are not supported"
+_SENSE_COMMENT = re.compile(r"\s*\*\s*SENSE\s*:\s*(\w+)\s*", re.IGNORECASE)  # PuLP's only record of it
+_EXPORT_HEADING = re.compile(r"F[DA]P of .* cells, from exactfsclp ")
+_INTEGER_BOUNDS = {"BV", "LI", "UI"}
+_NO_INTEGERS = (
+    "integer variables are not supported; to solve the relaxation, give --relax (relax=True in Python)"
+)
 _FIXED_FIELDS = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12}) {11}")
 _FIXED_WIDTH = 72  # what follows is a card's sequence number
 _SIGNS = f"+{PASTED_MINUSES}-"
 _FORTRAN_EXPONENT = re.compile(rf"(?<=[0-9.])[dD](?=[{_SIGNS}]?[0-9]+$)")
-_INFINITE_BOUND = 10**30
+_IDLE_NUMBER = re.compile(r"[+-]?[0-9.]+([eEdD][+-]?[0-9]+)?")
+_ONE = Fraction(1)
+_INFINITY = 10**20  # as in CPLEX and HiGHS; other writers use 1e30
 
 
 @collector_paused()
-def read_mps(path: FilePath) -> LinearProgram:
-    """Read an MPS file, gzipped or not. Raises `InputError` with the line and the cause."""
+def read_mps(path: FilePath, *, relax: bool = False) -> LinearProgram:
+    """Read an MPS file, gzipped or not. Raises `InputError` with the line and the cause.
+
+    With `relax`, integer columns are read as continuous ones within the same bounds; without it they are refused.
+    """
+    if not isinstance(relax, bool):
+        raise InputError(f"relax: expected True or False, got {quote(relax)}")
     lines = read_text(path).split("\n")
     failures = []
     for fixed in (False, True):
-        reader = _Reader(fixed)
+        reader = _Reader(fixed, relax)
         try:
             return reader.read(lines)
         except InputError as error:
@@ -59,11 +71,14 @@ def read_mps(path: FilePath) -> LinearProgram:
 class _Reader:
     """One attempt at a file, in one layout."""
 
-    def __init__(self, fixed: bool) -> None:
-        self.fixed = fixed
+    def __init__(self, fixed: bool, relax: bool) -> None:
+        self.fixed, self.relax = fixed, relax
         self.line_number = 1
         self.name = self.objective = self.last_column = ""
-        self.maximise = False
+        self.maximise: bool | None = None
+        self.preamble: list[str] = []
+        self.is_within_markers = False
+        self.marked: set[int] = set()
         self.kinds: dict[str, str] = {}
         self.entries: dict[str, dict[int, Fraction]] = {}
         self.columns: dict[str, int] = {}
@@ -77,7 +92,10 @@ class _Reader:
         section = ""
         for number, line in enumerate(lines, 1):
             words = line.split()
-            if not words or line[0] == "*" or words[0] == "*":
+            if not words:
+                continue
+            if line[0] == "*" or words[0] == "*":
+                self._comment(line)
                 continue
             self.line_number = number
             # Nearly every line of a large file is such a record, and needs none of the tests below.
@@ -108,6 +126,19 @@ class _Reader:
             raise InputError("the file ends without ENDATA; it may be empty or cut short")
         return self._program()
 
+    def _comment(self, line: str) -> None:
+        """Comments above the rows may say how the file is meant. OBJSENSE, wherever it stands, overrules them."""
+        if self.kinds:
+            return
+        self.preamble += line.split()[1:]
+        if self.maximise is None and (sense := _SENSE_COMMENT.fullmatch(line)):
+            self.maximise = _MAXIMISES.get(sense[1].upper())
+
+    @cached_property
+    def _is_our_export(self) -> bool:
+        """`export` leaves no row open, so its right-hand sides mean what they say, however large."""
+        return bool(_EXPORT_HEADING.match(" ".join(self.preamble)))
+
     def _setting(self, section: str, value: str) -> None:
         if section == "NAME":
             self.name = value
@@ -120,7 +151,8 @@ class _Reader:
 
     def _record(self, section: str, line: str, words: list[str]) -> None:
         if section == "COLUMNS" and "'MARKER'" in line.upper():
-            raise InputError(f"{_NO_INTEGERS}; remove the MARKER lines to solve the relaxation")
+            self._marker(line.upper().partition("'MARKER'")[2].split())
+            return
         if "$" in line:
             for k, word in enumerate(words[2:], 2):
                 if word[0] == "$" and word not in self.kinds and word not in self.columns:
@@ -136,6 +168,14 @@ class _Reader:
             self._bound(words)
         else:
             self._side(section, words)
+
+    def _marker(self, words: list[str]) -> None:
+        kind = "".join(words[:1]).strip("'")
+        if kind not in ("INTORG", "INTEND"):
+            raise InputError(f"expected the marker 'INTORG' or 'INTEND', got {quote(kind)}")
+        if not self.relax:
+            raise InputError(_NO_INTEGERS)
+        self.is_within_markers = kind == "INTORG"
 
     def _fixed_fields(self, section: str, line: str) -> list[str]:
         match = _FIXED_FIELDS.fullmatch(line[:_FIXED_WIDTH].ljust(_FIXED_WIDTH))
@@ -160,6 +200,8 @@ class _Reader:
         self._check_pairs(words, 1, "a column name")
         self.last_column = column = words[0]
         j = self.columns.setdefault(column, len(self.columns))
+        if self.is_within_markers:
+            self.marked.add(j)
         for k in range(1, len(words), 2):
             entries = self.entries[words[k]]
             if j in entries:
@@ -170,10 +212,11 @@ class _Reader:
         if len(words) % 2:
             self._check_set(section, words.pop(0))
         self._check_pairs(words, 0, "an optional set name")
+        is_literal = section == "RHS" and self._is_our_export
         for row, text in zip(words[::2], words[1::2]):
             if row in self.sides[section]:
                 raise InputError(f"row {quote(row)} has two entries in {section}")
-            sign = _sign_of_infinity(text)
+            sign = self._sign_of_infinity(text, spelled_only=is_literal)
             if sign and section == "RANGES" and self.kinds[row] == "E":
                 self.kinds[row] = "G" if sign > 0 else "L"
             is_open = sign and (section == "RANGES" or self.kinds[row] == ("L" if sign > 0 else "G"))
@@ -188,36 +231,51 @@ class _Reader:
 
     def _bound(self, words: list[str]) -> None:
         kind, rest = "".join(words[:1]).upper(), words[1:]
-        if kind in _INTEGER_BOUNDS:
+        if kind in ("SC", "SI"):
+            raise InputError(f"bound type {kind}: semi-continuous variables are not supported")
+        if kind in _INTEGER_BOUNDS and not self.relax:
             raise InputError(f"bound type {kind}: {_NO_INTEGERS}")
-        if kind not in ("LO", "UP", "FX", "FR", "MI", "PL"):
+        if kind not in ("LO", "UP", "FX", "FR", "MI", "PL", *_INTEGER_BOUNDS):
             raise InputError(f"expected a bound type (LO, UP, FX, FR, MI or PL), got {quote(kind)}")
-        has_value = kind in ("LO", "UP", "FX")
+        has_value = kind in ("LO", "UP", "FX", "LI", "UI")
         if len(rest) == 3 or (len(rest) == 2 and not has_value and self._names_a_set(rest)):
             self._check_set("BOUNDS", rest.pop(0))
-        if not 1 + has_value <= len(rest) <= 2:
+        lacks_column = bool(rest) and rest[0] == self.set_names.get("BOUNDS") and rest[0] not in self.columns
+        if not 1 + has_value <= len(rest) <= 2 or (lacks_column and len(rest) == len(words) - 1):
             raise InputError(f"expected {kind}, an optional set name, a column{' and a number' * has_value}")
         if rest[0] not in self.columns:
-            raise InputError(f"column {quote(rest[0])} is not declared in COLUMNS")
-        j = self.columns[rest[0]]
+            _log.info("line %d: column %s first appears in BOUNDS", self.line_number, quote(rest[0]))
+        j = self.columns.setdefault(rest[0], len(self.columns))
+        self.marked.discard(j)  # any bound of its own replaces a marked column's [0, 1]
+        if kind == "BV":
+            self.lower[j], self.upper[j] = ZERO, _ONE
         if kind == "FX":
             self.lower[j] = self.upper[j] = self._number(rest[1])
-        if kind in ("LO", "MI", "FR"):
+        if kind in ("LO", "LI", "MI", "FR"):
             self.lower[j] = self._bound_value(rest[1], -1) if has_value else None
-        if kind in ("UP", "PL", "FR"):
+        if kind in ("UP", "UI", "PL", "FR"):
             high = self.upper[j] = self._bound_value(rest[1], 1) if has_value else None
             if high is not None and high < 0:
                 self.lower.setdefault(j, None)
 
     def _names_a_set(self, rest: list[str]) -> bool:
-        """Whether two words after FR, MI or PL are a set and a column, not a column and an idle number."""
-        return rest[1] in self.columns or rest[0] not in self.columns
+        """Whether two words after FR, MI, PL or BV are a set and a column, not a column and an idle number."""
+        if rest[1] in self.columns or rest[0] == self.set_names.get("BOUNDS"):
+            return True
+        return rest[0] not in self.columns and not _IDLE_NUMBER.fullmatch(rest[1])
 
     def _bound_value(self, text: str, open_side: int) -> Fraction | None:
-        if _sign_of_infinity(text) == open_side:
-            return None
+        return None if self._sign_of_infinity(text) == open_side else self._number(text)
+
+    def _sign_of_infinity(self, text: str, *, spelled_only: bool = False) -> int:
+        """1 or −1 for a spelled-out infinity or a number that stands for one, and 0 for anything else."""
+        unsigned = text[1:] if text[0] in _SIGNS else text
+        if unsigned.lower() in ("inf", "infinity"):
+            return 1 if text[0] in "+iI" else -1
         value = self._number(text)
-        return None if open_side * value >= _INFINITE_BOUND and "/" not in text else value
+        if spelled_only or "/" in text or abs(value.numerator) < _INFINITY * value.denominator:
+            return 0
+        return 1 if value > 0 else -1
 
     def _check_set(self, section: str, name: str) -> None:
         first = self.set_names.setdefault(section, name)
@@ -254,18 +312,10 @@ class _Reader:
             row_lower=[low for low, _ in bounds],
             row_upper=[high for _, high in bounds],
             lower=[self.lower.get(j, ZERO) for j in columns],
-            upper=[self.upper.get(j) for j in columns],
-            maximise=self.maximise,
+            upper=[_ONE if j in self.marked else self.upper.get(j) for j in columns],
+            maximise=bool(self.maximise),
             offset=-(self.sides["RHS"].get(self.objective) or ZERO),
             name=self.name,
             row_names=rows,
             column_names=list(self.columns),
         )
-
-
-def _sign_of_infinity(text: str) -> int:
-    """1 or −1 for a spelled-out infinity, and 0 for anything else."""
-    unsigned = text[1:] if text[0] in _SIGNS else text
-    if unsigned.lower() not in ("inf", "infinity"):
-        return 0
-    return 1 if text[0] in "+iI" else -1

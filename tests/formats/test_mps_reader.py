@@ -7,6 +7,8 @@ from fractions import Fraction as F
 
 import pytest
 
+from exactfsclp import Problem, export
+from exactfsclp._cli import main
 from exactfsclp._errors import InputError
 from exactfsclp._formats.mps_reader import read_mps
 from exactfsclp.lp import LinearProgram, solve_lp
@@ -51,10 +53,10 @@ MILL = LinearProgram(
 
 @pytest.fixture
 def read(tmp_path):
-    def read(content):
+    def read(content, **options):
         path = tmp_path / "lp.mps"
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_mps(path)
+        return read_mps(path, **options)
 
     return read
 
@@ -114,6 +116,15 @@ def test_fixed_layout_with_spaces_in_names(read):
         ("G", 5, "Inf", (5, None)),
         ("E", 5, "-Inf", (None, 5)),
         ("L", "Inf", 2, (None, None)),
+        ("L", "1e30", "1e30", (None, None)),
+        ("G", "-1E+20", 2, (None, None)),
+        ("L", 5, "1e20", (None, 5)),
+        ("G", 5, "-1e30", (5, None)),
+        ("E", 5, "1e30", (5, None)),
+        ("E", 5, "-1D20", (None, 5)),
+        ("G", 0, "9.9e19", (0, 99 * 10**18)),
+        ("L", f"{10**30}/1", 0, (10**30, 10**30)),
+        ("E", "1e30", 0, (10**30, 10**30)),
     ],
 )
 def test_ranges(read, kind, side, width, bounds):
@@ -129,6 +140,7 @@ def test_ranges(read, kind, side, width, bounds):
         ("UP b x -2\n LO b x -5", (-5, -2)),
         ("UP b x 0", (0, 0)),
         ("UP x 1e30\n LO x -1E+31", (None, None)),
+        ("UP x 1e20\n LO x -1e20", (None, None)),
         ("UP x +Infinity\n LO x -inf", (None, None)),
         ("UP x −1D−1\n LO x −Inf", (None, F(-1, 10))),
         (f"UP x {10**30}/1", (0, 10**30)),
@@ -155,11 +167,17 @@ def test_bounds(read, records, bounds):
         ("desk demand 1", "desk demand", "line 14: expected a column name, then pairs"),
         ("desk demand 1", "desk demand 1e999999999", "line 14: .* exponent"),
         ("desk demand 1", "desk demand inf", "line 14: .* not a finite number"),
-        ("desk demand 1", "m 'MARKER' 'INTORG'", "line 14: integer"),
+        ("desk demand 1", "m 'MARKER' 'INTORG'", "line 14: integer .* give --relax"),
         ("rhs profit", "other profit", "line 17: RHS has a second set"),
         ("RANGES", "RANGE", "line 18: expected an MPS section"),
         ("UP bnd chair 6", "BV bnd chair", "line 21: bound type BV: integer"),
-        ("UP bnd chair 6", "UP bnd stool 6", "line 21: column 'stool'"),
+        ("UP bnd chair 6", "SC bnd chair 6", "line 21: bound type SC: semi-continuous"),
+        (
+            "UP bnd chair 6",
+            "UP bnd chair 6\n UP bnd 7",
+            "line 22: expected UP, an optional set name, a column",
+        ),
+        ("desk demand 1", "m 'MARKER' 'SOSORG'", "line 14: expected the marker"),
         ("ENDATA", "QUADOBJ\n chair chair 1\nENDATA", "line 22: section QUADOBJ"),
         ("ENDATA", "ENDATA\nNAME mill\nQUADOBJ\n chair chair 1\nENDATA", "line 24: section QUADOBJ"),
         ("ENDATA", "", "line 21: the file ends without ENDATA"),
@@ -171,6 +189,94 @@ def test_bounds(read, records, bounds):
 def test_errors_give_the_line_and_the_cause(read, old, new, message):
     with pytest.raises(InputError, match=message):
         read(FREE.replace(old, new))
+
+
+@pytest.mark.parametrize("name", ["", "a long name " * 5])
+def test_our_own_exports_keep_their_large_right_hand_sides(tmp_path, name):
+    problem = Problem(T=1, G=[[1]], alpha=[10**60], H=[[1]], b=[10**50], gamma=[-1], name=name)
+    export(problem, tmp_path / "fdp.mps", program="fdp", steps=1)
+    program = read_mps(tmp_path / "fdp.mps")
+    assert max(program.row_upper) >= 10**20
+    assert solve_lp(program).objective == -(10**50)
+
+
+def test_a_row_left_open_by_1e30_bounds_nothing(read):
+    program = read("ROWS\n N c\n L r\nCOLUMNS\n x c -3 r 1\nRHS\n b r 1e30\nENDATA")
+    assert solve_lp(program).status == "unbounded"
+
+
+@pytest.mark.parametrize(
+    ("head", "maximise"),
+    [
+        ("*SENSE:Maximize\nNAME a", True),
+        ("NAME a\n* sense: MAX\r", True),
+        ("*SENSE:Minimize", False),
+        ("*SENSE:Maximize\nOBJSENSE\n MIN", False),
+        ("OBJSENSE MAX\n*SENSE:Minimize", True),
+        ("* in no sense: maximize", False),
+    ],
+)
+def test_the_direction_in_a_comment(read, head, maximise):
+    assert read(f"{head}\nROWS\n N c\nCOLUMNS\n x c 1\nENDATA").maximise is maximise
+
+
+@pytest.mark.parametrize(
+    ("record", "bounds"),
+    [("UP b y 8", (0, 8)), ("FX y 2", (2, 2)), ("FR b y", (None, None)), ("MI y 0", (None, None))],
+)
+def test_a_column_may_first_appear_in_bounds(read, record, bounds):
+    program = read(f"ROWS\n N c\nCOLUMNS\n x c 1\nBOUNDS\n {record}\nENDATA")
+    assert (program.column_names, program.cost) == (("x", "y"), (1, 0))
+    assert (program.lower[1], program.upper[1]) == bounds
+
+
+INTEGER = """\
+ROWS
+ N cost
+ L room
+COLUMNS
+ before room 1
+ m1 'MARKER' 'INTORG'
+ x cost -5 room 2
+ m2 'MARKER' 'INTEND'
+ after room 1
+RHS
+ r room 9
+BOUNDS
+ENDATA
+"""
+
+
+@pytest.mark.parametrize(
+    ("record", "bounds"),
+    [
+        ("", (0, 1)),
+        ("UP b x 4", (0, 4)),
+        ("LO b x 2", (2, None)),
+        ("PL b x", (0, None)),
+        ("BV b x", (0, 1)),
+        ("BV x 1", (0, 1)),
+        ("LI b x -3\n UI b x 7", (-3, 7)),
+        ("UI b x 1e30", (0, None)),
+    ],
+)
+def test_a_relaxation_keeps_the_bounds_of_integers(read, record, bounds):
+    program = read(INTEGER.replace("ENDATA", f" {record}\nENDATA"), relax=True)
+    assert [*zip(program.lower, program.upper)] == [(0, None), bounds, (0, None)]
+
+
+def test_markers_in_the_fixed_layout(read):
+    desk = card("", "desk", "profit", "3.5", "oak wood", "2")
+    marker = card("", "int 1", "'MARKER'", "", "'INTORG'")
+    assert read(FIXED.replace(desk, f"{marker}\n{desk}"), relax=True).upper == (6, 1)
+
+
+def test_relax_on_the_command_line(tmp_path, capsys):
+    path = tmp_path / "whole.mps"
+    path.write_text(INTEGER)
+    assert main(["lp", str(path)]) == 2
+    assert main(["lp", str(path), "--relax"]) == 0
+    assert "optimum  -5\n" in capsys.readouterr().out
 
 
 def test_damaged_files_are_solved_or_refused(read):
