@@ -222,6 +222,7 @@ def _run(highs: Any, deadline: Deadline, *, presolve: bool) -> None:
     HiGHS keeps its scheduler per thread, so this also keeps us clear of the caller's own use of HiGHS.
     """
     cancelled, finished = threading.Event(), threading.Event()
+    caller = threading.current_thread()
 
     def poll(_kind: int, _message: str, _output: Any, control: Any, _data: None) -> None:
         if cancelled.is_set():
@@ -229,7 +230,9 @@ def _run(highs: Any, deadline: Deadline, *, presolve: bool) -> None:
 
     def work() -> None:
         try:
-            highs.run()
+            if highs.run() == highspy.HighsStatus.kError and threading.current_thread() is caller:
+                highs.setOptionValue("threads", 0)  # accepts a scheduler that the caller has set up here
+                highs.run()
         except (RuntimeError, ValueError, IndexError, MemoryError) as error:  # as C++ exceptions arrive
             _log.info("HiGHS failed, and its work is dropped: %r", error)
             highs.clearSolver()
@@ -242,7 +245,11 @@ def _run(highs: Any, deadline: Deadline, *, presolve: bool) -> None:
     highs.startCallback(highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt)
     highs.startCallback(highspy.cb.HighsCallbackType.kCallbackIpmInterrupt)
     try:
-        threading.Thread(target=work, name="HiGHS").start()
+        try:
+            threading.Thread(target=work, name="HiGHS").start()
+        except RuntimeError as error:  # as on Python 3.12.1, once the main thread has ended
+            _log.info("HiGHS runs in the caller's thread, since no other can start: %s", error)
+            work()
         while not finished.wait(0.05):
             deadline.check()
     finally:
