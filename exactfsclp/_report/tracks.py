@@ -10,15 +10,13 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from flint import arb, ctx, fmpq
-
 from exactfsclp._model.problem import Piece, Problem, sparse
 from exactfsclp._model.result import Result
 from exactfsclp._model.solution import Control, Dual, Table, Vector
 from exactfsclp._rational import ZERO, from_fmpq, to_fmpq
+from exactfsclp._report.balls import Ball
 from exactfsclp._sparse import Column
 
-_PRECISION = 256
 _EXACT_BITS = 2_000_000  # in a whole track
 _SHORT_BITS = 128  # numbers this short are summed as quickly as balls
 
@@ -98,18 +96,17 @@ def _price_track(dual: Dual, symbol: str, names: Sequence[str], exact: bool) -> 
         return Track(symbol, names, dual.t, getattr(dual, f"{symbol}_start"), getattr(dual, f"{symbol}_end"))
     starts: list[Vector] = []
     ends: list[Vector] = []
-    with ctx.workprec(_PRECISION):
-        values = [arb(0)] * path.size
-        for (start, end), jumps, slopes in zip(
-            pairwise(map(_ball, path.t)), path.changes.jumps, path.slopes()
-        ):
-            values = [value + _ball(jumps[k]) if k in jumps else value for k, value in enumerate(values)]
-            starts.append(tuple(map(_midpoint, values)) if jumps or not ends else ends[-1])
-            values = [
-                value + (end - start) * _ball(slope) if slope else value
-                for value, slope in zip(values, slopes)
-            ]
-            ends.append(tuple(map(_midpoint, values)))
+    values = [Ball.around(ZERO)] * path.size
+    for (start, end), jumps, slopes in zip(
+        pairwise(map(Ball.around, path.t)), path.changes.jumps, path.slopes()
+    ):
+        values = [value + Ball.around(jumps[k]) if k in jumps else value for k, value in enumerate(values)]
+        starts.append(tuple(map(Ball.midpoint, values)) if jumps or not ends else ends[-1])
+        values = [
+            value + (end - start) * Ball.around(slope) if slope else value
+            for value, slope in zip(values, slopes)
+        ]
+        ends.append(tuple(map(Ball.midpoint, values)))
     return Track(symbol, names, dual.t, tuple(starts), tuple(ends), exact=False)
 
 
@@ -122,8 +119,8 @@ def _left_over(
     problem: Problem, control: Control, matrix: list[Column], supply: Callable[[Piece], Vector], exact: bool
 ) -> Iterator[list[Any]]:
     """supply − matrix·x on each interval. A result's control has a breakpoint at the end of every piece."""
-    number: Callable[[Fraction], Any] = to_fmpq if exact else _ball
-    columns = [[(i, entry if exact else _ball(entry)) for i, entry in column] for column in matrix]
+    number: Callable[[Fraction], Any] = to_fmpq if exact else Ball.around
+    columns = [[(i, entry if exact else Ball.around(entry)) for i, entry in column] for column in matrix]
     k = 0
     for piece in problem.pieces:
         supplied = [*map(number, supply(piece))]
@@ -141,21 +138,12 @@ def _left_over(
 def _summed(
     symbol: str, names: Sequence[str], t: Vector, initial: Vector, slopes: Iterable[list[Any]], exact: bool
 ) -> Track:
-    number: Callable[[Fraction], Any] = to_fmpq if exact else _ball
-    fraction: Callable[[Any], Fraction] = from_fmpq if exact else _midpoint
+    number: Callable[[Fraction], Any] = to_fmpq if exact else Ball.around
+    fraction: Callable[[Any], Fraction] = from_fmpq if exact else Ball.midpoint
     rows = [initial]
-    with ctx.workprec(_PRECISION):
-        values = [*map(number, initial)]
-        for (start, end), row in zip(pairwise(map(number, t)), slopes):
-            length = end - start
-            values = [value + length * slope for value, slope in zip(values, row)]
-            rows.append(tuple(map(fraction, values)))
+    values = [*map(number, initial)]
+    for (start, end), row in zip(pairwise(map(number, t)), slopes):
+        length = end - start
+        values = [value + length * slope for value, slope in zip(values, row)]
+        rows.append(tuple(map(fraction, values)))
     return Track(symbol, names, t, tuple(rows[:-1]), tuple(rows[1:]), exact)
-
-
-def _ball(value: Fraction | fmpq) -> arb:
-    return arb(value.numerator) / arb(value.denominator)
-
-
-def _midpoint(ball: arb) -> Fraction:
-    return ZERO if ball.contains(0) else from_fmpq(ball.mid().fmpq())
