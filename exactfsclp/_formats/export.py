@@ -17,6 +17,7 @@ from exactfsclp._formats.text import FilePath, check_writable, write_atomically
 from exactfsclp._formats.vipr_writer import vipr_lines
 from exactfsclp._model.partition import make_partition
 from exactfsclp._model.problem import Problem
+from exactfsclp._printing import printable
 from exactfsclp._rational import from_fmpq, quote, to_fmpqs
 from exactfsclp._reductions.chain import standard_form
 from exactfsclp._solve.grid.program import fap_grid, fdp_grid
@@ -27,6 +28,7 @@ _FORMATS = ("mps", "lp", "vipr")
 _DROPPED, _REFUSED, _INFINITE, _TOLERANCE = fmpq(1, 10**9), fmpq(10**15), fmpq(10**20), fmpq(1, 10**7)
 
 
+@printable
 @dataclass(frozen=True)
 class Export:
     """What `export` wrote. Unless `exact`, numbers were rounded. `notes` warn of what readers may get wrong.

@@ -14,6 +14,7 @@ from exactfsclp._model.arguments import check_control
 from exactfsclp._model.kinds import KINDS
 from exactfsclp._model.problem import Problem, sparse, vectors
 from exactfsclp._model.solution import Control, Table
+from exactfsclp._printing import printable
 from exactfsclp._rational import ZERO, from_fmpq, from_fmpqs, readable_text, to_fmpq, to_fmpqs
 from exactfsclp._sparse import dot, matrix_times
 from exactfsclp.fuzzy._trapezoid import Trapezoid
@@ -22,6 +23,7 @@ from exactfsclp.fuzzy._trapezoid import Trapezoid
 Ranked = dict[str, list[list[Any]]]
 
 
+@printable
 @dataclass(frozen=True)
 class Violation:
     """A broken constraint. `index` counts controls, resources or buffers from 0, as `kind` says."""

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from exactfsclp._display import Displayed
 from exactfsclp._model.kinds import KINDS, NAME_LETTERS, Kind, default_names
 from exactfsclp._model.solution import Table, Vector
+from exactfsclp._printing import printable
 from exactfsclp._rational import readable_text
 from exactfsclp._sparse import SparseMatrix
 from exactfsclp.fuzzy._ranking import Ranking
@@ -16,6 +17,7 @@ from exactfsclp.fuzzy._trapezoid import Trapezoid
 MATRICES = ("G", "H")
 
 
+@printable
 @dataclass(frozen=True)
 class Piece:
     """The data that hold from `start` up to `until`. In the cost `gamma + t·c`, t is the time since 0."""
@@ -29,6 +31,7 @@ class Piece:
     holding: tuple[Trapezoid, ...]
 
 
+@printable
 @dataclass(frozen=True, init=False, repr=False, eq=False)
 class Problem(Displayed):
     """A separated continuous linear program with fuzzy costs, which `ranking` compares:
@@ -109,7 +112,7 @@ class Problem(Displayed):
     def __repr__(self) -> str:
         sizes = ", ".join(f"{key}: {len(getattr(self, key))}" for key in (*NAME_LETTERS, "pieces"))
         title = f" {self.name!r}" if self.name else ""
-        return f"<Problem{title}, T = {readable_text(self.T)}, {sizes}>"
+        return f"<Problem{title}, T = {readable_text(self.T).replace('≈', '~')}, {sizes}>"
 
 
 def sparse(problem: Problem, name: str) -> SparseMatrix:

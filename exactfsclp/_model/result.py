@@ -12,10 +12,12 @@ from exactfsclp._model.evaluate import corner_costs, stocks
 from exactfsclp._model.findings import Status
 from exactfsclp._model.problem import Problem, all_costs
 from exactfsclp._model.solution import Control, Dual, Table, Vector, interpolate, interval_at
+from exactfsclp._printing import printable
 from exactfsclp._rational import brief_text, from_fmpqs, quote, readable_text, to_fmpq, to_fraction
 from exactfsclp.fuzzy._trapezoid import Trapezoid
 
 
+@printable
 @dataclass(frozen=True)
 class Iteration:
     """A row of the paper's Table 1: FDP, FAP, and the breakpoints before and after removing redundant ones."""
@@ -30,6 +32,7 @@ class Iteration:
         return self.upper - self.lower
 
 
+@printable
 @dataclass(frozen=True)
 class Progress:
     """What a running search is doing, and its best bounds so far."""
@@ -40,6 +43,7 @@ class Progress:
     iteration: Iteration | None = None
 
 
+@printable
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Result(Displayed):
     """An answer that has passed the checker.
@@ -63,7 +67,7 @@ class Result(Displayed):
     def __repr__(self) -> str:
         sides = {"lower": self.lower, "upper": self.upper}
         shown = [f", {name} {readable_text(value)}" for name, value in sides.items() if value is not None]
-        return f"<{type(self).__name__}: {self.status}{''.join(shown)}>"
+        return f"<{type(self).__name__}: {self.status}{''.join(shown)}>".replace("≈", "~")
 
     @cached_property
     def fuzzy_value(self) -> Trapezoid | None:

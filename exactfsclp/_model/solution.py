@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from exactfsclp._arrays import to_matrix, to_vector
 from exactfsclp._model.prices import Ends, Prices, Row
+from exactfsclp._printing import long_repr, printable
 from exactfsclp._rational import from_fmpq, from_fmpqs, to_fmpq, to_fmpqs
 
 Vector = tuple[Fraction, ...]
@@ -18,6 +19,7 @@ DUAL_TABLES = ("pi_start", "pi_end", "eta_start", "eta_end", "rho_start", "rho_e
 _MOST_INTERVALS_SHOWN = 200
 
 
+@printable
 @dataclass(frozen=True, init=False)
 class Control:
     """A piecewise constant control: the rates `x[k]` hold from `t[k]` up to `t[k + 1]`.
@@ -32,6 +34,7 @@ class Control:
         vars(self).update(t=_exact_vector(t, "control, t"), x=_exact_table(x, "control, x"))
 
 
+@printable
 @dataclass(frozen=True, init=False, repr=False)
 class Dual:
     """A piecewise linear dual solution, in rank, given at the start and end of each interval of `t`.
@@ -95,7 +98,9 @@ class Dual:
     def __repr__(self) -> str:
         if len(self.t) > _MOST_INTERVALS_SHOWN:
             return f"<Dual on {len(self.t) - 1} intervals>"
-        return f"Dual({', '.join(f'{name}={getattr(self, name)!r}' for name in ('t', *DUAL_TABLES))})"
+        return (
+            f"Dual({', '.join(f'{name}={long_repr(getattr(self, name))}' for name in ('t', *DUAL_TABLES))})"
+        )
 
 
 def to_table(rows: Sequence[Row]) -> Table:

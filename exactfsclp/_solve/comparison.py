@@ -10,6 +10,7 @@ from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.findings import Status
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Progress, Result
+from exactfsclp._printing import printable
 from exactfsclp._solve.by_ranking import joint_status, optimum, read_entries, solve_by_ranking
 from exactfsclp.fuzzy._ranking import Ranking, to_ranking
 
@@ -18,6 +19,7 @@ _USUAL_RANKINGS = ("yager", "possibilistic-mean", "magnitude", "liou-wang:0", "l
 Row = tuple[Fraction | None, ...]
 
 
+@printable
 @dataclass(frozen=True)
 class Comparison(Displayed):
     """One result for each ranking, or None where the run stopped before it. Every number is exact or None."""

@@ -14,6 +14,7 @@ from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.findings import Status
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Progress, Result
+from exactfsclp._printing import printable
 from exactfsclp._rational import to_fraction
 from exactfsclp._solve.by_ranking import joint_status, optimum, read_entries, solve_by_ranking
 from exactfsclp.fuzzy._number import to_level
@@ -21,6 +22,7 @@ from exactfsclp.fuzzy._ranking import Ranking, to_ranking
 from exactfsclp.fuzzy._trapezoid import Trapezoid
 
 
+@printable
 @dataclass(frozen=True)
 class Cut:
     """The least (`left`) and greatest (`right`) optimum over all costs within their cuts at `level`.
@@ -36,6 +38,7 @@ class Cut:
     right_result: Result | None = field(repr=False)
 
 
+@printable
 @dataclass(frozen=True)
 class Cuts(Displayed):
     """The optimal value's `cuts`, and for contrast `ranked`, the solution under the problem's own ranking."""

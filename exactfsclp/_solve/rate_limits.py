@@ -6,12 +6,14 @@ from fractions import Fraction
 from flint import fmpq
 
 from exactfsclp._deadline import NEVER, Deadline
+from exactfsclp._printing import printable
 from exactfsclp._rational import from_fmpq
 from exactfsclp._reductions.standard_form import StandardForm
 from exactfsclp.lp._program import Program
 from exactfsclp.lp._solve import solve_program
 
 
+@printable
 @dataclass(frozen=True)
 class Constants:
     """M = sup‖x‖∞ over Hx ≤ b, x ≥ 0; C = the largest ‖R(c)‖₁ of any piece; K = MCT/4.

@@ -10,6 +10,7 @@ from exactfsclp._model.arguments import check_control
 from exactfsclp._model.partition import halve, make_partition
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Control, Dual, Table, Vector
+from exactfsclp._printing import printable
 from exactfsclp._rational import from_fmpq, from_fmpqs, to_fmpqs
 from exactfsclp._reductions.chain import Reduced
 from exactfsclp._solve.grid.bracket import alpha_gap, bad_initial_stock
@@ -17,6 +18,7 @@ from exactfsclp._solve.grid.program import control_from_volumes, fap_grid, fdp_g
 from exactfsclp.lp._program import LPStatus
 
 
+@printable
 @dataclass(frozen=True)
 class DiscreteSolution:
     """An optimal solution of FDP or FAP, in rank; or only a `status`, if there is none.

@@ -19,6 +19,7 @@ from exactfsclp._model.arguments import check_breakpoints, check_control, check_
 from exactfsclp._model.evaluate import stocks
 from exactfsclp._model.problem import Problem, sparse
 from exactfsclp._model.solution import DUAL_TABLES, Control, Dual, Rows, Vector, interval_at
+from exactfsclp._printing import printable
 from exactfsclp._rational import ZERO, from_fmpq, quote, to_fraction
 from exactfsclp.fuzzy._function import PiecewisePolynomial, to_times
 from exactfsclp.fuzzy._integrals import integral, stieltjes_integral
@@ -30,6 +31,7 @@ _Entry = TypeVar("_Entry")
 _NOTHING: FormalTrapezoid = Trapezoid.crisp(0)
 
 
+@printable
 @dataclass(frozen=True, init=False)
 class FuzzyDual:
     """A piecewise linear π̃, η̃ and ρ̃, given at the start and end of each interval of `t`, as in `Dual`.
@@ -71,6 +73,7 @@ class FuzzyDual:
         return Dual(self.t, *_map_tables(self, to_ranking(ranking, "ranking")))
 
 
+@printable
 @dataclass(frozen=True)
 class DualViolation:
     """A condition of FSCLP* that fails by `amount` > 0 for the control, resource or buffer `index` (from 0).
@@ -85,6 +88,7 @@ class DualViolation:
     amount: Fraction
 
 
+@printable
 @dataclass(frozen=True)
 class Slackness:
     """The three integrals of Corollary 1. In rank they add up to the gap between the two objectives."""

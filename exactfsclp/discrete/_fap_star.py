@@ -19,6 +19,7 @@ from exactfsclp._model.partition import make_partition
 from exactfsclp._model.prices import Ends, Prices
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Dual, Vector
+from exactfsclp._printing import printable
 from exactfsclp._rational import from_fmpq, to_fmpqs
 from exactfsclp._reductions.chain import Reduced
 from exactfsclp._reductions.standard_form import StandardForm
@@ -27,6 +28,7 @@ from exactfsclp.lp._program import LPStatus, Program
 from exactfsclp.lp._solve import solve_program
 
 
+@printable
 @dataclass(frozen=True)
 class FapStarSolution:
     """The outcome of FAP* itself: "unbounded" means that the problem is infeasible.

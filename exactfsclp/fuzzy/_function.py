@@ -11,6 +11,7 @@ from itertools import pairwise, zip_longest
 
 from exactfsclp._arrays import Axis, to_list
 from exactfsclp._errors import InputError
+from exactfsclp._printing import printable
 from exactfsclp._rational import ZERO
 from exactfsclp.fuzzy._number import Number, is_nonnegative, number_text, sign, tidy, to_number
 from exactfsclp.fuzzy._trapezoid import FormalTrapezoid, Trapezoid, from_corners, to_fuzzy
@@ -20,6 +21,7 @@ Polynomial = tuple[FormalTrapezoid, ...]
 _NOTHING: FormalTrapezoid = Trapezoid.crisp(0)
 
 
+@printable
 @dataclass(frozen=True, init=False)
 class PiecewisePolynomial:
     """The function that is `pieces[k][0] + pieces[k][1]·s + …` for `t[k] <= s < t[k + 1]`.

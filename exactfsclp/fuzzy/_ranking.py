@@ -11,6 +11,7 @@ from fractions import Fraction
 
 from exactfsclp._arrays import is_list, to_list
 from exactfsclp._errors import InputError
+from exactfsclp._printing import printable
 from exactfsclp._rational import PASTED_MINUSES, ZERO, quote
 from exactfsclp.fuzzy._number import (
     Number,
@@ -49,6 +50,7 @@ class _Order(ABC):
         return sign(self(first) - self(second), "comparison")
 
 
+@printable
 @dataclass(frozen=True, init=False, repr=False)
 class Ranking(_Order):
     """Four weights on the corners, with a positive sum, used as given and never normalised."""

@@ -11,6 +11,7 @@ from typing import Self, TypeVar, cast
 
 from exactfsclp._display import Displayed
 from exactfsclp._errors import InputError
+from exactfsclp._printing import printable
 from exactfsclp._rational import ZERO
 from exactfsclp.fuzzy._number import (
     Number,
@@ -28,6 +29,7 @@ Corners = tuple[Number, Number, Number, Number]
 Fuzzy = TypeVar("Fuzzy", bound="FormalTrapezoid")
 
 
+@printable
 @dataclass(frozen=True, init=False, repr=False, eq=False)
 class FormalTrapezoid:
     """Four corners in any order, as a Stieltjes integral can leave them.

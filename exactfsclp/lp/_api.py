@@ -9,6 +9,7 @@ from flint import fmpq
 
 from exactfsclp._deadline import TimeUp, read_deadline
 from exactfsclp._errors import InputError
+from exactfsclp._printing import printable
 from exactfsclp._rational import from_fmpq, from_fmpqs, quote, to_fmpq
 from exactfsclp.lp._collector import collector_paused
 from exactfsclp.lp._linear_program import Bounds, LinearProgram
@@ -16,6 +17,7 @@ from exactfsclp.lp._program import LPOutcome, Program
 from exactfsclp.lp._solve import solve_program
 
 
+@printable
 @dataclass(frozen=True)
 class LPResult:
     """An answer and its witness. Fields that do not apply to the status are `None`.

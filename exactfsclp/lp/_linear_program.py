@@ -9,12 +9,14 @@ from typing import Any
 
 from exactfsclp._arrays import Axis, is_list, to_list, to_matrix, to_vector
 from exactfsclp._errors import InputError
+from exactfsclp._printing import printable
 from exactfsclp._rational import ZERO, quote, to_fraction
 
 Row = Mapping[int, Fraction]
 Bounds = tuple[Fraction | None, ...]
 
 
+@printable
 @dataclass(frozen=True, init=False)
 class LinearProgram:
     """Minimise or maximise offset + cost'x subject to row_lower ≤ matrix·x ≤ row_upper and lower ≤ x ≤ upper.

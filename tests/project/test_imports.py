@@ -19,6 +19,7 @@ LAYERS = [
     "_limits",
     "_display",
     "_interrupts",
+    "_printing",
     "_rational",
     "_long_sums",
     "_deadline",

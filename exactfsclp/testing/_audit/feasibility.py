@@ -8,6 +8,7 @@ from itertools import pairwise
 from exactfsclp._model.evaluate import Violation, violations
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Control, interval_at
+from exactfsclp._printing import printable
 from exactfsclp._rational import ZERO, decimal_text, from_fmpq, quote
 from exactfsclp._reductions.chain import standard_form
 from exactfsclp.testing._audit.scales import Scales
@@ -15,6 +16,7 @@ from exactfsclp.testing._audit.scales import Scales
 DEFAULT_TOLERANCE = Fraction(1, 10**8)
 
 
+@printable
 @dataclass(frozen=True)
 class Measurement:
     """`faults` are the `violations` beyond the tolerance. A control that does not span [0, T] has no `cost`.

@@ -12,6 +12,7 @@ from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.evaluate import Violation
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Result
+from exactfsclp._printing import printable
 from exactfsclp._rational import ZERO, decimal_text, quote, to_amount
 from exactfsclp._solve.api import solve
 from exactfsclp.testing._audit.feasibility import DEFAULT_TOLERANCE, Measurement, describe, measure
@@ -23,6 +24,7 @@ _Finding = tuple[Verdict, str]
 _BARGAIN = 1000
 
 
+@printable
 @dataclass(frozen=True, kw_only=True)
 class Audit:
     """The verdict on a solver's answer. `findings` says in words all that is wrong, the verdict's cause first.

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from functools import cache, partial
 
 from exactfsclp._model.problem import Problem
+from exactfsclp._printing import printable
 from exactfsclp.testing import families
 from exactfsclp.testing._corpus import traps
 from exactfsclp.testing._corpus.draws import Draws
 
 
+@printable
 @dataclass(frozen=True)
 class Case:
     """A named problem, tagged with its family and with the traps that it sets."""

@@ -8,6 +8,7 @@ from typing import Any
 
 from exactfsclp._errors import InputError
 from exactfsclp._model.problem import Problem
+from exactfsclp._printing import printable
 from exactfsclp.testing._arguments import read_whole
 from exactfsclp.testing._corpus.cases import Case
 from exactfsclp.testing._regress.cluster import dask_pool
@@ -21,6 +22,7 @@ from exactfsclp.testing._regress.workers import available_cores
 _MOST_JOBS = 4096
 
 
+@printable
 @dataclass(frozen=True, kw_only=True)
 class Campaign:
     """The `outcomes` in the problems' order. `resumed` of them were taken from an interrupted run.

@@ -13,6 +13,7 @@ from exactfsclp._errors import InputError, InternalError
 from exactfsclp._formats.solution_file import Claim
 from exactfsclp._input.problem import problem_from_document
 from exactfsclp._model.result import Result
+from exactfsclp._printing import printable
 from exactfsclp._rational import exact_text, to_float
 from exactfsclp._solve.api import solve
 from exactfsclp.testing._audit.verdict import judge
@@ -45,6 +46,7 @@ class Task:
     tags: frozenset[str]
 
 
+@printable
 @dataclass(frozen=True)
 class Failure:
     """The smallest `problem` found to fail as the `original` did, in the form that the solver is handed.
@@ -59,6 +61,7 @@ class Failure:
     answer: Mapping[str, Any] | None = field(repr=False)
 
 
+@printable
 @dataclass(frozen=True)
 class Outcome:
     """What became of one problem. `seconds` is the solver's time, and `folder` is where `failure` was saved.

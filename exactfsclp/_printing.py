@@ -1,0 +1,50 @@
+"""`str` and `repr` of public values, which must not raise however long a number or narrow the output.
+
+Python refuses to print an `int` beyond 4,300 digits, and redirected output on Windows is cp1252.
+"""
+
+import sys
+from dataclasses import fields
+from fractions import Fraction
+from typing import Any, TypeVar
+
+from flint import fmpz
+
+_Class = TypeVar("_Class", bound=type)
+
+
+def printable(cls: _Class) -> _Class:
+    """Goes above `@dataclass`. A class with `repr=False` keeps its own wording, and any other the usual one."""
+    dataclass: Any = cls
+    wording = _fields_text if dataclass.__dataclass_params__.repr else dataclass.__repr__
+
+    def __repr__(self: object) -> str:
+        # Only names and messages can hold what the output lacks, and within quotes an escape means the same.
+        encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+        return wording(self).encode(encoding, "backslashreplace").decode(encoding)
+
+    dataclass.__repr__ = __repr__
+    return cls
+
+
+def long_repr(value: object) -> str:
+    """`repr`, with integers and fractions at any length."""
+    if type(value) is int:
+        return str(fmpz(value))
+    if isinstance(value, Fraction):
+        return f"Fraction({fmpz(value.numerator)}, {fmpz(value.denominator)})"
+    if type(value) is tuple:
+        return f"({', '.join(map(long_repr, value))}{',' * (len(value) == 1)})"
+    if type(value) is list:
+        return f"[{', '.join(map(long_repr, value))}]"
+    if type(value) is dict:
+        return "{" + ", ".join(f"{long_repr(key)}: {long_repr(entry)}" for key, entry in value.items()) + "}"
+    try:
+        return repr(value)
+    except ValueError:  # another library's value, such as a sympy expression, with a long number inside
+        return f"<a very large {type(value).__name__}>"
+
+
+def _fields_text(value: Any) -> str:
+    shown = (f"{field.name}={long_repr(getattr(value, field.name))}" for field in fields(value) if field.repr)
+    return f"{type(value).__qualname__}({', '.join(shown)})"
