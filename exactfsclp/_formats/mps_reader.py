@@ -71,7 +71,7 @@ def read_mps(path: FilePath, *, relax: bool = False) -> LinearProgram:
 class _Reader:
     """One attempt at a file, in one layout."""
 
-    def __init__(self, fixed: bool, relax: bool) -> None:
+    def __init__(self, fixed: bool, relax: bool = False) -> None:
         self.fixed, self.relax = fixed, relax
         self.line_number = 1
         self.name = self.objective = self.last_column = ""
