@@ -16,6 +16,20 @@ class Refuted(Exception):
     """A statement is false on an example. Any other exception is a fault in the checks or the library."""
 
 
+class OurFault(Exception):
+    """The library gave no answer, or not that of the second route. This says nothing about the paper."""
+
+
+def confirm(condition: object, template: str, *values: object) -> None:
+    """For what we expect of our own code. `require` is for what the paper states."""
+    if not condition:
+        raise OurFault(template.format(*map(describe, values)))
+
+
+def confirm_equal(what: str, left: object, right: object) -> None:
+    confirm(left == right, what + ": {} against {}", left, right)
+
+
 def require(condition: object, template: str, *values: object) -> None:
     """Unlike `assert`, this survives `python -O`, and cannot be confused with an assertion in the library."""
     if not condition:
@@ -47,12 +61,17 @@ class Property:
 
 @dataclass(frozen=True)
 class Identity:
-    """A statement proved by showing that the two `sides` of each of some equations differ by exactly 0."""
+    """A statement proved by showing that the two `sides` of each of some equations differ by exactly 0.
+
+    Only one that `is_whole_claim` reaches the headline. If it covers a narrower class of functions than the claim
+    does, the headline names that `case`. One for a fixed degree or size is not the whole claim.
+    """
 
     statement: str
     generality: str
     sides: Callable[[], Iterable[tuple[Any, Any]]]
     is_whole_claim: bool = True
+    case: str | None = None
 
 
 Check = Property | Identity

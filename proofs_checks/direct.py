@@ -12,7 +12,7 @@ from typing import TypeVar
 
 from exactfsclp import Control, Dual, Piece, Problem, solve
 from exactfsclp.lp import LinearProgram, LPResult, solve_lp
-from proofs_checks.claim import require
+from proofs_checks.claim import confirm
 
 Times = Sequence[Fraction]
 _Value = TypeVar("_Value")
@@ -24,7 +24,7 @@ def dot(left: Iterable[Fraction], right: Iterable[Fraction]) -> Fraction:
 
 def known(value: _Value | None) -> _Value:
     """A value or solution that exists under Assumption 1."""
-    require(value is not None, "a feasible, bounded problem came out without a solution")
+    confirm(value is not None, "a feasible, bounded problem came out without a solution")
     assert value is not None
     return value
 
@@ -33,13 +33,50 @@ def known(value: _Value | None) -> _Value:
 def optimal_pair(problem: Problem) -> tuple[Control, Dual]:
     """The exact method's solutions, whose certificate the independent checker has passed."""
     result = solve(problem)
-    require(result.status == "optimal", "the exact method ended with the status {}", result.status)
+    confirm(result.status == "optimal", "the exact method ended with the status {}", result.status)
     return known(result.control), known(result.dual)
 
 
 def optimum(problem: Problem) -> Fraction:
-    """V[FSCLP]."""
+    """V[FSCLP]. Its certificate rests on weak duality, so a check of duality needs `enclosure` instead."""
     return cost(problem, optimal_pair(problem)[0])
+
+
+def enclosure(problem: Problem, partition: Times) -> tuple[Fraction, Fraction]:
+    """Bounds on V[FSCLP] that use no dual of FSCLP. They meet if no cost varies within a piece.
+
+    The upper one is FDP, the cost of a feasible control. For the lower one, replace any feasible control by its
+    mean on each interval, which is feasible for FDP. As 0 ≤ x ≤ M, on an interval of length h that changes the
+    cost by |∫ (t − midpoint)·c'x dt| ≤ ‖c‖₁·M·h²/8.
+    """
+    solution, width = fdp(problem, partition), len(problem.controls)
+    rates = known(solution.x)
+    control = Control(partition, [rates[k : k + width] for k in range(0, len(rates), width)])
+    confirm(is_feasible(problem, control), "FDP's control is not feasible")
+    variation = sum(
+        abs(problem.ranking(c)) * (end - start) ** 2 / 8
+        for start, end, piece, _ in stretches(problem, control)
+        for c in piece.c
+    )
+    upper = cost(problem, control)
+    return upper - largest_rate(problem) * variation, upper
+
+
+def largest_rate(problem: Problem) -> Fraction:
+    """M = sup‖x‖∞."""
+    count = len(problem.controls)
+    programs = (
+        LinearProgram(cost=[int(j == k) for j in range(count)], matrix=problem.H, row_upper=b, maximise=True)
+        for b in {piece.b for piece in problem.pieces}
+        for k in range(count)
+    )
+    return max(known(solve_lp(program, warm_start=False).objective) for program in programs)
+
+
+def decided(status: str) -> str:
+    """A solver that gave up has shown neither that a problem is feasible nor that it is not."""
+    confirm(status in ("optimal", "infeasible"), "a bounded problem ended with the status {}", status)
+    return status
 
 
 def piece_ends(problem: Problem) -> tuple[Fraction, ...]:

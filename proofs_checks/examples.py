@@ -2,14 +2,16 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any
 
 from hypothesis import strategies as st
 
 from exactfsclp import Problem
-from exactfsclp.testing._strategies.numbers import INSIDE
+from exactfsclp.testing._strategies.numbers import INSIDE, POSITIVE, SIGNED
 from exactfsclp.testing.strategies import partitions, problems, rankings
 from proofs_checks.claim import Example
+from proofs_checks.direct import piece_ends
 
 PROBLEMS = problems()
 # For the searches: most counterexamples need only one of everything, and these are quick to draw.
@@ -45,3 +47,25 @@ def ramp(switch: str) -> Problem:
 
 
 RAMP_UNDIVIDED = (ramp("1/2"), points(0, 1))
+
+
+def _sawtooth(T: Fraction, teeth: int, rate: Fraction, slopes: list[Fraction]) -> Problem:
+    """Separate controls, whose costs cross 0 in the middle of each of some equal pieces.
+
+    On the piece ends, FDP is 0 and FAP runs each control at full rate for half of every piece. So every bound is
+    attained: FDP − FAP = 2α = ‖P‖K.
+    """
+    count, ends = len(slopes), [T * k / teeth for k in range(teeth + 1)]
+    pieces = [
+        {"until": end, "gamma": [-slope * (start + end) / 2 for slope in slopes]}
+        for start, end in pairwise(ends)
+    ]
+    H = [[int(i == j) for j in range(count)] for i in range(count)]
+    return tiny(T=T, G=[[0] * count], H=H, b=[rate] * count, c=slopes, pieces=pieces)
+
+
+# Random problems stay far inside the error bounds, and would pass with constants that are too small.
+SAWTEETH = st.builds(
+    _sawtooth, POSITIVE, st.integers(1, 3), POSITIVE, st.lists(SIGNED.filter(bool), min_size=1, max_size=2)
+)
+TIGHTLY_PARTITIONED = SAWTEETH.map(lambda problem: (problem, piece_ends(problem)))

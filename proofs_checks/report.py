@@ -36,8 +36,11 @@ def headline(verdict: Verdict) -> str:
 def _evidence(outcomes: Sequence[Outcome], verb: str = "") -> str:
     """With several properties, the count is the least that any of them was tried on."""
     parts = []
-    if any(isinstance(outcome.check, Identity) and outcome.check.is_whole_claim for outcome in outcomes):
-        parts.append(f"{verb}proved symbolically")
+    checks = (outcome.check for outcome in outcomes)
+    if proof := next(
+        (check for check in checks if isinstance(check, Identity) and check.is_whole_claim), None
+    ):
+        parts.append(f"{verb}proved symbolically" + (f" for {proof.case}" if proof.case else ""))
     if counts := [outcome.examples for outcome in outcomes if outcome.result == "held"]:
         parts.append(f"held on {min(counts)} examples")
     return " and ".join(parts)
@@ -85,7 +88,7 @@ def _witness_text(outcome: Outcome) -> str:
 
 
 def to_document(verdict: Verdict) -> dict[str, Any]:
-    refutations = [outcome.witness or outcome.found for outcome in verdict.as_printed]
+    refutations = [outcome.witness for outcome in verdict.as_printed]
     parts = {"printed": verdict.as_printed, "corrected": verdict.as_corrected, "caution": verdict.cautions}
     return {
         "claim": verdict.claim.name,

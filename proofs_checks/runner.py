@@ -9,7 +9,7 @@ import sympy
 from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
 from hypothesis.strategies import SearchStrategy
 
-from proofs_checks.claim import Check, Claim, Example, Figures, Identity, Property, Refuted
+from proofs_checks.claim import Check, Claim, Example, Figures, Identity, OurFault, Property, Refuted
 from proofs_checks.describe import describe
 
 # A search stops at its first counterexample, so a generous limit costs nothing until the search is failing.
@@ -64,11 +64,10 @@ class Verdict:
 
 
 def _holds(outcomes: tuple[Outcome, ...]) -> bool | None:
-    """None if there is nothing to go on: no check, or one that could not be run."""
-    results = {outcome.result for outcome in outcomes}
-    if "refuted" in results:
+    """False takes a documented witness. Any other failure may be a bug of ours, so it leaves the question open."""
+    if any(outcome.witness for outcome in outcomes):
         return False
-    return None if not results or "error" in results else True
+    return True if outcomes and all(outcome.result in ("proved", "held") for outcome in outcomes) else None
 
 
 def judge(claim: Claim, effort: Effort) -> Verdict:
@@ -131,10 +130,15 @@ def refute(check: Property, example: Example) -> Counterexample | None:
     try:
         check.test(*example)
     except Refuted as refutation:
-        names = inspect.signature(check.test).parameters
-        shown = ", ".join(f"{name} = {describe(value)}" for name, value in zip(names, example))
-        return Counterexample(shown, str(refutation))
+        return Counterexample(_example_text(check, example), str(refutation))
+    except OurFault as fault:
+        raise OurFault(f"{fault}, at {_example_text(check, example)}") from fault
     return None
+
+
+def _example_text(check: Property, example: Example) -> str:
+    names = inspect.signature(check.test).parameters
+    return ", ".join(f"{name} = {describe(value)}" for name, value in zip(names, example))
 
 
 def sample(examples: SearchStrategy[Example], effort: Effort) -> list[Example]:

@@ -71,6 +71,21 @@ def integrate(integrand: Any, start: Any, end: Any) -> Any:
     return antiderivative.xreplace({t: end}) - antiderivative.xreplace({t: start})
 
 
+def any_function(name: str) -> FormalTrapezoid:
+    return FormalTrapezoid(*(sympy.Function(f"{name}_{corner}")(t) for corner in "abcd"))
+
+
+def integral_of_any(integrand: Any) -> Any:
+    """∫ of unknown functions from a to b, which sympy can take apart by linearity and nothing else."""
+    split = sympy.Integral(integrand, (t, real("a"), real("b"))).expand()
+    return sum(map(sympy.factor_terms, sympy.Add.make_args(split)))
+
+
+def stieltjes_of_any(f: Any, g: Any, after: Any) -> Any:
+    """∫ f dg over (a, b], for a real g that is smooth until it jumps to `after` at b."""
+    return integral_of_any(f * sympy.diff(g, t)) + (f * (after - g)).subs(t, real("b"))
+
+
 def stieltjes(f: Any, pieces: Sequence[Any], breaks: Sequence[Any], final: Any) -> Any:
     """∫ f dg by sympy alone, for a polynomial f, and the real function g with these polynomial pieces."""
     return sum(

@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import product
 from typing import Any
 
+import sympy
 from hypothesis import strategies as st
 
 from exactfsclp import Ranking, Trapezoid
@@ -36,7 +37,26 @@ def _both_sides_are_fuzzy_numbers_of_one_rank(f: Path, g: Path, ranking: Ranking
     _parts_agree_in_rank(f, g, ranking)
 
 
-def _theorem_1_sides() -> Iterator[tuple[Any, Any]]:
+def _theorem_1_on_one_piece() -> Iterator[tuple[Any, Any]]:
+    """Summed over the pieces, the integrals add and the boundary terms cancel in pairs."""
+    t, a, b, ranking = symbols.t, symbols.real("a"), symbols.real("b"), symbols.linear_ranking()
+    f, g, after = sympy.Function("f")(t), symbols.any_function("g"), symbols.formal("after")
+    # The ranking passes through sums, differences and multiples, so each term can be ranked by itself.
+    size = symbols.nonnegative("k")
+    for factor in (size, -size):
+        yield ranking(g + after * factor), ranking(g) + factor * ranking(after)
+    f_dg = FormalTrapezoid(
+        *(symbols.stieltjes_of_any(f, *corner) for corner in zip(g.corners, after.corners))
+    )
+    g_df = FormalTrapezoid(*(symbols.integral_of_any(corner * f.diff(t)) for corner in g.corners))
+    boundary = f.subs(t, b) * ranking(after) - (f * ranking(g)).subs(t, a)
+    # The two sides agree when the piece has no length, and grow at the same rate with its end.
+    sides: tuple[Any, Any] = ranking(f_dg), boundary + ranking(-g_df)
+    yield sides[0].subs(b, a).doit(), sides[1].subs(b, a).doit()
+    yield sides[0].diff(b).doit(), sides[1].diff(b).doit()
+
+
+def _theorem_1_in_the_library() -> Iterator[tuple[Any, Any]]:
     breaks, ranking = symbols.times(2), symbols.linear_ranking()
     g = symbols.fuzzy_function("g", breaks, 1, symbols.formal("last"))
     f = PiecewisePolynomial([breaks[0], breaks[-1]], [symbols.polynomial("f", 2)])
@@ -65,9 +85,17 @@ THEOREM_1 = Claim(
     as_corrected=(
         Identity(
             "the two sides have the same rank",
+            "any linear ranking, and any f and g̃ on one smooth piece and the jump of g̃ that ends it (both sides "
+            "are sums over those)",
+            _theorem_1_on_one_piece,
+            case="piecewise smooth functions",
+        ),
+        Identity(
+            "so they have with the library's integrals",
             "any linear ranking, a quadratic f, a g̃ of two linear pieces that jumps between them and at the "
             "end, and symbolic coefficients and breakpoints",
-            _theorem_1_sides,
+            _theorem_1_in_the_library,
+            is_whole_claim=False,
         ),
         Property(
             "the two sides have the same rank",

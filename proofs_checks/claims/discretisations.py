@@ -10,7 +10,7 @@ from exactfsclp.discrete import average, fuzzy_cost, solve_fap, solve_fdp, viola
 from exactfsclp.testing._strategies.numbers import NONNEGATIVE, SHARE, SIGNED
 from exactfsclp.testing.strategies import controls, partitions
 from proofs_checks import direct
-from proofs_checks.claim import Claim, Property, require, require_equal, require_rising
+from proofs_checks.claim import Claim, Property, confirm_equal, require, require_equal, require_rising
 from proofs_checks.direct import Times
 from proofs_checks.examples import PARTITIONED, PROBLEMS, SMALL_PROBLEMS, along_with, points, tiny
 
@@ -26,18 +26,22 @@ _IN_DEBT = (tiny(alpha=[-1], a=[2]), points(0, 1))
 def _fdp_is_an_upper_bound(problem: Problem, partition: Times) -> None:
     solution = solve_fdp(problem, partition)
     value = direct.known(direct.fdp(problem, partition).objective)
-    require_equal("FDP in the library and as displayed", solution.value, value)
+    confirm_equal("FDP in the library and as displayed", solution.value, value)
     control = direct.known(solution.control)
     require(direct.is_feasible(problem, control), "the control of (4) is not feasible")
-    require_equal("the stocks of (5)", list(solution.stocks or ()), direct.stock_levels(problem, control))
+    confirm_equal("the stocks of (5)", list(solution.stocks or ()), direct.stock_levels(problem, control))
     require_equal("the cost of (4) and FDP's value", direct.cost(problem, control), value)
-    require_equal("its fuzzy cost and FDP's value", problem.ranking(fuzzy_cost(problem, control)), value)
+    confirm_equal("its fuzzy cost and FDP's value", problem.ranking(fuzzy_cost(problem, control)), value)
     require_rising("V ≤ FDP", direct.optimum(problem), value)
 
 
 def _feasible_fdp_means_a_feasible_problem(problem: Problem, partition: Times) -> None:
     value = direct.fdp(problem, partition).objective
-    require(value is None or solve(problem).status != "infeasible", "FDP is worth {}, but V = ∞", value)
+    require(
+        value is None or direct.decided(solve(problem).status) != "infeasible",
+        "FDP is worth {}, but V = ∞",
+        value,
+    )
 
 
 LEMMA_6 = Claim(
@@ -59,27 +63,31 @@ LEMMA_6 = Claim(
 
 
 def _printed_fap_decides_feasibility(problem: Problem, partition: Times) -> None:
-    fap, whole = direct.fap(problem, partition).status, solve(problem).status
+    fap, whole = direct.decided(direct.fap(problem, partition).status), direct.decided(solve(problem).status)
     require((fap == "infeasible") == (whole == "infeasible"), "FAP is {} and FSCLP is {}", fap, whole)
 
 
 def _fap_decides_feasibility(problem: Problem, partition: Times) -> None:
-    feasible = min(problem.alpha) >= 0 and direct.fap(problem, partition).status != "infeasible"
-    require_equal("FSCLP and FAP being feasible", solve(problem).status != "infeasible", feasible)
+    feasible = (
+        min(problem.alpha) >= 0 and direct.decided(direct.fap(problem, partition).status) != "infeasible"
+    )
+    require_equal(
+        "FSCLP and FAP being feasible", direct.decided(solve(problem).status) != "infeasible", feasible
+    )
     control = solve_fap(problem, partition).control
-    require_equal("the library's FAP and the displayed one being feasible", control is not None, feasible)
+    confirm_equal("the library's FAP and the displayed one being feasible", control is not None, feasible)
     require(control is None or direct.is_feasible(problem, control), "the control of (6) is not feasible")
 
 
 def _averages_are_feasible(problem: Problem, control: Control, partition: Times) -> None:
     means = average(problem, control, partition, halves=True)
-    require_equal("the half intervals", means.t, direct.halved(partition))
+    confirm_equal("the half intervals", means.t, direct.halved(partition))
     require(direct.is_feasible(problem, means), "the means {} are not feasible", means)
-    require_equal("the library's violations", violations(problem, means), [])
+    confirm_equal("the library's violations", violations(problem, means), [])
     for (start, end), rates in zip(pairwise(means.t), means.x):
         overlaps = [max(min(end, t1) - max(start, t0), Fraction(0)) for t0, t1 in pairwise(control.t)]
         moved = [direct.dot(overlaps, column) for column in zip(*control.x)]
-        require_equal("the volumes moved", [(end - start) * rate for rate in rates], moved)
+        confirm_equal("the volumes moved", [(end - start) * rate for rate in rates], moved)
 
 
 def _printed_averages_are_feasible(problem: Problem, control: Control, partition: Times) -> None:

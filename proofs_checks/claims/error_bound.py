@@ -8,25 +8,30 @@ from hypothesis import strategies as st
 
 from exactfsclp import Problem
 from exactfsclp.discrete import constants, make_partition, solve_fap, solve_fdp, steps_needed
-from exactfsclp.lp import LinearProgram, solve_lp
 from exactfsclp.testing._strategies.numbers import INSIDE, POSITIVE, SIGNED
 from proofs_checks import direct
-from proofs_checks.claim import Claim, Figures, Property, Sampler, require, require_equal, require_rising
+from proofs_checks.claim import (
+    Claim,
+    Figures,
+    Property,
+    Sampler,
+    confirm_equal,
+    require,
+    require_rising,
+)
 from proofs_checks.describe import describe, share
 from proofs_checks.direct import Times, known
-from proofs_checks.examples import PARTITIONED, PROBLEMS, RAMP_UNDIVIDED, points, tiny
+from proofs_checks.examples import (
+    PARTITIONED,
+    PROBLEMS,
+    RAMP_UNDIVIDED,
+    SAWTEETH,
+    TIGHTLY_PARTITIONED,
+    points,
+    tiny,
+)
 
 _NORMS = "with M = sup‖x‖∞ and C = ‖R(c̃)‖₁"
-
-
-def _largest_rate(problem: Problem) -> Fraction:
-    count = len(problem.controls)
-    programs = (
-        LinearProgram(cost=[int(j == k) for j in range(count)], matrix=problem.H, row_upper=b, maximise=True)
-        for b in {piece.b for piece in problem.pieces}
-        for k in range(count)
-    )
-    return max(known(solve_lp(program, warm_start=False).objective) for program in programs)
 
 
 def _slopes(problem: Problem) -> list[list[Fraction]]:
@@ -34,7 +39,7 @@ def _slopes(problem: Problem) -> list[list[Fraction]]:
 
 
 def constant_k(problem: Problem) -> Fraction:
-    return _largest_rate(problem) * max(map(sum, _slopes(problem))) * problem.T / 4
+    return direct.largest_rate(problem) * max(map(sum, _slopes(problem))) * problem.T / 4
 
 
 def alpha_of(problem: Problem, partition: Times) -> Fraction:
@@ -49,12 +54,12 @@ def gap_of(problem: Problem, partition: Times) -> Fraction:
 
 def _alpha_is_bounded(problem: Problem, partition: Times) -> None:
     K = constant_k(problem)
-    require_equal("K in the library and by (17)", constants(problem).K, K)
+    confirm_equal("K in the library and by (17)", constants(problem).K, K)
     require_rising("0 ≤ α ≤ ‖P‖K/2", 0, alpha_of(problem, partition), direct.norm(partition) * K / 2)
 
 
 def _alpha_is_bounded_in_the_max_norm(problem: Problem, partition: Times) -> None:
-    K = _largest_rate(problem) * max(map(max, _slopes(problem))) * problem.T / 4
+    K = direct.largest_rate(problem) * max(map(max, _slopes(problem))) * problem.T / 4
     require_rising("α ≤ ‖P‖K", alpha_of(problem, partition), direct.norm(partition) * K)
 
 
@@ -89,7 +94,10 @@ def _survey_the_bound(sample: Sampler) -> Figures:
 LEMMA_9 = Claim(
     name="Lemma 9",
     printed=f"α ≤ ‖P‖·K on every partition, where K = MCT/4; read {_NORMS}",
-    as_printed=(Property("α is at most half of ‖P‖·K", PARTITIONED, _alpha_is_bounded),),
+    as_printed=(
+        Property("α is at most half of ‖P‖·K", PARTITIONED, _alpha_is_bounded),
+        Property("it is so where that half is attained", TIGHTLY_PARTITIONED, _alpha_is_bounded),
+    ),
     cautions=(
         Property(
             "the max norm will do for both M and C",
@@ -109,7 +117,7 @@ def _alpha_is_squeezed(problem: Problem, steps: tuple[int, int]) -> None:
     for count in steps:
         fap = solve_fap(problem, make_partition(problem, steps=count))
         require_rising(
-            "0 ≤ V − FAP ≤ α ≤ TK/n", 0, optimum - known(fap.value), fap.alpha, problem.T * K / count
+            "0 ≤ V − FAP ≤ α ≤ TK/(2n)", 0, optimum - known(fap.value), fap.alpha, problem.T * K / (2 * count)
         )
 
 
@@ -118,8 +126,13 @@ COROLLARY_3 = Claim(
     printed="α tends to 0 along any sequence of partitions whose norm does",
     as_printed=(
         Property(
-            "on n equal steps, α lies between FAP's true error and TK/n",
+            "on n equal steps, α lies between FAP's true error and TK/(2n)",
             st.tuples(PROBLEMS, st.tuples(st.integers(1, 4), st.integers(5, 16))),
+            _alpha_is_squeezed,
+        ),
+        Property(
+            "it does so where TK/(2n) is attained",
+            SAWTEETH.map(lambda problem: (problem, (len(problem.pieces), 5))),
             _alpha_is_squeezed,
         ),
     ),
@@ -131,7 +144,7 @@ def _enough_steps_reach_the_accuracy(problem: Problem, fineness: Fraction) -> No
     K = constant_k(problem)
     ε = (problem.T * K or 1) / fineness
     steps = max(1, math.ceil(problem.T * K / ε))
-    require_equal("the step count in the library and by (19)", steps_needed(problem, ε), steps)
+    confirm_equal("the step count in the library and by (19)", steps_needed(problem, ε), steps)
     partition = make_partition(problem, steps=steps)
     error = known(direct.fdp(problem, partition).objective) - direct.optimum(problem)
     bounds = (gap_of(problem, partition), 2 * alpha_of(problem, partition), ε)
@@ -155,6 +168,11 @@ LEMMA_10 = Claim(
         Property(
             "that many steps are enough, because FDP − FAP ≤ 2α",
             st.tuples(PROBLEMS, POSITIVE),
+            _enough_steps_reach_the_accuracy,
+        ),
+        Property(
+            "they are enough where they leave a gap of exactly ε",
+            SAWTEETH.map(lambda problem: (problem, Fraction(len(problem.pieces)))),
             _enough_steps_reach_the_accuracy,
         ),
     ),

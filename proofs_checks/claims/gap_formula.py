@@ -10,7 +10,7 @@ from exactfsclp.discrete import average, solve_fap
 from exactfsclp.fuzzy import FormalTrapezoid, PiecewisePolynomial, integral
 from exactfsclp.testing.strategies import controls, partitions
 from proofs_checks import direct, symbols
-from proofs_checks.claim import Claim, Identity, Property, require_equal
+from proofs_checks.claim import Claim, Identity, Property, confirm_equal, require_equal
 from proofs_checks.direct import Times
 from proofs_checks.examples import PARTITIONED, PROBLEMS, RAMP_UNDIVIDED, along_with, points, tiny
 
@@ -60,8 +60,8 @@ def _corrected_sum_is_alpha(problem: Problem, partition: Times, control: Control
         alpha = _alpha_by_integration(problem, halves)
         require_equal("the corrected sum and α", _corrected_sum(problem, halves), alpha)
     fap = solve_fap(problem, partition)
-    require_equal("the library's α and the integral", fap.alpha, alpha)
-    require_equal(
+    confirm_equal("the library's α and the integral", fap.alpha, alpha)
+    confirm_equal(
         "FAP + α and the cost of its control", direct.known(fap.value) + alpha, direct.cost(problem, best)
     )
 

@@ -10,10 +10,10 @@ from exactfsclp import Control, Problem, solve
 from exactfsclp.discrete import solve_fap, solve_fdp
 from exactfsclp.testing._strategies.numbers import POSITIVE, SIGNED
 from proofs_checks import direct
-from proofs_checks.claim import Claim, Example, Property, require, require_equal, require_rising
+from proofs_checks.claim import Claim, Example, Property, confirm, require, require_equal, require_rising
 from proofs_checks.claims.error_bound import constant_k, gap_of
 from proofs_checks.direct import Times, known
-from proofs_checks.examples import PARTITIONED, PROBLEMS, SMALL_PROBLEMS, points, ramp, tiny
+from proofs_checks.examples import PARTITIONED, PROBLEMS, SAWTEETH, SMALL_PROBLEMS, points, ramp, tiny
 
 _ITERATIONS = 4
 
@@ -42,10 +42,9 @@ def _bisection_closes_in(problem: Problem) -> None:
     wanted = gap_of(problem, direct.piece_ends(problem)) / 100
     result = solve(problem, method="bisect", gap=wanted)
     lowers, uppers = [row.lower for row in result.iterations], [row.upper for row in result.iterations]
-    require_rising(
-        "FAP₁ ≤ FAP₂ ≤ … ≤ V ≤ … ≤ FDP₂ ≤ FDP₁", *lowers, direct.optimum(problem), *reversed(uppers)
-    )
-    require_rising("the last gap ≤ the one asked for", uppers[-1] - lowers[-1], wanted)
+    chain = [*lowers, direct.optimum(problem), *reversed(uppers)]
+    confirm(chain == sorted(chain), "the library's bounds do not close in on V: {}", chain)
+    confirm(uppers[-1] - lowers[-1] <= wanted, "the library stopped short of the gap {}", wanted)
 
 
 def _fdp_control(problem: Problem, partition: Times) -> Control:
@@ -81,6 +80,7 @@ LEMMA_11 = Claim(
             st.tuples(PROBLEMS),
             _bounds_close_in,
         ),
+        Property("they do so where the first gap is all of ‖P‖·K", st.tuples(SAWTEETH), _bounds_close_in),
         Property(
             "so do those of the library's bisection, which removes breakpoints with more care",
             st.tuples(PROBLEMS),

@@ -5,7 +5,6 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-import sympy
 from hypothesis import strategies as st
 
 from exactfsclp import Trapezoid
@@ -13,7 +12,7 @@ from exactfsclp.fuzzy import FormalTrapezoid, PiecewisePolynomial, integral
 from exactfsclp.testing._strategies.numbers import SIGNED
 from exactfsclp.testing.strategies import trapezoids
 from proofs_checks import symbols
-from proofs_checks.claim import Claim, Identity, Property, require, require_equal
+from proofs_checks.claim import Claim, Identity, Property, confirm_equal, require, require_equal
 from proofs_checks.examples import LEVELS
 from proofs_checks.paths import Path, cut_ends, integral_cut, paths
 
@@ -41,24 +40,17 @@ def _cut_of_integral(f: PiecewisePolynomial) -> list[Any]:
     ]
 
 
-def _integral_of_any(integrand: Any) -> Any:
-    """A real integral of unknown functions, which sympy can take apart by linearity and nothing else."""
-    split = sympy.Integral(integrand, (symbols.t, symbols.real("a"), symbols.real("b"))).expand()
-    return sum(map(sympy.factor_terms, sympy.Add.make_args(split)))
-
-
-def _any_function(name: str) -> FormalTrapezoid:
-    return FormalTrapezoid(*(sympy.Function(f"{name}_{corner}")(symbols.t) for corner in "abcd"))
-
-
 def _componentwise(f: FormalTrapezoid) -> FormalTrapezoid:
-    (left, right), (below, above) = map(_integral_of_any, f.core), map(_integral_of_any, f.spreads)
+    (left, right), (below, above) = (
+        map(symbols.integral_of_any, f.core),
+        map(symbols.integral_of_any, f.spreads),
+    )
     return FormalTrapezoid(left - below, left, right, right + above)
 
 
 def _lemma_1_for_any_function() -> Iterator[tuple[Any, Any]]:
-    f = _any_function("f")
-    return zip(map(_integral_of_any, cut_ends(f, symbols.h)), cut_ends(_componentwise(f), symbols.h))
+    f = symbols.any_function("f")
+    return zip(map(symbols.integral_of_any, cut_ends(f, symbols.h)), cut_ends(_componentwise(f), symbols.h))
 
 
 def _lemma_1_in_the_library() -> Iterator[tuple[Any, Any]]:
@@ -75,7 +67,12 @@ LEMMA_1 = Claim(
             _ANY,
             _lemma_1_for_any_function,
         ),
-        Identity("the library's integral has those cuts", _POLYNOMIAL, _lemma_1_in_the_library),
+        Identity(
+            "the library's integral has those cuts",
+            _POLYNOMIAL,
+            _lemma_1_in_the_library,
+            is_whole_claim=False,
+        ),
         Property("the two have the same h-cuts", st.tuples(_PATHS, LEVELS), _integral_is_componentwise),
     ),
 )
@@ -89,9 +86,9 @@ def _integral_is_linear(f: Path, g: Path, λ: Fraction, h: Fraction) -> None:
 
 
 def _lemma_2_sides() -> Iterator[tuple[Any, Any]]:
-    f, g = _any_function("f"), _any_function("g")
+    f, g = symbols.any_function("f"), symbols.any_function("g")
     for λ in (symbols.nonnegative("k"), -symbols.nonnegative("k")):
-        by_definition = map(_integral_of_any, cut_ends(f + g * λ, symbols.h))
+        by_definition = map(symbols.integral_of_any, cut_ends(f + g * λ, symbols.h))
         yield from zip(by_definition, cut_ends(_componentwise(f) + _componentwise(g) * λ, symbols.h))
 
 
@@ -112,7 +109,7 @@ LEMMA_2 = Claim(
 def _integral_is_nonnegative(f: Path) -> None:
     least = integral_cut(f, Fraction(0))[0]
     require(least >= 0, "the integral's support starts at {}", least)
-    require_equal("the start of the support, by both routes", integral(f.function).corners[0], least)
+    confirm_equal("the start of the support, by both routes", integral(f.function).corners[0], least)
 
 
 LEMMA_3 = Claim(

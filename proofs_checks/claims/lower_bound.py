@@ -17,6 +17,7 @@ from proofs_checks.claim import (
     Identity,
     Property,
     Sampler,
+    confirm_equal,
     require,
     require_equal,
     require_rising,
@@ -34,7 +35,7 @@ def _fap_star_dual(problem: Problem, partition: Times) -> Dual:
 
 def _fap_is_a_lower_bound(problem: Problem, partition: Times) -> None:
     fap, value = solve_fap(problem, partition), direct.known(direct.fap(problem, partition).objective)
-    require_equal("FAP in the library and as displayed", fap.value, value)
+    confirm_equal("FAP in the library and as displayed", fap.value, value)
     require_equal("FAP* and FAP", solve_fap_star(problem, partition).value, value)
     require_rising("FAP ≤ V", value, direct.optimum(problem))
     dual = direct.known(fap.dual)
@@ -99,17 +100,22 @@ def _sum_is_the_dual_objective(problem: Problem, fuzzy: FuzzyDual) -> None:
 
 
 def _objective_sides() -> Iterator[tuple[Any, Any]]:
-    breaks, rank = symbols.times(3, from_zero=True), symbols.linear_ranking()
-    alpha, a, b = map(symbols.real, ("alpha", "a", "b"))
-    pi, eta = symbols.fuzzy_function("pi", breaks, 1, 0), symbols.fuzzy_function("eta", breaks, 1)
-    supply = PiecewisePolynomial([0, breaks[-1]], [[alpha, a]])
+    """On one interval and the jump that ends it, the integrals exceed the sum's term by the fall in A·R(π̃).
+
+    Here A = alpha + ∫a is the supply. Over all the intervals, the falls add up to A(0)·R(π̃(0)) − A(T)·R(π̃(T)).
+    As π̃(T) = 0, that is alpha·R(π̃(0)), the one other term of the sum.
+    """
+    breaks, rank = symbols.times(1), symbols.linear_ranking()
+    (start, end), (level, a, b) = breaks, map(symbols.real, ("level", "a", "b"))
+    pi = symbols.fuzzy_function("pi", breaks, 1, symbols.formal("next"))
+    eta, supply = symbols.fuzzy_function("eta", breaks, 1), PiecewisePolynomial(breaks, [[level, a]])
 
     def at_both_ends(function: PiecewisePolynomial) -> Any:
-        ends = pairwise(function.t)
-        return sum((t1 - t0) / 2 * (rank(function(t0)) + rank(function.left_limit(t1))) for t0, t1 in ends)
+        return (end - start) / 2 * (rank(function(start)) + rank(function.left_limit(end)))
 
-    printed = alpha * rank(pi(0)) + a * at_both_ends(pi) - b * at_both_ends(eta)
-    yield printed, rank(-stieltjes_integral(supply, pi)) - b * rank(integral(eta))
+    term = a * at_both_ends(pi) - b * at_both_ends(eta)
+    fall = (level + a * start) * rank(pi(start)) - (level + a * end) * rank(pi.final)
+    yield term + fall, rank(-stieltjes_integral(supply, pi)) - b * rank(integral(eta))
 
 
 FAP_STAR_OBJECTIVE = Claim(
@@ -118,8 +124,8 @@ FAP_STAR_OBJECTIVE = Claim(
     as_printed=(
         Identity(
             "the sum ranks as the objective",
-            "any linear ranking, one buffer and resource (both sides are sums over them), three intervals of "
-            "symbolic length, and any fuzzy values at their ends",
+            "any linear ranking, any fuzzy values, and one buffer, resource and interval with the jump that ends "
+            "it (both sides are sums over those)",
             _objective_sides,
         ),
         Property(

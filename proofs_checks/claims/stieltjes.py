@@ -4,14 +4,15 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
+import sympy
 from hypothesis import strategies as st
 
 from exactfsclp import Trapezoid
-from exactfsclp.fuzzy import PiecewisePolynomial, stieltjes_integral
+from exactfsclp.fuzzy import FormalTrapezoid, PiecewisePolynomial, stieltjes_integral
 from exactfsclp.testing._strategies.numbers import NONNEGATIVE
 from exactfsclp.testing.strategies import trapezoids
 from proofs_checks import symbols
-from proofs_checks.claim import Claim, Identity, Property, require, require_equal
+from proofs_checks.claim import Claim, Identity, Property, confirm_equal, require, require_equal
 from proofs_checks.examples import LEVELS
 from proofs_checks.paths import CRISP, Path, cut_ends, line, paths, stieltjes_cut
 
@@ -27,10 +28,23 @@ def _integral_is_componentwise(f: Path, g: Path, h: Fraction) -> None:
     result = stieltjes_integral(f.function, g.function)
     require_equal("the componentwise cut and Definition 1's", cut_ends(result, h), stieltjes_cut(f, g, h))
     (a, d), (b, c) = stieltjes_cut(f, g, Fraction(0)), stieltjes_cut(f, g, Fraction(1))
-    require_equal("being a trapezoid and having nested cuts", isinstance(result, Trapezoid), a <= b <= c <= d)
+    confirm_equal("being a trapezoid and having nested cuts", isinstance(result, Trapezoid), a <= b <= c <= d)
 
 
-def _lemma_4_sides() -> Iterator[tuple[Any, Any]]:
+def _lemma_4_on_one_piece() -> Iterator[tuple[Any, Any]]:
+    f, g, after = sympy.Function("f")(symbols.t), symbols.any_function("g"), symbols.formal("after")
+
+    def integrals(smooth: tuple[Any, Any], final: tuple[Any, Any]) -> list[Any]:
+        return [symbols.stieltjes_of_any(f, *part) for part in zip(smooth, final)]
+
+    (left, right), (below, above) = integrals(g.core, after.core), integrals(g.spreads, after.spreads)
+    componentwise = FormalTrapezoid(left - below, left, right, right + above)
+    return zip(
+        cut_ends(componentwise, symbols.h), integrals(cut_ends(g, symbols.h), cut_ends(after, symbols.h))
+    )
+
+
+def _lemma_4_in_the_library() -> Iterator[tuple[Any, Any]]:
     breaks, f = symbols.times(2), symbols.polynomial("f", 2)
     g = symbols.fuzzy_function("g", breaks, 2, symbols.formal("last"))
     result = stieltjes_integral(PiecewisePolynomial([breaks[0], breaks[-1]], [f]), g)
@@ -55,9 +69,17 @@ LEMMA_4 = Claim(
     as_corrected=(
         Identity(
             "the 4-tuple gives the ends of Definition 1's intervals",
+            "any f, any level, and any g̃ on one smooth piece and the jump that ends it (both sides are sums over "
+            "those)",
+            _lemma_4_on_one_piece,
+            case="piecewise smooth g̃",
+        ),
+        Identity(
+            "the library's integral is that 4-tuple",
             "a quadratic f, a g̃ of two quadratic pieces that jumps between them and at the end, symbolic "
             "coefficients and breakpoints, and any level",
-            _lemma_4_sides,
+            _lemma_4_in_the_library,
+            is_whole_claim=False,
         ),
         Property(
             "the 4-tuple gives the ends of Definition 1's intervals",
@@ -71,7 +93,7 @@ LEMMA_4 = Claim(
 def _integral_is_nonnegative(f: Path, g: Path) -> None:
     (a, d), (b, c) = stieltjes_cut(f, g, Fraction(0)), stieltjes_cut(f, g, Fraction(1))
     require(min(a, b, c, d) >= 0, "an end of a cut is negative among {}", (a, b, c, d))
-    require_equal(
+    confirm_equal(
         "the corners, by both routes", stieltjes_integral(f.function, g.function).corners, (a, b, c, d)
     )
 

@@ -12,13 +12,28 @@ import sympy
 from hypothesis import strategies as st
 
 from exactfsclp import Control, Dual, Problem, Ranking, Trapezoid
-from exactfsclp.discrete import FuzzyDual, complementary_slackness, dual_value, dual_violations
+from exactfsclp.discrete import (
+    FuzzyDual,
+    complementary_slackness,
+    dual_value,
+    dual_violations,
+    solve_fap_star,
+)
 from exactfsclp.fuzzy import FormalTrapezoid
 from exactfsclp.testing._strategies.numbers import POSITIVE, SIGNED
-from exactfsclp.testing.strategies import controls, duals, problems, rankings
+from exactfsclp.testing.strategies import controls, duals, partitions, problems, rankings
 from proofs_checks import direct, symbols
-from proofs_checks.claim import Claim, Identity, Property, require, require_equal, require_rising
-from proofs_checks.examples import LINEAR_PROBLEMS, along_with, tiny
+from proofs_checks.claim import (
+    Claim,
+    Identity,
+    Property,
+    confirm,
+    confirm_equal,
+    require,
+    require_equal,
+    require_rising,
+)
+from proofs_checks.examples import LINEAR_PROBLEMS, PROBLEMS, along_with, tiny
 from proofs_checks.fuzzy_duals import fuzzy_duals
 
 DUAL_REPAIR = (
@@ -70,7 +85,9 @@ def dual_overshoots(test: Callable[[Problem, FuzzyDual], None], statement: str) 
 
 
 def stays_below_the_optimum(problem: Problem, dual: FuzzyDual) -> None:
-    value, optimum = dual_rank(problem, dual), direct.optimum(problem)
+    """For constant costs, where the optimum is known without duality."""
+    value, (lower, optimum) = dual_rank(problem, dual), direct.enclosure(problem, direct.piece_ends(problem))
+    confirm_equal("the two bounds on the optimum", lower, optimum)
     require(value <= optimum, "the dual is feasible and worth {}, above the optimum {}", value, optimum)
 
 
@@ -80,8 +97,8 @@ def _slackness(problem: Problem, control: Control, dual: Dual | FuzzyDual) -> li
 
 
 def _gap_is_three_nonnegative_terms(problem: Problem, control: Control, dual: Dual | FuzzyDual) -> None:
-    require(direct.is_feasible(problem, control), "the control is not feasible")
-    require_equal("the dual's violations", dual_violations(problem, dual), [])
+    confirm(direct.is_feasible(problem, control), "the control is not feasible")
+    confirm_equal("the dual's violations", dual_violations(problem, dual), [])
     value, cost = dual_rank(problem, dual), direct.cost(problem, control)
     require_rising("dual value ≤ cost", value, cost)
     terms = _slackness(problem, control, dual)
@@ -89,10 +106,21 @@ def _gap_is_three_nonnegative_terms(problem: Problem, control: Control, dual: Du
     require_equal("the gap and the sum of its three terms", cost - value, sum(terms))
 
 
+def fap_star_rank(problem: Problem, partition: direct.Times) -> Fraction:
+    """The value of a dual that is feasible and, unlike a random one, nearly optimal."""
+    dual = direct.known(solve_fap_star(problem, partition).dual)
+    confirm_equal("the violations of FAP*'s dual", dual_violations(problem, dual), [])
+    return dual_rank(problem, dual)
+
+
+def _good_dual_stays_below_a_good_control(problem: Problem, P: direct.Times, Q: direct.Times) -> None:
+    require_rising("dual value ≤ cost", fap_star_rank(problem, Q), direct.enclosure(problem, P)[1])
+
+
 def _repair_excludes_the_overshoot(problem: Problem, dual: FuzzyDual) -> None:
     negative = any(problem.ranking(eta) < 0 for row in (*dual.eta_start, *dual.eta_end) for eta in row)
     kinds = sorted({violation.kind for violation in dual_violations(problem, dual)})
-    require_equal("the kinds of violation", kinds, ["eta"] if negative else [])
+    confirm_equal("the kinds of violation", kinds, ["eta"] if negative else [])
 
 
 def _decomposition_sides() -> Iterator[tuple[Any, Any]]:
@@ -142,6 +170,11 @@ THEOREM_2 = Claim(
             "weak duality holds for fuzzy duals",
             along_with(LINEAR_PROBLEMS, controls, fuzzy_duals),
             _gap_is_three_nonnegative_terms,
+        ),
+        Property(
+            "it holds between FAP*'s dual and FDP's control, which are close and often equal in value",
+            along_with(PROBLEMS, partitions, partitions),
+            _good_dual_stays_below_a_good_control,
         ),
         Property(
             "the library refuses a dual of the printed kind exactly when η̃ ranks below 0",

@@ -98,10 +98,10 @@ def test_only_distinct_examples_count():
 @pytest.mark.parametrize(
     ("check", "holds", "fault"),
     [
-        (below(1), False, "is too large"),
+        (below(1), None, "is too large"),
         (below(2000, witness=(5,)), True, "its witness does not refute it"),
         (below(2000, witness=(2000,)), False, "no counterexample was found"),
-        (Identity("wrong", "any x", lambda: [(sympy.Symbol("x"), 0)]), False, "differ by x"),
+        (Identity("wrong", "any x", lambda: [(sympy.Symbol("x"), 0)]), None, "differ by x"),
         (Identity("empty", "nothing", list), None, "no equation"),
         (Property("crash", st.tuples(st.just(0)), lambda n: 1 / n), None, "ZeroDivisionError"),
     ],
@@ -124,7 +124,7 @@ def test_a_broken_library_fails_the_run(monkeypatch, capsys):
     monkeypatch.setattr(_approximations, "alpha_gap", lambda fap: -right(fap))
     assert command.main(["Lemma 8", "--json"]) == 1
     (row,) = json.loads(capsys.readouterr().out)
-    assert row["holds_as_corrected"] is False
+    assert row["holds_as_corrected"] is None
     assert "the library's α" in row["faults"][0]
 
 
