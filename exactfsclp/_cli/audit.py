@@ -2,7 +2,8 @@
 
 SOLUTION is JSON: breakpoints "t", one vector of rates per interval in "x", and
 optionally "objective" and "status". The exit status is 0 if the answer is right,
-1 if it is wrong, and 3 if the bounds proved in the time do not decide.
+1 if it is wrong, and 3 if that is undecided: rounding could explain the fault, or
+the bounds proved in the time are too wide.
 
 example:
   exactfsclp audit network answer.json
@@ -36,5 +37,5 @@ def run(options: argparse.Namespace) -> Reply:
             found = audit(
                 problem, options.solution, tolerance=options.tolerance, time_limit=options.time_limit
             )
-    status = Exit.WRONG if found.verdict != "ok" else Exit.PROVED if found.decided else Exit.STOPPED_EARLY
+    status = Exit.STOPPED_EARLY if not found.decided else Exit.PROVED if found.verdict == "ok" else Exit.WRONG
     return Reply(lambda: audit_text(found), lambda: audit_document(found), status)

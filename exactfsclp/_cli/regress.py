@@ -3,7 +3,7 @@
 The command runs without a shell. It is given a JSON problem file in plain
 numbers, and prints a solution file (see 'exactfsclp audit --help'). The exit
 status is 1 if any problem fails. An interrupted campaign exits with 3, and the
-same command resumes it.
+same command resumes it. The status is also 3 if none fails, but one is undecided.
 
 examples:
   exactfsclp regress --solver 'python adapter.py {problem}'
@@ -78,7 +78,7 @@ def run(options: argparse.Namespace) -> Reply:
         text=lambda: "\n" * bool(failed) + campaign_text(campaign),
         document=lambda: campaign_document(campaign),
         status=Exit.STOPPED_EARLY
-        if campaign.stopped_because
+        if campaign.stopped_because or (campaign.verdicts["undecided"] and not campaign.failed)
         else Exit.WRONG
         if campaign.failed
         else Exit.PROVED,

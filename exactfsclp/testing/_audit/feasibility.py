@@ -1,66 +1,126 @@
-"""Which constraints a floating-point control breaks, and which of those rounding explains."""
+"""Which constraints a floating-point control breaks, what it costs, and how much of that is rounding.
+
+The tolerance decides what passes. The answer's own terms, which it can make as large as it likes, only tell
+what is surely wrong from what is in doubt.
+"""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import pairwise
 
-from exactfsclp._model.evaluate import Violation, violations
+from flint import fmpq
+
+from exactfsclp._model.evaluate import Violation, cost, ranked, stock_path, violations
 from exactfsclp._model.problem import Problem
+from exactfsclp._model.result import Result
 from exactfsclp._model.solution import Control, interval_at
 from exactfsclp._printing import printable
-from exactfsclp._rational import ZERO, decimal_text, from_fmpq, quote
-from exactfsclp._reductions.chain import standard_form
-from exactfsclp.testing._audit.scales import Scales
+from exactfsclp._rational import ZERO, decimal_text, from_fmpq, quote, to_fmpq
+from exactfsclp.testing._audit.scales import ROUNDING, Scales
+from exactfsclp.testing._audit.traffic import Traffic
 
 DEFAULT_TOLERANCE = Fraction(1, 10**8)
+_ON_RATES = ("negative-rate", "resource")
 
 
 @printable
 @dataclass(frozen=True)
 class Measurement:
-    """`faults` are the `violations` beyond the tolerance. A control that does not span [0, T] has no `cost`.
+    """Of the `violations` beyond the tolerance, rounding could explain the `doubts`, but not the `faults`.
 
-    The constant in the cost cancels between two controls, so it widens only the tolerance on a stated figure.
+    A control that does not span [0, T] has no `cost`. `fair_cost` is without what negative rates and stocks earn.
+    A constant in the cost cancels between two controls, so it widens only the tolerance on a stated figure.
+    `cost_rounding` is how far rounding the answer's numbers could move its cost.
     """
 
     violations: list[Violation]
     faults: list[Violation]
+    doubts: list[Violation] = field(default_factory=list)
     cost: Fraction | None = None
+    fair_cost: Fraction = ZERO
     cost_tolerance: Fraction = ZERO
     figure_tolerance: Fraction = ZERO
+    cost_rounding: Fraction = ZERO
 
 
-def measure(problem: Problem, given: Control, tolerance: Fraction) -> Measurement:
-    moment = tolerance * problem.T
+def measure(reference: Result, given: Control, tolerance: Fraction) -> Measurement:
+    problem, scales = reference.problem, Scales(reference.problem, reference.control)
     misplaced = _misplaced_breakpoints(given, problem.T)
-    faults = [violation for violation in misplaced if violation.amount > moment]
+    faults = [violation for violation in misplaced if violation.amount > tolerance * scales.of(violation)]
     if faults:
         return Measurement(misplaced, faults)
-    control, form = _mended(given, problem), standard_form(problem)
-    scales, broken = Scales(form, control), violations(problem, control)
+    control = _mended(given, problem)
+    clipped = Control(control.t, [[max(rate, ZERO) for rate in row] for row in control.x])
+    own, broken = Traffic(problem, clipped), violations(problem, control)
+    rounding = tolerance * from_fmpq(ROUNDING)
+    lengths = {start: end - start for start, end in pairwise(control.t)}
     by_row = defaultdict(list)
     for violation in broken:
-        if violation.amount > tolerance * scales.of(violation):
-            by_row[violation.kind, violation.index].append(violation)
+        by_row[violation.kind, violation.index].append(violation)
+    doubts: list[Violation] = []
     slivers = set()
-    for row in by_row.values():
-        if not _is_momentary(row, scales, moment):
-            faults += row
-        else:
-            slivers |= {each for each in row if scales.interval(each) <= DEFAULT_TOLERANCE * problem.T}
-    found = misplaced + [violation for violation in broken if violation not in slivers]
-    size, constant = scales.of_cost(), abs(from_fmpq(form.offset))
-    return Measurement(found, faults, form.cost(control), tolerance * size, tolerance * (size + constant))
+    for (kind, _), row in by_row.items():
+        beyond = [each for each in row if each.amount > tolerance * scales.of(each)]
+        if kind in _ON_RATES:
+            # A rate that is barely negative still makes material from nothing, given long enough.
+            counted = row if kind == "negative-rate" else beyond
+            excess = sum(each.amount * lengths[each.time] for each in counted)
+            if excess > tolerance * scales.of_volume(row[0]):
+                beyond = beyond or counted
+            elif sum(lengths[each.time] for each in beyond) <= tolerance * problem.T:
+                # A breakpoint a hair past a piece's end leaves the old rates under the new limits.
+                slivers |= {each for each in beyond if lengths[each.time] <= DEFAULT_TOLERANCE * problem.T}
+                continue
+        for each in beyond:
+            is_blink = kind in _ON_RATES and lengths[each.time] <= rounding * each.time
+            is_noise = each.amount <= _noise(each, own, scales, tolerance)
+            (doubts if is_blink or is_noise else faults).append(each)
+    true_cost, size = cost(problem, control), scales.of_cost()
+    return Measurement(
+        violations=misplaced + [violation for violation in broken if violation not in slivers],
+        faults=faults,
+        doubts=doubts,
+        cost=true_cost,
+        fair_cost=_fair_cost(problem, clipped) if broken else true_cost,
+        cost_tolerance=tolerance * size,
+        figure_tolerance=tolerance * (size + abs(reference.upper or ZERO)),
+        cost_rounding=_cost_rounding(own, scales, to_fmpq(rounding), to_fmpq(problem.T)),
+    )
 
 
-def _is_momentary(row: list[Violation], scales: Scales, moment: Fraction) -> bool:
-    """A breakpoint a hair past a piece's end leaves the old rates under the new limits, but moves nothing."""
-    if row[0].kind not in ("negative-rate", "resource"):
-        return False
-    duration = sum(map(scales.interval, row))
-    excess = sum(violation.amount * scales.interval(violation) for violation in row)
-    return duration <= moment and excess <= moment * scales.of(row[0], under_way=False)
+def _noise(violation: Violation, own: Traffic, scales: Scales, tolerance: Fraction) -> Fraction:
+    """The most that rounding could explain. Adding up large terms is no excuse for a rate's sign."""
+    size, index = scales.of(violation), violation.index
+    if violation.kind == "negative-rate":
+        return tolerance * from_fmpq(ROUNDING) * size
+    terms = own.resources[index].peak if violation.kind == "resource" else own.buffers[index].leverage
+    return tolerance * (size + from_fmpq(ROUNDING * terms))
+
+
+def _cost_rounding(own: Traffic, scales: Scales, rounding: fmpq, horizon: fmpq) -> Fraction:
+    """That of the terms, and all that is paid for controls that run only at the level of noise."""
+    noise = (
+        price * flow.volume
+        for price, flow, rate in zip(own.prices, own.controls, scales.rates)
+        if flow.peak <= rounding * rate
+    )
+    held = (horizon * price * flow.leverage for price, flow in zip(own.holding, own.buffers))
+    return from_fmpq(sum(noise, rounding * sum(held, own.payments.leverage)))
+
+
+def _fair_cost(problem: Problem, clipped: Control) -> Fraction:
+    """Times a huge penalty, a rate or stock just below 0 would earn enough to hide any waste."""
+    holding, earned = ranked(problem, problem.ranking.weights)["holding"], fmpq(0)
+    ends = (ZERO, *(piece.until for piece in problem.pieces))
+    if any(map(any, holding)):
+        for (start, before), (end, after) in pairwise(stock_path(problem, clipped)):
+            for price, *levels in zip(holding[interval_at(ends, from_fmpq(start))], before, after):
+                low, high = sorted(levels)
+                if price > 0 > low:  # the area below 0 is a trapezium, or a triangle if the stock crosses 0
+                    depth = -(low + high) if high <= 0 else low * low / (high - low)
+                    earned += price * (end - start) * depth / 2
+    return cost(problem, clipped) + from_fmpq(earned)
 
 
 def _misplaced_breakpoints(control: Control, horizon: Fraction) -> list[Violation]:

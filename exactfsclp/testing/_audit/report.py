@@ -3,12 +3,13 @@
 from exactfsclp._rational import decimal_text, exact_text, readable_text
 from exactfsclp._report.summary import exact_or_null, facts_text, proved_facts
 from exactfsclp.testing._audit.feasibility import describe
-from exactfsclp.testing._audit.verdict import Audit
+from exactfsclp.testing._audit.verdict import IN_DOUBT, Audit
 
 
 def audit_text(audit: Audit) -> str:
     reference = audit.reference
-    facts = [("verdict", audit.verdict if audit.decided else f"{audit.verdict}, as far as is proved")]
+    is_unproved = audit.verdict == "ok" and not audit.decided
+    facts: list[tuple[str, str]] = [("verdict", "ok, as far as is proved" if is_unproved else audit.verdict)]
     facts += [("because" if position == 0 else "and", text) for position, text in enumerate(audit.findings)]
     if audit.worst is not None or audit.objective is not None:
         facts.append(("violation", _violation_text(audit)))
@@ -29,7 +30,7 @@ def _violation_text(audit: Audit) -> str:
     if audit.worst is None:
         return "none"
     place = describe(audit.worst, audit.reference.problem)
-    if place in audit.findings:
+    if place in audit.findings or place + IN_DOUBT in audit.findings:
         return f"{decimal_text(audit.violation)}, the largest"
     return f"within the tolerance: {place}"
 

@@ -1,99 +1,110 @@
 """The size of each constraint and of the cost, which a relative tolerance multiplies.
 
-A row's size is the sum of the absolute values of its terms, so a small buffer beside a huge one is still
-watched. Terms that should be zero hold noise too, hence two additions. One is the row's size if every control ran
-at a typical rate, but at most 1, so that a huge limit or penalty that stands for infinity hides nothing. The other
-is a millionth of the typical rate of each control in use: at the default tolerance, some fifty roundings of a double.
+Sizes come from the problem and from our own control, and never from the answer that is judged. A row's size is
+the sum of the absolute values of its terms, so a small buffer beside a huge one is still watched. A row whose
+terms are all zero holds noise too, and takes the least size that its neighbours suggest.
 """
 
-from bisect import bisect_left
 from collections.abc import Iterable
 from fractions import Fraction
-from itertools import pairwise
 
 from flint import fmpq
 
 from exactfsclp._model.evaluate import Violation
-from exactfsclp._model.solution import Control
-from exactfsclp._rational import from_fmpq, to_fmpq, to_fmpqs
-from exactfsclp._reductions.standard_form import Origin, StandardForm
-from exactfsclp._sparse import Column, dot, matrix_times
+from exactfsclp._model.problem import Problem
+from exactfsclp._model.solution import Control, interval_at
+from exactfsclp._rational import ZERO, from_fmpq, to_fmpq
+from exactfsclp._sparse import Column
+from exactfsclp.testing._audit.traffic import Flow, Traffic, idle
 
-_ROUNDING = fmpq(1, 10**6)
+# As shares of the tolerance. At the default, these are some fifty roundings of a double, and twelve digits.
+ROUNDING = fmpq(1, 10**6)
+_PRINTING = fmpq(1, 10**4)
+# Cost terms that cancel, as in an empty buffer, widen the cost's size by at most this factor.
+_MOST_CANCELLED = 1000
 _ZERO, _ONE = fmpq(0), fmpq(1)
 
 
 class Scales:
-    """Sizes under one control, whose breakpoints include every piece end."""
+    """Sizes under the `reference` control or, if there is none, under the control that does nothing."""
 
-    def __init__(self, form: StandardForm, control: Control) -> None:
-        self._form = form
-        self._times = to_fmpqs(control.t)
-        self._rates = [_absolute(to_fmpqs(row)) for row in control.x]
-        # Rounding a breakpoint moves much material if the interval beside it is short and fast.
-        self._lengths = [end - start + _ROUNDING * end for start, end in pairwise(self._times)]
-        G, H = ([[(i, abs(entry)) for i, entry in column] for column in M] for M in (form.G, form.H))
-        self._moved = [_absolute(form.alpha)]
-        self._used = [matrix_times(H, rates, form.resources) for rates in self._rates]
-        for start, length, rates in zip(self._times, self._lengths, self._rates):
-            flows = zip(self._moved[-1], form.piece_after(start).a, matrix_times(G, rates, form.stocks))
-            self._moved.append([so_far + length * (abs(a) + drained) for so_far, a, drained in flows])
-        self._limits = [max(_absolute(b)) for b in zip(*(piece.b for piece in form.pieces))]
-        self._typical = self._typical_rates(G, H)
-        self._noise = [
-            _ROUNDING * rate if any(used) else _ZERO for rate, used in zip(self._typical, zip(*self._rates))
+    def __init__(self, problem: Problem, reference: Control | None) -> None:
+        control = idle(problem) if reference is None else reference
+        self._problem, self._T, self._first = problem, to_fmpq(problem.T), control.t[1]
+        self._ends = (ZERO, *(piece.until for piece in problem.pieces))
+        self._traffic = traffic = Traffic(problem, control)
+        # Buffers and resources are numbered as one list of rows, the buffers first.
+        self._offset = len(problem.buffers)
+        self._rows = [*traffic.buffers, *traffic.resources]
+        columns = [[*G, *((self._offset + i, entry) for i, entry in H)] for G, H in zip(traffic.G, traffic.H)]
+        self._row_volumes = [*map(_volume, self._rows)]
+        for k, level in enumerate(problem.alpha):
+            self._row_volumes[k] += abs(to_fmpq(level))
+        limits = [to_fmpq(max(map(abs, b))) for b in zip(*(piece.b for piece in problem.pieces))]
+        most = [_least(self._T * limits[i] / entry for i, entry in uses) for uses in traffic.H]
+        self._volumes = self._spread(columns, most)
+        self.rates = [
+            max(volume / self._T, own.peak, _least(self._rows[row].peak / entry for row, entry in column))
+            for volume, own, column in zip(self._volumes, traffic.controls, columns)
         ]
-        self._stock_floors = self._floors(G, form.stocks, form.T)
-        self._resource_floors = self._floors(H, form.resources, _ONE)
 
-    def _floors(self, matrix: list[Column], rows: int, duration: fmpq) -> list[fmpq]:
-        sizes = zip(matrix_times(matrix, self._typical, rows), matrix_times(matrix, self._noise, rows))
-        return [min(duration * typical, _ONE) + duration * noise for typical, noise in sizes]
+    def _spread(self, columns: list[Column], most: list[fmpq]) -> list[fmpq]:
+        """For each control, the least volume that matters to a row that it is in. Rows without a size get one."""
+        rows, volumes = self._row_volumes, [_ZERO] * len(columns)
+        while waiting := [j for j, volume in enumerate(volumes) if not volume]:
+            found = {j: size for j in waiting if (size := _least(rows[row] / e for row, e in columns[j]))}
+            # With nothing to go by, 1 stands in: a limit alone will not do, as it may stand for infinity.
+            found = found or dict.fromkeys(waiting, _ONE)
+            suggested: dict[int, fmpq] = {}
+            for j, size in found.items():
+                volumes[j] = max(_least([size, most[j]]), self._traffic.controls[j].volume)
+                for row, entry in columns[j]:
+                    if not rows[row]:
+                        suggested[row] = _least([suggested.get(row, _ZERO), entry * volumes[j]])
+            for row, size in suggested.items():
+                rows[row] = size
+        return volumes
 
-    def _typical_rates(self, G: list[Column], H: list[Column]) -> list[fmpq]:
-        """For each control, a rate that would matter to the rows it is in, whether or not it is used."""
-        stock_traffic = [moved / self._form.T for moved in self._moved[-1]]
-        resource_traffic = [dot(self._lengths, used) / self._form.T for used in zip(*self._used)]
-        typical = []
-        for flows, uses in zip(G, H):
-            busy = [stock_traffic[k] / entry for k, entry in flows]
-            busy += [resource_traffic[i] / entry for i, entry in uses]
-            possible = max([*busy, *(self._limits[i] / entry for i, entry in uses)], default=_ZERO)
-            typical.append(min(possible or _ONE, _ONE) + min(filter(None, busy), default=_ZERO))
-        return typical
-
-    def interval(self, violation: Violation) -> Fraction:
-        """How long a limit on the rates is broken for."""
-        step = self._step(violation)
-        return from_fmpq(self._times[step + 1] - self._times[step])
-
-    def of(self, violation: Violation, *, under_way: bool = True) -> Fraction:
-        """The size of the broken row; unless `under_way`, without the rates that hold at that moment."""
-        step, row = self._step(violation), violation.index
+    def of(self, violation: Violation) -> Fraction:
+        """The size of the broken row, at that time."""
+        index, time = violation.index, violation.time
+        if violation.kind == "breakpoint":
+            return min(max(abs(time), self._first, from_fmpq(_PRINTING * self._T)), self._problem.T)
         if violation.kind == "negative-rate":
-            return from_fmpq(self._typical[row])
+            return from_fmpq(self.rates[index])
         if violation.kind == "resource":
-            if not under_way:
-                return from_fmpq(self._limits[row] + self._resource_floors[row])
-            limit = abs(self._form.piece_after(self._times[step]).b[row])
-            return from_fmpq(limit + self._used[step][row] + self._resource_floors[row])
-        if violation.kind == "capacity":
-            row = self._form.origins.index(Origin("capacity", row))
-        return from_fmpq(self._moved[step][row] + self._stock_floors[row])
+            limit = self._problem.pieces[interval_at(self._ends, time)].b[index]
+            row = self._offset + index
+            return abs(limit) + from_fmpq(self._rows[row].peak or self._row_volumes[row] / self._T)
+        size, peak = self._row_volumes[index], self._rows[index].peak
+        if peak:  # what flows late in a long horizon excuses nothing early in it
+            so_far = peak * (to_fmpq(time) + _PRINTING * self._T)
+            size = min(size, abs(to_fmpq(self._problem.alpha[index])) + so_far)
+        return from_fmpq(size)
+
+    def of_volume(self, violation: Violation) -> Fraction:
+        """The size of the integral of a row that limits the rates."""
+        if violation.kind == "negative-rate":
+            return from_fmpq(self._volumes[violation.index])
+        return from_fmpq(self._row_volumes[self._offset + violation.index])
 
     def of_cost(self) -> Fraction:
         """The size of the part of the cost that depends on the control."""
-        terms = typical = _ZERO
-        for (start, end), length, rates in zip(pairwise(self._times), self._lengths, self._rates):
-            piece = self._form.piece_after(start)
-            prices = [abs(gamma) + (start + end) / 2 * abs(c) for gamma, c in zip(piece.gamma, piece.c)]
-            terms += length * (dot(prices, rates) + dot(prices, self._noise))
-            typical += length * dot(prices, self._typical)
-        return from_fmpq(terms + min(typical or _ONE, _ONE))
-
-    def _step(self, violation: Violation) -> int:
-        return bisect_left(self._times, to_fmpq(violation.time))
+        traffic = self._traffic
+        if paid := traffic.payments.volume + traffic.kept:
+            cancelled = _PRINTING * traffic.held + ROUNDING * traffic.payments.leverage
+            return from_fmpq(paid + min(cancelled, _MOST_CANCELLED * paid))
+        running = (price * volume for price, volume in zip(traffic.prices, self._volumes))
+        holding = (self._T * price * volume for price, volume in zip(traffic.holding, self._row_volumes))
+        # As with volumes, a price that is never paid may stand for infinity.
+        return from_fmpq(_least([*running, *holding, _ONE]))
 
 
-def _absolute(values: Iterable[fmpq]) -> list[fmpq]:
-    return [abs(value) for value in values]
+def _volume(flow: Flow) -> fmpq:
+    """Rounding a breakpoint moves much material if the interval beside it is short and fast."""
+    return flow.volume + ROUNDING * flow.leverage
+
+
+def _least(sizes: Iterable[fmpq]) -> fmpq:
+    """The least that is not zero, or else zero."""
+    return min(filter(None, sizes), default=_ZERO)

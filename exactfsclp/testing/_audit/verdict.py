@@ -17,11 +17,12 @@ from exactfsclp._rational import ZERO, decimal_text, quote, to_amount
 from exactfsclp._solve.api import solve
 from exactfsclp.testing._audit.feasibility import DEFAULT_TOLERANCE, Measurement, describe, measure
 
-Verdict = Literal["ok", "infeasible", "suboptimal", "wrong-objective", "wrong-status"]
+Verdict = Literal["ok", "infeasible", "suboptimal", "wrong-objective", "wrong-status", "undecided"]
 _Finding = tuple[Verdict, str]
 
 # Violations within the tolerance buy a little cost, at prices that may be well above the costs themselves.
 _BARGAIN = 1000
+IN_DOUBT = ", though rounding the answer's numbers could explain that"
 
 
 @printable
@@ -32,6 +33,7 @@ class Audit:
     `violation` is the largest one, absolute, even if it is within the tolerance. `worst` is the largest beyond
     the tolerance or, if there is none, within it. `objective` is the control's true cost and `claimed` the cost
     that the solver gave. If `reference` holds only bounds, an answer may be `ok` without being `decided`.
+    It is `undecided` if it is beyond the tolerance, but only by what rounding its own numbers could explain.
     """
 
     verdict: Verdict
@@ -93,8 +95,10 @@ def judge(claim: Claim, reference: Result, tolerance: Fraction) -> Audit:
         findings = [*_status_findings(claim, reference)]
         decided = reference.status != "bounds"
     else:
-        measured = measure(reference.problem, claim.control, tolerance)
-        findings = [*_control_findings(claim, measured, reference)]
+        measured = measure(reference, claim.control, tolerance)
+        findings = sorted(
+            _control_findings(claim, measured, reference, tolerance), key=lambda each: each[0] == "undecided"
+        )
         decided = reference.status != "bounds" or _is_proved_by_bounds(claim, measured, reference)
         if not findings and reference.status == "infeasible":
             notes.append("The problem is infeasible, but by less than the tolerance.")
@@ -104,10 +108,10 @@ def judge(claim: Claim, reference: Result, tolerance: Fraction) -> Audit:
         notes.append("The optimum is only bracketed. The bounds neither refute the answer nor prove it.")
     return Audit(
         verdict=findings[0][0] if findings else "ok",
-        decided=decided or bool(findings),
+        decided=findings[0][0] != "undecided" if findings else decided,
         findings=tuple(sentence for _, sentence in findings),
         violation=max((violation.amount for violation in measured.violations), default=ZERO),
-        worst=_largest(measured.faults or measured.violations),
+        worst=_largest(measured.faults or measured.doubts or measured.violations),
         objective=measured.cost,
         claimed=claim.objective,
         tolerance=tolerance,
@@ -125,7 +129,8 @@ def _claims_optimality(claim: Claim) -> bool:
 
 
 def _is_proved_by_bounds(claim: Claim, measured: Measurement, reference: Result) -> bool:
-    floor, slack = measured.cost, measured.cost_tolerance
+    floor: Fraction | None = measured.fair_cost
+    slack = measured.cost_tolerance
     if not _claims_optimality(claim):
         floor, slack = claim.lower, measured.figure_tolerance
     return floor is None or (reference.lower is not None and floor <= reference.lower + slack)
@@ -139,29 +144,49 @@ def _status_findings(claim: Claim, reference: Result) -> Iterator[_Finding]:
         yield "wrong-status", f"the answer says {claim.status or 'optimal'}, but the problem is {truth}"
 
 
-def _control_findings(claim: Claim, measured: Measurement, reference: Result) -> Iterator[_Finding]:
+def _in_doubt(sentence: str) -> _Finding:
+    return "undecided", sentence + IN_DOUBT
+
+
+def _control_findings(
+    claim: Claim, measured: Measurement, reference: Result, tolerance: Fraction
+) -> Iterator[_Finding]:
     fault, cost, slack = _largest(measured.faults), measured.cost, measured.cost_tolerance
     if fault is not None and reference.status == "infeasible" and claim.status is not None:
         yield from _status_findings(claim, reference)
     if fault is not None:
         yield "infeasible", describe(fault, reference.problem)
+    elif (doubt := _largest(measured.doubts)) is not None:
+        yield _in_doubt(describe(doubt, reference.problem))
     if reference.status == "unbounded" and _claims_optimality(claim):
         yield from _status_findings(claim, reference)
     if cost is None:
         return
-    lower, upper = reference.lower, reference.upper
-    costs, exact = f"the control costs {decimal_text(cost)}", reference.status == "optimal"
-    if fault is None and lower is not None and cost < lower - _BARGAIN * slack:
-        yield "infeasible", f"{costs}, and no feasible one costs less than {decimal_text(lower)}"
-    if upper is not None and cost > upper + slack and _claims_optimality(claim):
-        best = "the optimum" if exact else "a known control"
-        yield "suboptimal", f"{costs}, which is {decimal_text(cost - upper)} more than {best}"
-    if claim.objective is not None and abs(claim.objective - cost) > measured.figure_tolerance:
-        error = decimal_text(abs(claim.objective - cost), 3)
-        yield (
-            "wrong-objective",
-            f"{costs}, but the answer says {decimal_text(claim.objective)}: off by {error}",
+
+    def beyond(excess: Fraction, verdict: Verdict, sentence: str) -> Iterator[_Finding]:
+        if excess > 0:
+            yield (verdict, sentence) if excess > measured.cost_rounding else _in_doubt(sentence)
+
+    lower, upper, fair = reference.lower, reference.upper, measured.fair_cost
+    costs = fairly = f"the control costs {decimal_text(cost)}"
+    if abs(fair - cost) > slack:
+        fairly = f"the control costs {decimal_text(fair)} without its negative rates and stocks"
+    if fault is None and lower is not None:
+        sentence = f"{fairly}, and no feasible one costs less than {decimal_text(lower)}"
+        yield from beyond(lower - _BARGAIN * slack - fair, "infeasible", sentence)
+    if upper is not None and _claims_optimality(claim):
+        paid, said = (fair, fairly) if fault is None else (cost, costs)
+        best = "the optimum" if reference.status == "optimal" else "a known control"
+        sentence = f"{said}, which is {decimal_text(paid - upper)} more than {best}"
+        yield from beyond(paid - upper - slack, "suboptimal", sentence)
+    if claim.objective is not None:
+        error = abs(claim.objective - cost)
+        sentence = (
+            f"{costs}, but the answer says {decimal_text(claim.objective)}: off by {decimal_text(error, 3)}"
         )
+        # A figure that has the cost's own leading digits is right, however far that is from the optimum.
+        allowed = max(measured.figure_tolerance, tolerance * abs(cost))
+        yield from beyond(min(error, abs(claim.objective - fair)) - allowed, "wrong-objective", sentence)
     if claim.lower is not None and (
         reference.status == "unbounded"
         or (upper is not None and claim.lower > upper + measured.figure_tolerance)

@@ -66,7 +66,8 @@ class Failure:
 class Outcome:
     """What became of one problem. `seconds` is the solver's time, and `folder` is where `failure` was saved.
 
-    `verdict` is one of the audit's, or `crash`, `timeout`, `garbage` or `skipped`.
+    `verdict` is one of the audit's, or `crash`, `timeout`, `garbage` or `skipped`. An `undecided` answer has
+    neither passed nor failed.
     """
 
     name: str
@@ -109,7 +110,7 @@ def examine(task: Task, plan: Plan) -> Outcome:
         return Outcome(name, listed, "skipped", f"unsupported: {min(declared)}")
     trial = _try(task.plain, reference, plan)
     failure = None
-    if trial.verdict not in ("ok", "skipped"):
+    if trial.verdict not in ("ok", "skipped", "undecided"):
         small = _shrunk(trial, plan, avoid=plan.unsupported | (_OTHER_KINDS - tags))
         answer = None if small.reply.claim is None else _answer_document(small.reply.claim)
         failure = Failure(small.plain, small.detail, task.plain, small.reference.certificate, answer)

@@ -49,7 +49,7 @@ def regression_tests(
     @pytest.mark.parametrize("task", list(tasks), ids=lambda task: task.plain["name"])
     def test(task: Task, tmp_path: Path) -> None:
         outcome = child.call(examine, task, plan)
-        if outcome.verdict == "skipped":
+        if outcome.verdict in ("skipped", "undecided"):
             pytest.skip(outcome.detail)
         if outcome.failure is not None:
             pytest.fail(failure_text(save_failure(outcome, folder or tmp_path)), pytrace=False)

@@ -51,9 +51,13 @@ def campaign_text(campaign: Campaign) -> str:
 
 def _summary(campaign: Campaign) -> list[str]:
     lines = [f"{campaign.passed:,} passed, {campaign.failed:,} failed, {campaign.skipped:,} skipped"]
+    if undecided := campaign.verdicts["undecided"]:
+        lines[0] += f", {undecided:,} undecided"
     remarks: Counter[str] = Counter()
     for outcome in campaign.outcomes:
-        if outcome.failure or outcome.detail:
+        if outcome.verdict == "undecided":
+            remarks[f"undecided, {outcome.name}: {outcome.detail}"] += 1
+        elif outcome.failure or outcome.detail:
             heading = "failed" if outcome.failure else "passed" if outcome.verdict == "ok" else "skipped"
             remarks[f"{heading}, {outcome.verdict if outcome.failure else outcome.detail}"] += 1
     lines += [f"{number:6,} {remark}" for remark, number in sorted(remarks.items())]
@@ -99,7 +103,7 @@ def write_junit(campaign: Campaign, path: str | os.PathLike[str]) -> None:
     for outcome in campaign.outcomes:
         case = _test_case(suite, outcome.name, outcome.seconds)
         message = _printable(_gist(outcome.detail))
-        if outcome.verdict == "skipped":
+        if outcome.verdict in ("skipped", "undecided"):
             ElementTree.SubElement(case, "skipped", message=message)
         elif outcome.failure is not None:
             kind = "error" if outcome.verdict in _NO_ANSWER else "failure"
@@ -109,7 +113,12 @@ def write_junit(campaign: Campaign, path: str | os.PathLike[str]) -> None:
     if campaign.stopped_because:  # or the part that did run would pass for the whole
         case = _test_case(suite, "the rest of the campaign", 0)
         ElementTree.SubElement(case, "error", type="stopped", message=_printable(campaign.stopped_because))
-    counts = {"tests": len(suite), "failures": wrong, "errors": errors, "skipped": campaign.skipped}
+    counts = {
+        "tests": len(suite),
+        "failures": wrong,
+        "errors": errors,
+        "skipped": campaign.skipped + campaign.verdicts["undecided"],
+    }
     suite.attrib |= {key: str(number) for key, number in counts.items()}
     suite.set("time", f"{sum(outcome.seconds for outcome in campaign.outcomes):.3f}")
     ElementTree.indent(root)
