@@ -14,6 +14,7 @@ import argparse
 
 from exactfsclp._cli._options import add_tolerance, check_output, comma_list, naming_options, whole_number
 from exactfsclp._cli._reply import Exit, Reply
+from exactfsclp._errors import InputError
 
 _PASSED_ON = (
     *("count", "seed", "unsupported", "tolerance", "time_limit", "shrink_time"),
@@ -72,8 +73,12 @@ def run(options: argparse.Namespace) -> Reply:
         campaign = regress(
             options.solver, problems=problems, resume=not options.restart, progress=follow, **passed_on
         )
+    unsaved = []
     if options.junit is not None:
-        write_junit(campaign, options.junit)
+        try:
+            write_junit(campaign, options.junit)
+        except InputError as error:
+            unsaved.append(f"--junit: {error}")
     return Reply(
         text=lambda: "\n" * bool(failed) + campaign_text(campaign),
         document=lambda: campaign_document(campaign),
@@ -82,4 +87,5 @@ def run(options: argparse.Namespace) -> Reply:
         else Exit.WRONG
         if campaign.failed
         else Exit.PROVED,
+        unsaved=(*unsaved,),
     )
