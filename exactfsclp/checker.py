@@ -481,14 +481,14 @@ def _vector(value: Any, where: str, size: int, version: int, read: _Read) -> dic
 _Row = tuple[int, str, Iterable[tuple[int, Any]]]  # when some entries take new values, their place, and those
 
 
-def _changes(rows: Iterable[_Row], read: _Read) -> _Table:
-    """By how much each entry of a vector changes in each row. All are 0 at first."""
+def _changes(rows: Iterable[_Row], read: _Read, absent: str | None = "0") -> _Table:
+    """By how much each entry of a vector changes in each row. All are `absent` at first, which reads as 0."""
     table: _Table = defaultdict(dict)
     spellings: dict[int, Any] = {}
     values: dict[int, _Number] = {}
     for k, where, entries in rows:
         for i, written in entries:
-            if type(written) is not str or written != spellings.get(i, "0"):
+            if type(written) is not str or written != spellings.get(i, absent):
                 spellings[i], value = written, read(written, f"{where}[{i}]")
                 if change := value - values.get(i, _ZERO):
                     values[i] = value
@@ -496,7 +496,9 @@ def _changes(rows: Iterable[_Row], read: _Read) -> _Table:
     return dict(table)
 
 
-def _whole(vectors: Iterable[tuple[str, Any]], size: int, version: int) -> Iterator[_Row]:
+def _whole(
+    vectors: Iterable[tuple[str, Any]], size: int, version: int, absent: str | None = "0"
+) -> Iterator[_Row]:
     """The rows for vectors, each with its place, of which each replaces all of the one before."""
     previous: Any = None
     for k, (where, vector) in enumerate(vectors):
@@ -504,7 +506,7 @@ def _whole(vectors: Iterable[tuple[str, Any]], size: int, version: int) -> Itera
             continue
         entries = _entries(vector, where, size, version)
         if version == 3 and k and not isinstance(vector, list | tuple):
-            dropped = {i: "0" for i, _ in _entries(previous, where, size, version)}
+            dropped = {i: absent for i, _ in _entries(previous, where, size, version)}
             entries = (dropped | dict(entries)).items()
         yield k, where, entries
         previous = vector
@@ -516,27 +518,36 @@ _Matrix = list[dict[int, _Number]]  # sparse rows
 
 
 class _Problem(NamedTuple):
-    """The data, with the costs already ranked. The changes in a table are numbered by piece."""
+    """The data, with the costs already ranked, as those of a minimisation. A table's changes are numbered by piece."""
 
     controls: Sequence[str]
     buffers: Sequence[str]
     resources: Sequence[str]
+    states: Sequence[str]  # the columns of F, which end with one for each backlog
     G: _Matrix
     H: _Matrix
+    F: _Matrix
     alpha: dict[int, _Number]
-    capacity: dict[int, _Number]  # only of the buffers that have one
+    capacity: dict[int, _Number]  # only of the buffers that have one, as in the next two
+    final_min: dict[int, _Number]
+    final_max: dict[int, _Number]
+    terminal: dict[int, _Number]
+    d: dict[int, _Number]
     ends: list[_Number]  # of the pieces
     a: _Table
     b: _Table
     gamma: _Table
     c: _Table
     holding: _Table
+    min_rate: _Table
+    max_rate: _Table  # 0 while there is no limit
+    limited: _Table  # 1 while there is one, and else 0
     pulse: Callable[[], object]
 
     @property
     def size(self) -> int:
         """About how many numbers the vectors hold."""
-        tables = self.a, self.b, self.gamma, self.c, self.holding
+        tables = self.a, self.b, self.gamma, self.c, self.holding, self.min_rate, self.max_rate
         return 1 + len(self.buffers) + sum(len(changes) for table in tables for changes in table.values())
 
 
@@ -555,35 +566,64 @@ def _names(raw: Mapping[str, Any], version: int) -> Iterator[Sequence[str]]:
         else:
             size = len(G if key == "buffers" else H)
         names = raw[key] if key in raw else [f"{letter}{i + 1}" for i in range(size)]
-        _list(names, f"problem.{key}", size)
-        if any(type(name) is not str for name in names) or len(set(names)) < size:
-            raise CertificateError(f"problem.{key}: the names must be distinct strings")
-        yield names
+        yield _distinct(_list(names, f"problem.{key}", size), f"problem.{key}")
 
 
-def _problem(value: Any, version: int, pulse: Callable[[], object]) -> _Problem:
-    piecewise = "a b gamma c holding"
-    optional = f"H {piecewise} capacity pieces ranking notation name controls buffers resources"
-    raw, number = _object(value, "problem", "T G alpha", optional), _remembering(_number)
-    if type(raw.get("name", "")) is not str:
-        _malformed("problem.name", "a string", raw["name"])
-    if raw.get("notation", "corners") not in ("corners", "spreads"):
-        _malformed("problem.notation", "'corners' or 'spreads'", raw["notation"])
+def _distinct(names: Sequence[Any], where: str) -> list[str]:
+    if any(type(name) is not str for name in names) or len(set(names)) < len(names):
+        raise CertificateError(f"{where}: the names must be distinct strings")
+    return list(names)
+
+
+def _weights(raw: Mapping[str, Any], number: _Read) -> list[_Number]:
     ranking = {"weights": ["1/4"] * 4} if raw.get("ranking", "yager") == "yager" else raw["ranking"]
     given = _list(_object(ranking, "problem.ranking", "weights")["weights"], "problem.ranking.weights", 4)
     weights = [number(weight, f"problem.ranking.weights[{i}]") for i, weight in enumerate(given)]
     if _sum(weights) <= 0:
         raise CertificateError("problem.ranking.weights: the sum must be positive")
-    rank = _ranks(weights, raw.get("notation"), number)
+    return weights
+
+
+def _problem(value: Any, version: int, pulse: Callable[[], object]) -> _Problem:
+    piecewise = "a b gamma c holding" + " min_rate max_rate" * (version == 3)
+    optional = f"H {piecewise} capacity pieces ranking notation name controls buffers resources"
+    optional += " sense final_min final_max terminal backlog states F d" * (version == 3)
+    raw, number = _object(value, "problem", "T G alpha", optional), _remembering(_number)
+    if type(raw.get("name", "")) is not str:
+        _malformed("problem.name", "a string", raw["name"])
+    for key, choices in ("notation", ("corners", "spreads")), ("sense", ("min", "max")):
+        if raw.get(key, choices[0]) not in choices:
+            _malformed(f"problem.{key}", " or ".join(map(repr, choices)), raw[key])
+    weights, notation = _weights(raw, number), raw.get("notation")
+    gain = cost = _ranks(weights, notation, number)
+    if raw.get("sense") == "max":  # minus the profit's rank; subtracting a cost turns its corners round
+        gain, cost = (_ranks(some, notation, number) for some in ([-w for w in weights], weights[::-1]))
     controls, buffers, resources = _names(raw, version)
+    states = _distinct(_list(raw.get("states", []), "problem.states"), "problem.states")
     width, n, m = len(controls), len(buffers), len(resources)
-    G, H = (
-        [
-            _vector(row, f"problem.{key}[{i}]", width, version, number)
-            for i, row in enumerate(raw.get(key, []))
-        ]
-        for key in "GH"
-    )
+
+    def matrix(key: str, height: int, size: int) -> _Matrix:
+        if key not in raw:
+            return [{} for _ in range(height)]
+        rows = _list(raw[key], f"problem.{key}", height)
+        return [_vector(row, f"problem.{key}[{i}]", size, version, number) for i, row in enumerate(rows)]
+
+    def vector(key: str, size: int, read: _Read) -> dict[int, _Number]:
+        return _vector(raw[key], f"problem.{key}", size, version, read) if key in raw else {}
+
+    def unless_null(key: str, read: _Read) -> dict[int, _Number]:
+        written = _entries(raw[key], f"problem.{key}", n, version) if key in raw else ()
+        return {i: read(entry, f"problem.{key}[{i}]") for i, entry in written if entry is not None}
+
+    G, H, F = matrix("G", n, width), matrix("H", m, width), matrix("F", n, len(states))
+    d, final_min = vector("d", len(states), gain), unless_null("final_min", number)
+    for i, price in sorted(unless_null("backlog", cost).items()):
+        F[i][len(states)], d[len(states)] = _MINUS_ONE, price
+        states.append(f"backlog of {buffers[i]}")
+    spreads = vector("terminal", n, _ranks([_MINUS_ONE, _ZERO, _ZERO, _ONE], notation, number))
+    for i, spread in spreads.items():
+        if spread and any(entry < 0 for entry in F[i].values()) and final_min.get(i, _MINUS_ONE) < 0:
+            raise CertificateError(f"problem.terminal[{i}]: is fuzzy, though the net stock may end below 0")
 
     horizon = number(raw["T"], "problem.T")
     if horizon <= 0:
@@ -595,32 +635,38 @@ def _problem(value: Any, version: int, pulse: Callable[[], object]) -> _Problem:
     ends = [number(piece["until"], f"{where}.until") for where, piece in zip(places, pieces)]
     _require_span([_ZERO, *ends], horizon, _ONE, "problem.pieces")
 
-    def table(key: str, size: int, read: _Read, *, complete: bool = False) -> _Table:
-        top = f"problem.{key}", raw.get(key, {} if version == 3 and not complete else ["0"] * size)
-        _vector(top[1], top[0], size, version, read)  # it must be well formed even if no piece takes it
+    def table(
+        key: str, size: int, read: _Read, *, complete: bool = False, absent: str | None = "0"
+    ) -> _Table:
+        top = f"problem.{key}", raw.get(key, {} if version == 3 and not complete else [absent] * size)
+        vector(key, size, read)  # it must be well formed even if no piece takes it
         vectors = [
             (f"{where}.{key}", piece[key]) if key in piece else top for where, piece in zip(places, pieces)
         ]
-        for where, vector in [top, *vectors] if complete else []:
-            if isinstance(vector, _OBJECT) and len(vector) != size:
-                raise CertificateError(f"{where}: expected all {size} entries, got {len(vector)}")
-        return _changes(_whole(vectors, size, version), read)
+        for where, given in [top, *vectors] if complete else []:
+            if isinstance(given, _OBJECT) and len(given) != size:
+                raise CertificateError(f"{where}: expected all {size} entries, got {len(given)}")
+        return _changes(_whole(vectors, size, version, absent), read, absent)
 
-    limits = _entries(raw.get("capacity", [None] * n), "problem.capacity", n, version)
     return _Problem(
-        controls,
-        buffers,
-        resources,
-        G,
-        H,
-        alpha=_vector(raw["alpha"], "problem.alpha", n, version, number),
-        capacity={i: number(limit, f"problem.capacity[{i}]") for i, limit in limits if limit is not None},
+        *(controls, buffers, resources, states, G, H, F),
+        alpha=vector("alpha", n, number),
+        capacity=unless_null("capacity", number),
+        final_min=final_min,
+        final_max=unless_null("final_max", number),
+        terminal=vector("terminal", n, gain),
+        d=d,
         ends=ends,
         a=table("a", n, number),
         b=table("b", m, number, complete=True),
-        gamma=table("gamma", width, rank),
-        c=table("c", width, rank),
-        holding=table("holding", n, rank),
+        gamma=table("gamma", width, gain),
+        c=table("c", width, gain),
+        holding=table("holding", n, cost),
+        min_rate=table("min_rate", width, number),
+        max_rate=table(
+            "max_rate", width, lambda v, where: _ZERO if v is None else number(v, where), absent=None
+        ),
+        limited=table("max_rate", width, lambda v, _: _ZERO if v is None else _ONE, absent=None),
         pulse=pulse,
     )
 
@@ -670,25 +716,33 @@ def _steps(vectors: Iterable[tuple[str, Any]], size: int, version: int) -> _Tabl
     return _changes(rows, _remembering(_number))
 
 
-def _control(problem: _Problem, value: Any, name: str, version: int) -> tuple[_Clock, list[_Path]]:
+def _control(
+    problem: _Problem, value: Any, name: str, version: int
+) -> tuple[_Clock, list[_Path], list[_Path]]:
+    """The breakpoints, x and z."""
     key, size = "x_change" if version == 3 else "x", len(problem.controls)
-    clock = _clock(_object(value, name, f"t {key}")["t"], f"{name}.t", problem)
-    rates = _steps(_per_interval(value, name, key, clock), size, version)
-    return clock, [_Path(rates.get(j, {}), {}) for j in range(size)]
+    control = _object(value, name, f"t {key}" + " z_jump z_slope_change" * bool(problem.states))
+    clock = _clock(control["t"], f"{name}.t", problem)
+    rates = _steps(_per_interval(control, name, key, clock), size, version)
+    x = [_Path(rates.get(j, {}), {}) for j in range(size)]
+    return clock, x, _lines(control, name, "z", len(problem.states), clock, version)
 
 
 _PRICE_KEYS = {1: "{0}_start {0}_end", 2: "{0}_0 {0}_slope", 3: "{0}_jump {0}_slope_change"}
 
 
-def _prices(dual: Mapping[str, Any], name: str, size: int, clock: _Clock, version: int) -> list[_Path]:
+def _lines(
+    witness: Mapping[str, Any], where: str, name: str, size: int, clock: _Clock, version: int
+) -> list[_Path]:
+    """Prices or states, which are linear on each interval."""
     first, second = _PRICE_KEYS[version].format(name).split()
-    if first not in dual:
+    if first not in witness:
         return [_NOTHING] * size
     read, t = _scaled(clock.scale), clock.t
     jumps: _Table = {}
     bends: _Table = {}
     if version == 1:
-        ends = zip(_per_interval(dual, "dual", first, clock), _per_interval(dual, "dual", second, clock))
+        ends = zip(_per_interval(witness, where, first, clock), _per_interval(witness, where, second, clock))
         for i, changes in _changes(_whole(chain.from_iterable(ends), size, version), read).items():
             jumps[i] = {moment // 2: change for moment, change in changes.items() if moment % 2 == 0}
             bend: _Changes = {}
@@ -699,28 +753,40 @@ def _prices(dual: Mapping[str, Any], name: str, size: int, clock: _Clock, versio
                     bend[k], bend[k + 1] = bend.get(k, _ZERO) + slope, -slope
             bends[i] = {k: change for k, change in bend.items() if change and k < len(t) - 1}
     else:
-        bends = _steps(_per_interval(dual, "dual", second, clock), size, version)
+        bends = _steps(_per_interval(witness, where, second, clock), size, version)
         if version == 2:
-            jumps = {i: {0: v} for i, v in _vector(dual[first], f"dual.{first}", size, version, read).items()}
+            jumps = {
+                i: {0: v} for i, v in _vector(witness[first], f"{where}.{first}", size, version, read).items()
+            }
         else:
-            for k, (where, row) in enumerate(_per_interval(dual, "dual", first, clock)):
-                for i, jump in _indexed(row, where, size).items():
-                    jumps.setdefault(i, {})[k] = read(jump, f"{where}[{i}]")
+            for k, (place, row) in enumerate(_per_interval(witness, where, first, clock)):
+                for i, jump in _indexed(row, place, size).items():
+                    jumps.setdefault(i, {})[k] = read(jump, f"{place}[{i}]")
     return [_Path(jumps.get(i, {}), bends.get(i, {})) for i in range(size)]
 
 
-def _dual(
-    problem: _Problem, value: Any, version: int
-) -> tuple[_Clock, list[_Path], list[_Path], list[_Path]]:
-    """The breakpoints, pi, rho and eta."""
-    keys = _PRICE_KEYS[version].format
-    has_rho = any(key in _keys(value) for key in keys("rho").split())
-    dual = _object(value, "dual", f"t {keys('pi')} {keys('eta')} {keys('rho') * has_rho}")
-    clock, n, m = _clock(dual["t"], "dual.t", problem), len(problem.buffers), len(problem.resources)
-    pi, rho, eta = (
-        _prices(dual, name, size, clock, version) for name, size in [("pi", n), ("rho", n), ("eta", m)]
+class _Dual(NamedTuple):
+    clock: _Clock
+    pi: list[_Path]
+    rho: list[_Path]
+    eta: list[_Path]
+    mu: list[_Path]
+    final_min_price: dict[int, _Number]
+    final_max_price: dict[int, _Number]
+
+
+def _dual(problem: _Problem, value: Any, version: int) -> _Dual:
+    keys, finals = _PRICE_KEYS[version].format, ("final_min_price", "final_max_price")
+    optional = ("rho", "mu") if version == 3 else ("rho",)
+    given = [name for name in optional if any(key in _keys(value) for key in keys(name).split())]
+    dual = _object(
+        value, "dual", " ".join(["t", *map(keys, ["pi", "eta", *given])]), " ".join(finals) * (version == 3)
     )
-    return clock, pi, rho, eta
+    clock, n = _clock(dual["t"], "dual.t", problem), len(problem.buffers)
+    sizes = {"pi": n, "rho": n, "eta": len(problem.resources), "mu": len(problem.controls)}
+    pi, rho, eta, mu = (_lines(dual, "dual", name, size, clock, version) for name, size in sizes.items())
+    low, high = (_vector(dual.get(key, {}), f"dual.{key}", n, 3, _scaled(clock.scale)) for key in finals)
+    return _Dual(clock, pi, rho, eta, mu, low, high)
 
 
 # ---- Reporting a failure
@@ -728,7 +794,7 @@ def _dual(
 
 class _Rule(NamedTuple):
     statement: str
-    subject: str  # "control", "buffer" or "resource"
+    subject: str  # "control", "buffer", "resource" or "state"
     scaled: bool = True  # whether it is about a stock or a price, rather than a rate
     continuous: bool = False
 
@@ -736,13 +802,22 @@ class _Rule(NamedTuple):
 _RULES = {  # of those that fail at the same moment, the first is reported
     "stock": _Rule("y >= 0", "buffer", continuous=True),
     "capacity": _Rule("y <= capacity", "buffer", continuous=True),
+    "state-sign": _Rule("z >= 0", "state"),
     "control-sign": _Rule("x >= 0", "control", scaled=False),
+    "min-rate": _Rule("x >= min_rate", "control", scaled=False),
+    "max-rate": _Rule("x <= max_rate", "control", scaled=False),
     "resource": _Rule("Hx <= b", "resource", scaled=False),
+    "final-min": _Rule("n >= final_min", "buffer", continuous=True),
+    "final-max": _Rule("n <= final_max", "buffer", continuous=True),
     "pi-monotone": _Rule("'pi never falls'", "buffer"),
     "rho-monotone": _Rule("'rho never falls'", "buffer"),
     "rho-uncapped": _Rule("'rho = 0 without a capacity'", "buffer"),
     "eta-sign": _Rule("eta >= 0", "resource"),
+    "mu-sign": _Rule("mu >= 0", "control"),
+    "mu-unlimited": _Rule("'mu = 0 without a max_rate'", "control"),
+    "final-price": _Rule("'a final price is >= 0, and 0 without its limit'", "buffer"),
     "reduced-cost": _Rule("reduced cost >= 0", "control"),
+    "state-price": _Rule("'sigma never falls, and ends <= 0'", "state"),
     "pi-final": _Rule("pi <= 0", "buffer"),
     "rho-final": _Rule("rho <= 0", "buffer"),
 }
@@ -790,42 +865,66 @@ class _Conditions:
 # ---- The conditions
 
 
+def _columns(rows: _Matrix, count: int) -> _Matrix:
+    columns: _Matrix = [{} for _ in range(count)]
+    for i, row in enumerate(rows):
+        for j, entry in row.items():
+            columns[j][i] = entry
+    return columns
+
+
 def _primal_cost(problem: _Problem, value: Any, name: str, version: int) -> _Number:
     """The ranked cost of the control under `name`, which must be feasible."""
-    clock, x = _control(problem, value, name, version)
+    clock, x, z = _control(problem, value, name, version)
     require, data, scale = _Conditions(problem, clock), clock.data, clock.scale
-
-    times_x = _multiplier(x)
+    times_x, times_z, at_end = _multiplier(x), _multiplier(z), []
 
     def checked_stock(i: int) -> _Path:
-        """y = alpha + the integral of a - Gx"""
+        """n = alpha + the integral of a - Gx, and y = n - Fz"""
         inflow = _minus(data(problem.a, i), times_x(problem.G[i]))
-        y = _Path({0: scale * problem.alpha.get(i, _ZERO)}, inflow.jumps)
+        n = _Path({0: scale * problem.alpha.get(i, _ZERO)}, inflow.jumps)
+        y = _minus(n, times_z(problem.F[i])) if problem.F[i] else n
         require.never_negative("stock", i, y)
         if i in problem.capacity:
             require.never_negative("capacity", i, _minus(_constant(scale * problem.capacity[i]), y))
+        if i in problem.final_min:
+            require.ends_at_most_zero("final-min", i, _minus(_constant(scale * problem.final_min[i]), n))
+        if i in problem.final_max:
+            require.ends_at_most_zero("final-max", i, _minus(n, _constant(scale * problem.final_max[i])))
+        if i in problem.terminal:
+            at_end.append(problem.terminal[i] * clock.final(n))
         return y
 
     for j, rate in enumerate(x):
         require.never_negative("control-sign", j, rate)
+    for j in problem.min_rate:
+        require.never_negative("min-rate", j, _minus(x[j], data(problem.min_rate, j)))
+    for j in problem.limited:
+        while_limited = _add([clock.product(data(problem.limited, j), x[j])])
+        require.never_negative("max-rate", j, _minus(data(problem.max_rate, j), while_limited))
     for r, row in enumerate(problem.H):
         require.never_negative("resource", r, _minus(data(problem.b, r), times_x(row)))
+    for s, state in enumerate(z):
+        require.never_negative("state-sign", s, state)
     hy = _combine(clock.product(data(problem.holding, i), checked_stock(i)) for i in range(len(problem.G)))
     require.settle(ray=name == "ray")
 
     gx = _combine(clock.product(data(problem.gamma, j), x[j]) for j in problem.gamma)
     cx = _combine(clock.product(data(problem.c, j), x[j]) for j in problem.c)
-    return (
-        scale * clock.integral(gx) + clock.integral(_add([(_ONE, hy), (_ONE, clock.times_t(cx))]))
-    ) / scale**2
+    running = _add([(_ONE, hy), (_ONE, times_z(problem.d)), (_ONE, clock.times_t(cx))])
+    return (scale * (clock.integral(gx) + _sum(at_end)) + clock.integral(running)) / scale**2
 
 
 def _dual_value(problem: _Problem, value: Any, version: int) -> _Number:
     """The value of the dual solution, which must be feasible."""
-    clock, pi, rho, eta = _dual(problem, value, version)
+    clock, pi, rho, eta, mu, low, high = _dual(problem, value, version)
     require, data, scale = _Conditions(problem, clock), clock.data, clock.scale
 
-    p = []  # pi - rho + W, where W(t) = (the integral of h up to T) - (that up to t)
+    def rest_of(step: _Path) -> _Path:
+        """The integral of a step function from t to T."""
+        return _Path({0: clock.integral(step)}, {k: -jump for k, jump in step.jumps.items()})
+
+    of_stock, p = [], []  # pi - rho + W; and that, with what a unit costs at T
     for i in range(len(problem.buffers)):
         require.never_falls("pi-monotone", i, pi[i])
         require.never_falls("rho-monotone", i, rho[i])
@@ -834,29 +933,81 @@ def _dual_value(problem: _Problem, value: Any, version: int) -> _Number:
         if i not in problem.capacity:
             require.never_negative("rho-uncapped", i, rho[i])
             require.never_negative("rho-uncapped", i, _minus(_NOTHING, rho[i]))
-        h = data(problem.holding, i)
-        minus_W = _Path({0: -clock.integral(h)}, h.jumps)
-        p.append(_add([(_ONE, pi[i]), (_MINUS_ONE, rho[i]), (_MINUS_ONE, minus_W)]))
+        of_stock.append(
+            _add([(_ONE, pi[i]), (_MINUS_ONE, rho[i]), (_ONE, rest_of(data(problem.holding, i)))])
+        )
+        at_end = scale * problem.terminal.get(i, _ZERO) + high.get(i, _ZERO) - low.get(i, _ZERO)
+        p.append(_add([(_ONE, of_stock[i]), (_ONE, _constant(at_end))]) if at_end else of_stock[i])
+    for prices, limits in (low, problem.final_min), (high, problem.final_max):
+        for i, price in prices.items():
+            require.never_negative("final-price", i, _constant(price if i in limits else -abs(price)))
     for r, price in enumerate(eta):
         require.never_negative("eta-sign", r, price)
+    for s, column in enumerate(_columns(problem.F, len(problem.states))):
+        held = _combine((entry, of_stock[i]) for i, entry in column.items())
+        sigma = _minus(held, rest_of(_constant(problem.d.get(s, _ZERO))))
+        require.never_falls("state-price", s, sigma)
+        require.ends_at_most_zero("state-price", s, sigma)
 
-    columns: _Matrix = [{} for _ in problem.controls]  # of -G above H
-    for i, row in enumerate(problem.G + problem.H):
-        for j, entry in row.items():
-            columns[j][i] = -entry if i < len(p) else entry
     times_prices = _multiplier(p + eta)
-    for j, column in enumerate(columns):
+
+    def checked_bounds(j: int, column: dict[int, _Number]) -> Iterator[_Term]:
+        """min_rate q - max_rate mu, where the reduced cost is q = g + tc - G'p + H'eta + mu"""
         g, tc = data(problem.gamma, j), clock.times_t(data(problem.c, j))
-        require.never_negative(
-            "reduced-cost", j, _add([(_ONE, times_prices(column)), (scale, g), (_ONE, tc)])
-        )
+        prices = times_prices({i: -entry if i < len(p) else entry for i, entry in column.items()})
+        q = _add([(_ONE, prices), (scale, g), (_ONE, tc), (_ONE, mu[j])])
+        require.never_negative("reduced-cost", j, q)
+        if j in problem.min_rate:
+            yield clock.product(data(problem.min_rate, j), q)
+        if mu[j].jumps or mu[j].bends:
+            require.never_negative("mu-sign", j, mu[j])
+            while_limited = clock.product(data(problem.limited, j), mu[j])
+            require.never_negative("mu-unlimited", j, _add([while_limited, (_MINUS_ONE, mu[j])]))
+            factor, path = clock.product(data(problem.max_rate, j), mu[j])
+            yield -factor, path
+
+    columns = _columns(problem.G + problem.H, len(problem.controls))
+    bounds = _combine(term for j, column in enumerate(columns) for term in checked_bounds(j, column))
     require.settle()
 
-    at_start = [stock * p[i].initial for i, stock in problem.alpha.items()]
-    at_start += [limit * rho[i].initial for i, limit in problem.capacity.items()]
+    constants = [stock * p[i].initial for i, stock in problem.alpha.items()]
+    constants += [limit * rho[i].initial for i, limit in problem.capacity.items()]
+    constants += [limit * low.get(i, _ZERO) for i, limit in problem.final_min.items()]
+    constants += [-limit * high.get(i, _ZERO) for i, limit in problem.final_max.items()]
     ap = _combine(clock.product(data(problem.a, i), p[i]) for i in problem.a)
     b_eta = _combine(clock.product(data(problem.b, r), eta[r]) for r in problem.b)
-    return (scale * _sum(at_start) + clock.integral(_minus(ap, b_eta))) / scale**2
+    running = _add([(_ONE, ap), (_MINUS_ONE, b_eta), (_ONE, bounds)])
+    return (scale * _sum(constants) + clock.integral(running)) / scale**2
+
+
+def _require_bad_start(problem: _Problem, witness: Any, version: int) -> None:
+    """Weights u, v >= 0 with F'(u - v) >= 0 make u'y + v'(capacity - y) at most u'alpha + v'(capacity - alpha)."""
+    n = len(problem.buffers)
+    if version == 3 and isinstance(witness, _OBJECT):
+        _object(witness, "initial_stock", "stock capacity")
+        u, v = (_vector(witness[key], f"initial_stock.{key}", n, 3, _number) for key in ("stock", "capacity"))
+        subject = "the weights show nothing"
+    elif type(witness) is int and 0 <= witness < n:
+        stock = problem.alpha.get(witness, _ZERO)
+        u, v = (
+            ({witness: _ONE}, {}) if stock < 0 or witness not in problem.capacity else ({}, {witness: _ONE})
+        )
+        subject = f"buffer {problem.buffers[witness][:60]!r} starts within its limits, at {_show(stock)}"
+    else:
+        raise CertificateError(f"initial_stock: expected an integer from 0 to {n - 1}")
+    if any(weight < 0 for weight in (*u.values(), *v.values())) or v.keys() - problem.capacity.keys():
+        raise CertificateError(
+            "initial_stock: a weight is negative, or on a missing capacity", "initial-stock"
+        )
+    net = {i: u.get(i, _ZERO) - v.get(i, _ZERO) for i in (*u, *v)}
+    for name, column in zip(problem.states, _columns(problem.F, len(problem.states))):
+        if _sum([entry * net.get(i, _ZERO) for i, entry in column.items()]) < 0:
+            raise CertificateError(
+                f"initial_stock: state {name[:60]!r} could mend the start", "initial-stock"
+            )
+    terms = [weight * problem.alpha.get(i, _ZERO) for i, weight in net.items()]
+    if _sum(terms + [weight * problem.capacity[i] for i, weight in v.items()]) >= 0:
+        raise CertificateError(subject, "initial-stock")
 
 
 def _require_bound(certificate: Mapping[str, Any], key: str, actual: _Number, meaning: str) -> None:
@@ -877,9 +1028,11 @@ def _judge(value: Any, pulse: Callable[[], object]) -> Verdict:
         raise CertificateError("version: this checker knows only versions 1, 2 and 3")
     if version == 2 and not (status == "optimal" and "pi_0" in _keys(certificate.get("dual"))):
         raise CertificateError("version: 2 is only for an optimum whose dual is given by pi_0 and slopes")
+    maximises = "sense" in _keys(certificate["problem"]) and certificate["problem"]["sense"] == "max"
+    sign, achieved, proved = (-1, "lower", "upper") if maximises else (1, "upper", "lower")
     witnesses = {
         "optimal": "primal dual",
-        "bounds": "primal" if certificate["lower"] is None else "primal dual",
+        "bounds": "primal" if certificate[proved] is None else "primal dual",
         "infeasible": "initial_stock" if "initial_stock" in certificate else "dual",
         "unbounded": "primal ray",
     }
@@ -889,35 +1042,35 @@ def _judge(value: Any, pulse: Callable[[], object]) -> Verdict:
     problem = _problem(certificate["problem"], version, pulse)
 
     if status in ("optimal", "bounds"):
-        upper = _primal_cost(problem, certificate["primal"], "primal", version)
-        _require_bound(certificate, "upper", upper, "the control's cost")
-        if "dual" not in certificate:
-            return Verdict(status, None, _fraction(upper))
-        lower = _dual_value(problem, certificate["dual"], version)
-        _require_bound(certificate, "lower", lower, "the dual's value")
-        if status == "optimal" and lower != upper:
-            raise CertificateError(f"optimal needs lower = upper; the gap is {_show(upper - lower)}", "gap")
-        return Verdict(status, _fraction(lower), _fraction(upper))
+        found = {achieved: sign * _primal_cost(problem, certificate["primal"], "primal", version)}
+        _require_bound(
+            certificate, achieved, found[achieved], f"the control's {'profit' if maximises else 'cost'}"
+        )
+        if "dual" in certificate:
+            found[proved] = sign * _dual_value(problem, certificate["dual"], version)
+            _require_bound(certificate, proved, found[proved], "the dual's value")
+        if status == "optimal" and (gap := found["upper"] - found["lower"]):
+            raise CertificateError(f"optimal needs lower = upper; the gap is {_show(gap)}", "gap")
+        return Verdict(
+            status, *(_fraction(found[key]) if key in found else None for key in ("lower", "upper"))
+        )
 
     if certificate["lower"] is not None or certificate["upper"] is not None:
         raise CertificateError(f"lower and upper must be null when the status is {status}")
     if status == "unbounded":
         _primal_cost(problem, certificate["primal"], "primal", version)
-        cone = problem._replace(alpha={}, capacity=dict.fromkeys(problem.capacity, _ZERO), a={}, b={})
+        limits: Any = {
+            key: dict.fromkeys(getattr(problem, key), _ZERO) for key in ("capacity", "final_min", "final_max")
+        }
+        cone = problem._replace(alpha={}, a={}, b={}, min_rate={}, max_rate={}, **limits)
         if (slope := _primal_cost(cone, certificate["ray"], "ray", version)) >= 0:
             raise CertificateError(f"the ray's cost must be negative, but is {_show(slope)}", "ray-cost")
     elif "dual" in certificate:
-        costless = problem._replace(gamma={}, c={}, holding={})
+        costless = problem._replace(gamma={}, c={}, holding={}, terminal={}, d={})
         if (gain := _dual_value(costless, certificate["dual"], version)) <= 0:
             raise CertificateError(f"the dual's value must be positive, but is {_show(gain)}", "farkas-value")
     else:
-        k = certificate["initial_stock"]
-        if type(k) is not int or not 0 <= k < len(problem.buffers):
-            raise CertificateError(f"initial_stock: expected an integer from 0 to {len(problem.buffers) - 1}")
-        stock = problem.alpha.get(k, _ZERO)
-        if 0 <= stock <= problem.capacity.get(k, stock):
-            message = f"buffer {problem.buffers[k][:60]!r} starts within its limits, at {_show(stock)}"
-            raise CertificateError(message, "initial-stock")
+        _require_bad_start(problem, certificate["initial_stock"], version)
     return Verdict(status, None, None)
 
 

@@ -52,8 +52,9 @@ def write_problem(problem: Problem, path: FilePath) -> None:
 
 
 def _by_name(problem: Problem, name: str) -> dict[str, dict[str, Fraction]]:
-    rows = zip(problem.buffers if name == "G" else problem.resources, sparse(problem, name).rows)
-    return {label: {problem.controls[j]: entry for j, entry in row} for label, row in rows if row}
+    rows = zip(problem.resources if name == "H" else problem.buffers, sparse(problem, name).rows)
+    columns = problem.states if name == "F" else problem.controls
+    return {label: {columns[j]: entry for j, entry in row} for label, row in rows if row}
 
 
 def _ranking_entry(ranking: Ranking) -> object:
@@ -69,6 +70,8 @@ def _toml_table(table: dict[str, Any]) -> str:
     for key, value in table.items():
         if key in MATRICES and isinstance(value, dict) and value:
             lines += [(f"{key}.{_spell_key(name, toml=True)}", row) for name, row in value.items()]
+        elif key == "final_min":
+            lines.append((key, ["-inf" if limit is None else limit for limit in value]))
         else:
             lines.append((key, value))
     return "".join(f"{key} = {_spell(value, toml=True)}\n" for key, value in lines)

@@ -18,6 +18,7 @@ from exactfsclp.fuzzy._ranking import Ranking, to_ranking
 _LINE_BREAKS = re.compile(r"[\t\n\r]+")
 # Control characters would act on a terminal, and lone surrogates cannot be saved.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+_SENSES = {stem + ending: stem for stem in ("min", "max") for ending in ("", "imise", "imize")}
 _INFINITY = {"inf", "infinity", "oo", "∞"}
 
 
@@ -26,6 +27,14 @@ def read_horizon(value: object) -> Fraction:
     if horizon <= 0:
         raise InputError(f"T: the horizon must be positive, got {readable_text(horizon)}")
     return horizon
+
+
+def read_sense(value: object) -> str:
+    if value is None:
+        return "min"
+    if isinstance(value, str) and (sense := _SENSES.get(fold(value))):
+        return sense
+    raise InputError(f"sense: expected 'min' or 'max', got {quote(value)}")
 
 
 def read_ranking(value: object) -> Ranking:
@@ -75,9 +84,11 @@ def named_axis(names: tuple[str, ...], where: str, size: int, noun: str) -> Axis
     return axis
 
 
-def is_unlimited(value: object) -> bool:
+def is_unlimited(value: object, sign: int = 1) -> bool:
+    """Whether a limit is None, or the infinity of this sign."""
     if type(value) is int or type(value) is Fraction:
         return False
     if isinstance(value, str | Decimal):
-        return fold(str(value)).removeprefix("+") in _INFINITY
-    return value is None or (not is_list(value) and value == math.inf)
+        text = fold(str(value)).replace("−", "-")
+        return text.removeprefix("+") in _INFINITY if sign > 0 else text[:1] == "-" and text[1:] in _INFINITY
+    return value is None or (not is_list(value) and value == sign * math.inf)

@@ -7,7 +7,14 @@ from typing import Any
 from exactfsclp._arrays import Axis, to_list
 from exactfsclp._errors import InputError
 from exactfsclp._input.costs import to_notation
-from exactfsclp._input.fields import named_axis, read_horizon, read_label, read_names, read_ranking
+from exactfsclp._input.fields import (
+    named_axis,
+    read_horizon,
+    read_label,
+    read_names,
+    read_ranking,
+    read_sense,
+)
 from exactfsclp._input.keys import match_keys
 from exactfsclp._input.matrices import read_matrix
 from exactfsclp._input.vectors import VectorReader
@@ -38,12 +45,18 @@ def read_attributes(given: Mapping[str, Any]) -> dict[str, Any]:
     usage = read_matrix(() if given["H"] is None else given["H"], "H", axes["resources"], axes["controls"])
     axes["resources"] = named_axis(names["resources"], "resources", usage.height, "resource (row of H)")
 
+    states = _read_states(given["F"], axes, flows.height)
+    axes["states"] = named_axis(names["states"], "states", states.width, "state (column of F)")
+
     reader = VectorReader(axes, to_notation(given["notation"]))
     if given["alpha"] is None:
         raise InputError("alpha: expected a list, got None")
     data = {kind.key: reader.read(kind, given[kind.key], kind.key) for kind in KINDS}
     shared = {key: data.pop(key) for key in PIECE_KEYS}
+    _check_terminal_costs(data, states, axes["buffers"])
     return {
+        "sense": read_sense(given["sense"]),
+        "_F": states,
         "T": horizon,
         "_G": flows,
         "_H": SparseMatrix(usage.rows, flows.width),
@@ -55,11 +68,34 @@ def read_attributes(given: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
+def _read_states(value: object, axes: Mapping[str, Axis], buffers: int) -> SparseMatrix:
+    if value is None:
+        return SparseMatrix(((),) * buffers, 0)
+    matrix = read_matrix(value, "F", axes["buffers"], axes["states"])
+    if matrix.height != buffers:
+        raise InputError(f"F: has {matrix.height} rows, expected {buffers}, one per buffer (row of G)")
+    return matrix
+
+
+def _check_terminal_costs(data: Mapping[str, Any], states: SparseMatrix, buffers: Axis) -> None:
+    """A negative amount turns a fuzzy cost's corners round, and then the rank of the total is not linear."""
+    for k, (cost, backlog, lowest) in enumerate(zip(data["terminal"], data["backlog"], data["final_min"])):
+        may_be_negative = backlog is not None or any(entry < 0 for _, entry in states.rows[k])
+        if not cost.is_crisp and may_be_negative and (lowest is None or lowest < 0):
+            raise InputError(
+                f"terminal, entry {buffers.position(k)}: is fuzzy, but the net stock may end below 0, where the "
+                "cost's corners change places and no linear program gives its rank. Make it crisp, or set "
+                "final_min to 0"
+            )
+
+
 def changed_arguments(problem: Problem, changes: Mapping[str, Any]) -> dict[str, Any]:
     """The arguments of `problem.replace(**changes)`."""
     changes = match_keys(changes, PROBLEM_KEYS, "replace")
     if "H" in changes and changes["H"] is None:
         changes = {"b": None, "resources": None} | changes
+    if "F" in changes and changes["F"] is None:
+        changes = {"d": None, "states": None} | changes
     arguments = to_arguments(problem)
     if "pieces" in arguments:
         horizon = read_horizon(changes.get("T", problem.T))

@@ -10,7 +10,7 @@ from exactfsclp._input.costs import to_cost
 from exactfsclp._input.fields import is_unlimited, read_name
 from exactfsclp._input.keys import suggest
 from exactfsclp._model.kinds import Kind
-from exactfsclp._rational import quote, to_fraction
+from exactfsclp._rational import brief_text, quote, to_fraction
 
 
 @dataclass
@@ -47,17 +47,22 @@ class VectorReader:
     def _entry(self, kind: Kind, entry: object) -> object:
         if type(entry) not in (str, int, float):
             return self._parse(kind, entry)
-        spelling = kind.role, type(entry), entry
+        spelling = kind.key, type(entry), entry
         if (known := self._known.get(spelling)) is None:
             known = self._known[spelling] = self._parse(kind, entry)
         return known
 
     def _parse(self, kind: Kind, entry: object) -> object:
+        if kind.default is None and is_unlimited(entry, -1 if kind.sign == "≥" else 1):
+            return None
+        if entry is None and not kind.in_version_1:
+            return kind.default
         if kind.role == "cost":
             return to_cost(entry, "", self.notation)
-        if kind.role == "limit" and is_unlimited(entry):
-            return None
-        return to_fraction(entry, "")
+        number = to_fraction(entry, "")
+        if kind.never_negative and number < 0:
+            raise InputError(f": must not be negative, got {brief_text(number)}")
+        return number
 
 
 def is_table(value: object) -> bool:

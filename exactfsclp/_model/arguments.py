@@ -40,3 +40,11 @@ def check_control(problem: Problem, control: Control) -> None:
     controls = Axis(len(problem.controls), "control")
     for position, row in enumerate(control.x, 1):
         controls.check_size(len(row), f"control, x, row {position}")
+    if control.z_start or control.z_end:
+        states = Axis(
+            len(problem.states) + sum(cost is not None for cost in problem.backlog), "state or backlog"
+        )
+        for name, table in (("z_start", control.z_start), ("z_end", control.z_end)):
+            Axis(len(control.x), "interval of t").check_size(len(table), f"control, {name}")
+            for position, row in enumerate(table, 1):
+                states.check_size(len(row), f"control, {name}, row {position}")

@@ -1,7 +1,7 @@
 """Writing findings down as a certificate, and having the checker pass it."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -9,11 +9,12 @@ from flint import fmpq, fmpz
 
 from exactfsclp._deadline import NEVER, Deadline
 from exactfsclp._errors import InternalError
-from exactfsclp._model.findings import Findings
-from exactfsclp._model.prices import Entries, Prices
-from exactfsclp._model.problem import MATRICES, Problem, sparse
+from exactfsclp._model.findings import Findings, StartWeights
+from exactfsclp._model.prices import FINAL_PRICES, Entries, Prices
+from exactfsclp._model.problem import MATRICES, Problem, extensions, sparse
 from exactfsclp._model.problem_document import problem_to_compact_document, problem_to_document
-from exactfsclp._model.solution import Control
+from exactfsclp._model.ranks import in_other_sense
+from exactfsclp._model.solution import Control, state_path
 from exactfsclp._rational import ZERO, to_fmpq
 from exactfsclp.checker import CertificateError, verify
 
@@ -28,12 +29,13 @@ def checked_certificate(
 ) -> dict[str, object]:
     """The certificate of findings about the user's problem, as opposed to its standard form."""
     version, spelling = 3 if compact else _version(problem, findings), _Spelling(deadline)
+    lower, upper = in_other_sense(problem, findings.lower, findings.upper)
     certificate: dict[str, object] = {
         "format": "exactfsclp-certificate",
         "version": version,
         "status": findings.status,
-        "lower": None if findings.lower is None else spelling.fraction(findings.lower),
-        "upper": None if findings.upper is None else spelling.fraction(findings.upper),
+        "lower": None if lower is None else spelling.fraction(lower),
+        "upper": None if upper is None else spelling.fraction(upper),
         "problem": (problem_to_compact_document if version == 3 else problem_to_document)(problem),
     }
     if findings.control is not None:
@@ -42,17 +44,25 @@ def checked_certificate(
         certificate["dual"] = spelling.dual(findings.dual, version)
     if findings.ray is not None:
         certificate["ray"] = spelling.control(findings.ray, version)
-    if findings.initial_stock is not None:
-        certificate["initial_stock"] = findings.initial_stock
+    if isinstance(start := findings.initial_stock, StartWeights):
+        certificate["initial_stock"] = dict(zip(start._fields, spelling.objects(start)))
+    elif start is not None:
+        certificate["initial_stock"] = start
+    require_valid(certificate, deadline)
+    return certificate
+
+
+def require_valid(certificate: Mapping[str, object], deadline: Deadline = NEVER) -> None:
     try:
         verify(certificate, pulse=deadline.check)
     except CertificateError as error:
         raise InternalError(f"the checker rejected the solver's own answer: {error}") from error
-    return certificate
 
 
 def _version(problem: Problem, findings: Findings) -> int:
     """The oldest version that holds these findings in a file of a size that can be handled."""
+    if extensions(problem):
+        return 3
     if not all(sparse(problem, name).is_small for name in MATRICES):
         _log.info("writing a certificate of version 3, since the problem is too large to spell out")
         return 3
@@ -101,23 +111,28 @@ class _Spelling:
             {str(j): self.fraction(q) for j, (p, q) in enumerate(zip(before, row)) if p is not q and p != q}
             for before, row in zip([(ZERO,) * len(control.x[0]), *control.x], control.x)
         ]
-        return {"t": times, "x_change": changes}
+        document: dict[str, Any] = {"t": times, "x_change": changes}
+        if states := state_path(control):
+            document["z_jump"], document["z_slope_change"] = map(self.objects, states.changes)
+        return document
 
     def dual(self, dual: Prices, version: int) -> dict[str, Any]:
         document: dict[str, Any] = {"t": [*map(self.number, dual.t)]}
         for name, path in dual.paths.items():
-            if version == 1:
+            if name in FINAL_PRICES:
+                (document[name],) = self.objects(path.changes.jumps[:1])
+            elif version == 1:
                 document[f"{name}_start"], document[f"{name}_end"] = map(self._rows, path.ends)
             elif version == 2:
                 initial = path.changes.jumps[0]
                 document[f"{name}_0"] = [self.number(initial.get(k, fmpq(0))) for k in range(path.size)]
                 document[f"{name}_slope"] = self._rows([*path.slopes()])
             else:
-                document[f"{name}_jump"], document[f"{name}_slope_change"] = map(self._objects, path.changes)
+                document[f"{name}_jump"], document[f"{name}_slope_change"] = map(self.objects, path.changes)
         return document
 
     def _rows(self, rows: Sequence[list[fmpq]]) -> list[list[str]]:
         return [[*map(self.number, row)] for row in rows]
 
-    def _objects(self, rows: Sequence[Entries]) -> list[dict[str, str]]:
+    def objects(self, rows: Sequence[Entries]) -> list[dict[str, str]]:
         return [{str(k): self.number(row[k]) for k in sorted(row)} for row in rows]

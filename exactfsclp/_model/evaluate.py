@@ -4,161 +4,161 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
-from typing import Any, NamedTuple
 
 from flint import fmpq
 
 from exactfsclp._errors import InputError
 from exactfsclp._long_sums import integral_of_lines, long_sum, weighted_sum
 from exactfsclp._model.arguments import check_control
-from exactfsclp._model.kinds import KINDS
-from exactfsclp._model.problem import Problem, sparse, vectors
+from exactfsclp._model.net_stock import net_stock_path, stretches
+from exactfsclp._model.problem import Problem, sparse
+from exactfsclp._model.ranks import ranked
 from exactfsclp._model.solution import Control, Table
-from exactfsclp._printing import printable
-from exactfsclp._rational import ZERO, from_fmpq, from_fmpqs, readable_text, to_fmpq, to_fmpqs
+from exactfsclp._model.states import state_columns, state_costs, state_names, with_states
+from exactfsclp._rational import from_fmpq, from_fmpqs, readable_text, to_fmpq, to_fmpqs
 from exactfsclp._sparse import dot, matrix_times
 from exactfsclp.fuzzy._trapezoid import Trapezoid
 
-# Each kind's vectors, one per piece or one in all, with costs as their ranks. None is no limit.
-Ranked = dict[str, list[list[Any]]]
 
-
-@printable
 @dataclass(frozen=True)
 class Violation:
-    """A broken constraint. `index` counts controls, resources or buffers from 0, as `kind` says."""
+    """A broken constraint. `index` counts controls, resources, buffers or states from 0, as `kind` says.
 
-    kind: str  # "negative-rate", "resource", "negative-stock" or "capacity"
+    The kinds are "negative-rate", "min-rate", "max-rate", "resource", "negative-stock", "capacity", "final-min",
+    "final-max" and "negative-state".
+    """
+
+    kind: str
     index: int
     time: Fraction
     amount: Fraction
 
 
-class Stretches(NamedTuple):
-    """A control within one piece: `rates[n]` hold from `times[n]` to `times[n + 1]`."""
-
-    times: list[fmpq]
-    rates: list[list[fmpq]]
-
-
-def ranked(problem: Problem, weights: Sequence[Fraction | int]) -> Ranked:
-    """Pieces that share a vector share its ranks too."""
-    corner_weights = [*map(to_fmpq, weights)]
-    total = sum(corner_weights, fmpq(0))
-
-    def crisp(entry: Trapezoid | Fraction | None) -> fmpq | None:
-        if not isinstance(entry, Trapezoid):
-            return None if entry is None else to_fmpq(entry)
-        corners = entry.corners
-        return total * to_fmpq(corners[0]) if entry.is_crisp else dot(corner_weights, to_fmpqs(corners))
-
-    data: Ranked = {}
-    for kind in KINDS:
-        given = vectors(problem, kind)
-        converted = {key: [*map(crisp, vector)] for key, vector in dict(zip(map(id, given), given)).items()}
-        data[kind.key] = [converted[id(vector)] for vector in given]
-    return data
-
-
-def stretches_by_piece(piece_ends: Sequence[fmpq], control: Control) -> Iterator[Stretches]:
-    times, n = to_fmpqs(control.t), 0
-    for start, until in pairwise(piece_ends):
-        inside = Stretches([start], [])
-        while inside.times[-1] != until:
-            inside.rates.append(to_fmpqs(control.x[n]))
-            inside.times.append(min(times[n + 1], until))
-            n += inside.times[-1] == times[n + 1]
-        yield inside
-
-
-def _stretches(problem: Problem, control: Control) -> Iterator[Stretches]:
-    return stretches_by_piece(to_fmpqs([ZERO, *(piece.until for piece in problem.pieces)]), control)
-
-
 def stock_path(problem: Problem, control: Control) -> Iterator[tuple[fmpq, list[fmpq]]]:
-    """The time and the stocks at 0, at every later breakpoint and at every piece end."""
-    flows, levels = sparse(problem, "G").columns(), to_fmpqs(problem.alpha)
-    yield fmpq(0), levels
-    for piece, (times, rates) in zip(problem.pieces, _stretches(problem, control)):
-        inflow = to_fmpqs(piece.a)
-        for (start, end), x in zip(pairwise(times), rates):
-            length, drained = end - start, matrix_times(flows, x, len(levels))
-            levels = [y if a == out else y + length * (a - out) for y, a, out in zip(levels, inflow, drained)]
-            yield end, levels
+    """The time and the stocks y = n − Fz at 0 and wherever they bend; where they jump, before it and then after."""
+    control, columns = with_states(problem, control), state_columns(problem)
+    for n, (time, net) in enumerate(net_stock_path(problem, control)):
+        if not columns:
+            yield time, net
+        for z in dict.fromkeys([*control.z_end[max(n - 1, 0) : n], *control.z_start[n : n + 1]]):
+            yield (
+                time,
+                [level - held for level, held in zip(net, matrix_times(columns, to_fmpqs(z), len(net)))],
+            )
 
 
 def stocks(problem: Problem, control: Control) -> Table:
-    """y at each of the control's breakpoints."""
+    """y at each of the control's breakpoints; where it jumps, just after."""
     check_control(problem, control)
     wanted = set(control.t)
-    return tuple(from_fmpqs(y) for time, y in stock_path(problem, control) if from_fmpq(time) in wanted)
+    found = {moment: y for time, y in stock_path(problem, control) if (moment := from_fmpq(time)) in wanted}
+    return tuple(map(from_fmpqs, found.values()))
 
 
 def violations(problem: Problem, control: Control) -> list[Violation]:
     """Every constraint that the control breaks; rates at the start of an interval, stocks at its end."""
     check_control(problem, control)
-    found = []
+    control = with_states(problem, control)
+    excesses = (*_excess_rates(problem, control), *_excess_stocks(problem, control))
+    return [
+        Violation(kind, index, from_fmpq(time), from_fmpq(amount)) for kind, index, time, amount in excesses
+    ]
 
-    def record(kind: str, index: int, time: fmpq, amount: fmpq) -> None:
-        if amount > 0:
-            found.append(Violation(kind, index, from_fmpq(time), from_fmpq(amount)))
 
+_Excess = tuple[str, int, fmpq, fmpq]  # the fields of a `Violation`
+
+
+def _above(
+    kind: str, time: fmpq, values: Sequence[fmpq | None], limits: Sequence[fmpq | None]
+) -> Iterator[_Excess]:
+    for index, (value, limit) in enumerate(zip(values, limits)):
+        if value is not None and limit is not None and value > limit:
+            yield kind, index, time, value - limit
+
+
+def _limits(vector: Sequence[Fraction | None]) -> list[fmpq | None]:
+    return [None if limit is None else to_fmpq(limit) for limit in vector]
+
+
+def _excess_rates(problem: Problem, control: Control) -> Iterator[_Excess]:
     usage = sparse(problem, "H").columns()
-    for piece, stretches in zip(problem.pieces, _stretches(problem, control)):
-        limits = to_fmpqs(piece.b)
-        for start, x in zip(*stretches):
-            for j, rate in enumerate(x):
-                record("negative-rate", j, start, -rate)
-            for i, used in enumerate(matrix_times(usage, x, len(limits))):
-                record("resource", i, start, used - limits[i])
-    capacities = {k: to_fmpq(limit) for k, limit in enumerate(problem.capacity) if limit is not None}
+    for piece, inside in zip(problem.pieces, stretches(problem, control)):
+        budgets, lowest, highest = map(_limits, (piece.b, piece.min_rate, piece.max_rate))
+        for start, x in zip(*inside):
+            for _, j, time, amount in _above("", start, lowest, x):
+                yield "min-rate" if lowest[j] else "negative-rate", j, time, amount
+            yield from _above("max-rate", start, x, highest)
+            yield from _above("resource", start, matrix_times(usage, x, len(budgets)), budgets)
+
+
+def _excess_stocks(problem: Problem, control: Control) -> Iterator[_Excess]:
+    zeros, capacities = [fmpq(0)] * len(problem.buffers), _limits(problem.capacity)
     for time, levels in stock_path(problem, control):
-        for k, level in enumerate(levels):
-            record("negative-stock", k, time, -level)
-        for k, limit in capacities.items():
-            record("capacity", k, time, levels[k] - limit)
-    return found
+        yield from _above("negative-stock", time, zeros, levels)
+        yield from _above("capacity", time, levels, capacities)
+    for times, table in ((control.t, control.z_start), (control.t[1:], control.z_end)):
+        for moment, z in zip(times, table):
+            yield from _above("negative-state", to_fmpq(moment), [fmpq(0)] * len(z), to_fmpqs(z))
+    if any(limit is not None for limit in problem.final_min + problem.final_max):
+        *_, (end, net) = net_stock_path(problem, control)
+        yield from _above("final-min", end, _limits(problem.final_min), net)
+        yield from _above("final-max", end, net, _limits(problem.final_max))
 
 
 def cost(problem: Problem, control: Control, weights: Sequence[Fraction | int] | None = None) -> Fraction:
-    """The rank of the control's cost, under the problem's ranking or under other corner `weights`.
+    """The rank of the control's cost, or of its profit, under the problem's ranking or other corner `weights`.
 
-    Stocks at breakpoints are long numbers, so only those at piece ends are worked out. In a piece from s to u,
+    Net stocks at breakpoints are long numbers, so only those at piece ends are worked out. In a piece from s to u,
 
-        ∫ h'y dt = (u − s)·h'y(s) + ∫ (u − t)·h'(a − Gx) dt.
+        ∫ h'n dt = (u − s)·h'n(s) + ∫ (u − t)·h'(a − Gx) dt.
     """
-    data = ranked(problem, weights or problem.ranking.weights)
-    flows, (levels,), parts = sparse(problem, "G").columns(), data["alpha"], []
-    for number, (times, rates) in enumerate(_stretches(problem, control)):
+    control, data = with_states(problem, control), ranked(problem, weights or problem.ranking.weights)
+    flows, (levels,), (terminal,), parts = sparse(problem, "G").columns(), data["alpha"], data["terminal"], []
+    state_prices, first = state_costs(state_columns(problem), data), 0
+    for number, (times, rates) in enumerate(stretches(problem, control)):
         a, gamma, c, holding = (data[key][number] for key in ("a", "gamma", "c", "holding"))
-        start, until = times[0], times[-1]
+        start, until, lengths = times[0], times[-1], [end - begin for begin, end in pairwise(times)]
         growth = [dot(holding, a) - dot(holding, matrix_times(flows, x, len(a))) for x in rates]
         constants = [dot(gamma, x) + until * held for x, held in zip(rates, growth)]
         slopes = [dot(c, x) - held for x, held in zip(rates, growth)]
         parts.append((until - start) * dot(holding, levels) + integral_of_lines(times, constants, slopes))
-        if number + 1 < len(problem.pieces):
-            volumes = weighted_sum(rates, [end - begin for begin, end in pairwise(times)])
-            drained = matrix_times(flows, volumes, len(a))
+        for table in (control.z_start, control.z_end):  # the trapezoid rule
+            rows = table[first : first + len(rates)]
+            parts += [length * dot(state_prices[number], to_fmpqs(z)) / 2 for length, z in zip(lengths, rows)]
+        first += len(rates)
+        if number + 1 < len(problem.pieces) or any(terminal):
+            drained = matrix_times(flows, weighted_sum(rates, lengths), len(a))
             levels = [y + (until - start) * inflow - out for y, inflow, out in zip(levels, a, drained)]
-    return from_fmpq(long_sum(parts))
+    total = from_fmpq(long_sum([*parts, dot(terminal, levels)]))
+    return -total if problem.sense == "max" else total
 
 
 def fuzzy_cost(problem: Problem, control: Control) -> Trapezoid:
     """A control's fuzzy cost: each corner is its cost under that corner of every cost.
 
-    That needs the priced amounts not to be negative: the rates, and the stocks that have a holding cost.
+    That needs the priced amounts not to be negative: the rates, the states, and the stocks that have a cost.
     """
     check_control(problem, control)
+    control = with_states(problem, control)
     held = {k for piece in problem.pieces for k, rate in enumerate(piece.holding) if any(rate.corners)}
-    if held or any(rate.numerator < 0 for row in control.x for rate in row):
-        for broken in violations(problem, control):
-            is_rate = broken.kind == "negative-rate"
-            if is_rate or (broken.kind == "negative-stock" and broken.index in held):
-                name = (problem.controls if is_rate else problem.buffers)[broken.index]
-                raise InputError(
-                    f"control: {name} is negative at t = {readable_text(broken.time)}, so there is no fuzzy cost; "
-                    "violations() lists every broken constraint"
-                )
+    negative = [
+        (problem.controls[j], time)
+        for time, row in zip(control.t, control.x)
+        for j, rate in enumerate(row)
+        if rate < 0
+    ]
+    for time, row in (*zip(control.t, control.z_start), *zip(control.t[1:], control.z_end)):
+        negative += [(name, time) for name, level in zip(state_names(problem), row) if level < 0]
+    for moment, levels in stock_path(problem, control) if held else ():
+        negative += [(problem.buffers[k], from_fmpq(moment)) for k in sorted(held) if levels[k] < 0]
+    if at_end := [k for k, value in enumerate(problem.terminal) if not value.is_crisp]:
+        *_, (_, net) = net_stock_path(problem, control)
+        negative += [(problem.buffers[k], problem.T) for k in at_end if net[k] < 0]
+    for name, time in negative[:1]:
+        raise InputError(
+            f"control: {name} is negative at t = {readable_text(time)}, so there is no fuzzy cost; "
+            "violations() lists every broken constraint"
+        )
     return corner_costs(problem, control)
 
 

@@ -3,13 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from exactfsclp._model.prices import Prices
+from exactfsclp._model.prices import Entries, Prices
 from exactfsclp._model.solution import Control, without_idle_breakpoints
 from exactfsclp._rational import to_fmpq
 
 Status = Literal["optimal", "bounds", "infeasible", "unbounded"]
+
+
+class StartWeights(NamedTuple):
+    """Weights on the limits y ≥ 0 and y ≤ capacity, by buffer, which show that no states meet them all at time 0."""
+
+    stock: Entries
+    capacity: Entries
 
 
 @dataclass(frozen=True)
@@ -17,6 +24,7 @@ class Findings:
     """Bounds with the solutions that achieve them, or a witness.
 
     A `dual` without a `lower` is a Farkas witness, and `initial_stock` a stock that starts outside its limits.
+    The bounds are those of a minimisation, whatever the problem's sense.
     """
 
     lower: Fraction | None = None
@@ -24,7 +32,7 @@ class Findings:
     control: Control | None = None
     dual: Prices | None = None
     ray: Control | None = None
-    initial_stock: int | None = None
+    initial_stock: int | StartWeights | None = None
 
     @property
     def status(self) -> Status:

@@ -12,7 +12,7 @@ from exactfsclp.fuzzy._trapezoid import Trapezoid
 
 NO_COST = Trapezoid.crisp(ZERO)
 # The lists of names, and the letter of the names that are made up where a list is not given.
-NAME_LETTERS = {"controls": "x", "buffers": "y", "resources": "r"}
+NAME_LETTERS = {"controls": "x", "buffers": "y", "resources": "r", "states": "z"}
 
 
 @dataclass(frozen=True)
@@ -20,32 +20,51 @@ class Kind:
     """An amount is a `Fraction`, a cost a `Trapezoid`, and a limit a `Fraction` or None for no limit."""
 
     key: str
-    per: Literal["controls", "buffers", "resources"]
+    per: Literal["controls", "buffers", "resources", "states"]
     role: Literal["amount", "cost", "limit"]
     by_piece: bool = False  # if so it is an attribute of each `Piece`, and otherwise of the `Problem`
     required: bool = False
+    optional: bool = False  # a cost that may be None, which forbids what it would pay for
+    is_gain: bool = False  # a cost that is a gain where the sense is "max"
+    never_negative: bool = False
+    in_version_1: bool = False  # whether a certificate of that version can hold it
     heading: str = ""  # under which a report lists the entries that are set
     sign: str = ""  # between a name and its limit there
 
     @property
     def default(self) -> Fraction | Trapezoid | None:
         """What an entry that is left out means."""
-        return None if self.role == "limit" else NO_COST if self.role == "cost" else ZERO
+        return None if self.role == "limit" or self.optional else NO_COST if self.role == "cost" else ZERO
 
 
 KINDS = (
-    Kind("alpha", "buffers", "amount"),
-    Kind("capacity", "buffers", "limit", heading="Capacities:", sign="≤"),
-    Kind("a", "buffers", "amount", by_piece=True),
+    Kind("alpha", "buffers", "amount", in_version_1=True),
+    Kind("capacity", "buffers", "limit", in_version_1=True, heading="Capacities:", sign="≤"),
+    Kind("a", "buffers", "amount", by_piece=True, in_version_1=True),
     # A default of zero would silently shut every resource down.
-    Kind("b", "resources", "amount", by_piece=True, required=True),
-    Kind("gamma", "controls", "cost", by_piece=True),
-    Kind("c", "controls", "cost", by_piece=True),
-    Kind("holding", "buffers", "cost", by_piece=True, heading="Holding costs on"),
+    Kind("b", "resources", "amount", by_piece=True, required=True, in_version_1=True),
+    Kind("gamma", "controls", "cost", by_piece=True, is_gain=True, in_version_1=True),
+    Kind("c", "controls", "cost", by_piece=True, is_gain=True, in_version_1=True),
+    Kind("holding", "buffers", "cost", by_piece=True, in_version_1=True, heading="Holding costs on"),
+    Kind(
+        "min_rate",
+        "controls",
+        "amount",
+        by_piece=True,
+        never_negative=True,
+        heading="Lowest rates:",
+        sign="≥",
+    ),
+    Kind("max_rate", "controls", "limit", by_piece=True, never_negative=True, heading="Top rates:", sign="≤"),
+    Kind("final_min", "buffers", "limit", heading="At the end, at least:", sign="≥"),
+    Kind("final_max", "buffers", "limit", heading="At the end, at most:", sign="≤"),
+    Kind("terminal", "buffers", "cost", is_gain=True, heading="A value at the end on"),
+    Kind("backlog", "buffers", "cost", optional=True, heading="Backlog allowed in"),
+    Kind("d", "states", "cost", is_gain=True),
 )
 KIND = {kind.key: kind for kind in KINDS}
 PIECE_KEYS = tuple(kind.key for kind in KINDS if kind.by_piece)
-PROBLEM_KEYS = ("name", "T", "ranking", "notation", *NAME_LETTERS, "G", "H", *KIND, "pieces")
+PROBLEM_KEYS = ("name", "sense", "T", "ranking", "notation", *NAME_LETTERS, "G", "H", "F", *KIND, "pieces")
 
 
 def default_names(key: str, count: int) -> tuple[str, ...]:

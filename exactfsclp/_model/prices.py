@@ -16,6 +16,8 @@ Entries = dict[int, fmpq]
 
 _ZERO = fmpq(0)
 
+FINAL_PRICES = ("final_min_price", "final_max_price")  # the names of paths that are constant
+
 
 class Ends(NamedTuple):
     """The values at the start of each interval, and their limits at its end."""
@@ -122,6 +124,15 @@ class PricePath:
             for rows in self.given
         )
         return PricePath(self.t, len(sources), Changes(jumps, slopes))
+
+    def scaled(self, factor: fmpq) -> "PricePath":
+        if isinstance(self.given, Ends):
+            starts, ends = ([[factor * value for value in row] for row in rows] for rows in self.given)
+            return PricePath(self.t, self.size, Ends(starts, ends))
+        jumps, slopes = (
+            [{k: factor * value for k, value in row.items()} for row in rows] for rows in self.given
+        )
+        return PricePath(self.t, self.size, Changes(jumps, slopes))
 
     def bends_at(self, n: int) -> bool:
         """Whether any price jumps or changes its slope at `t[n]`, which is neither the first nor the last time."""

@@ -1,12 +1,12 @@
 """The problem: validated once, on construction, whether it comes from a file or from Python."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sized
 from dataclasses import dataclass, fields
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from exactfsclp._display import Displayed
-from exactfsclp._model.kinds import KINDS, NAME_LETTERS, Kind, default_names
+from exactfsclp._model.kinds import KIND, KINDS, NAME_LETTERS, Kind, default_names
 from exactfsclp._model.solution import Table, Vector
 from exactfsclp._printing import printable
 from exactfsclp._rational import readable_text
@@ -14,7 +14,7 @@ from exactfsclp._sparse import SparseMatrix
 from exactfsclp.fuzzy._ranking import Ranking
 from exactfsclp.fuzzy._trapezoid import Trapezoid
 
-MATRICES = ("G", "H")
+MATRICES = ("G", "H", "F")
 
 
 @printable
@@ -29,6 +29,13 @@ class Piece:
     gamma: tuple[Trapezoid, ...]
     c: tuple[Trapezoid, ...]
     holding: tuple[Trapezoid, ...]
+    min_rate: Vector = ()
+    max_rate: tuple[Fraction | None, ...] = ()
+
+    def __post_init__(self) -> None:
+        for key in ("min_rate", "max_rate"):
+            if isinstance(rates := getattr(self, key), tuple) and not rates and isinstance(self.gamma, Sized):
+                vars(self)[key] = (KIND[key].default,) * len(self.gamma)
 
 
 @printable
@@ -36,12 +43,18 @@ class Piece:
 class Problem(Displayed):
     """A separated continuous linear program with fuzzy costs, which `ranking` compares:
 
-        minimise   ∫ (gamma + t·c)'x(t) + holding'y(t) dt   over [0, T]
-        such that  y(t) = alpha + ∫₀ᵗ (a − G x(s)) ds,   0 ≤ y(t) ≤ capacity,   H x(t) ≤ b,   x(t) ≥ 0
+        minimise   ∫ (gamma + t·c)'x + holding'y + d'z dt  +  terminal'n(T)   over [0, T]
+        net stock  n(t) = alpha + ∫₀ᵗ (a − G x(s)) ds,   final_min ≤ n(T) ≤ final_max
+        stock      y(t) = n(t) − F z(t),   0 ≤ y(t) ≤ capacity,   z(t) ≥ 0
+        rates      H x(t) ≤ b,   min_rate ≤ x(t) ≤ max_rate
+
+    A buffer with a `backlog` cost adds a column −e to F, at that cost. With `sense="max"`, `gamma`, `c`, `d` and
+    `terminal` are gains, and `holding` and `backlog` are subtracted from them.
 
     The arguments are the keys of a problem file. Vectors and matrices may also be numpy, scipy or sympy
-    arrays, costs may be `Trapezoid`s, and a float means its shortest decimal. Since `a`, `b`, `gamma`, `c`
-    and `holding` may change with time, they are read back from `pieces`, of which there is at least one.
+    arrays, costs may be `Trapezoid`s, and a float means its shortest decimal. Since `a`, `b`, `gamma`, `c`,
+    `holding` and the rate bounds may change with time, they are read back from `pieces`, of which there is at
+    least one.
     """
 
     T: Fraction
@@ -55,6 +68,14 @@ class Problem(Displayed):
     controls: tuple[str, ...]
     buffers: tuple[str, ...]
     resources: tuple[str, ...]
+    sense: Literal["min", "max"]
+    final_min: tuple[Fraction | None, ...]
+    final_max: tuple[Fraction | None, ...]
+    terminal: tuple[Trapezoid, ...]
+    backlog: tuple[Trapezoid | None, ...]
+    F: Table
+    d: tuple[Trapezoid, ...]
+    states: tuple[str, ...]
 
     def __init__(
         self,
@@ -76,6 +97,16 @@ class Problem(Displayed):
         buffers: Iterable[str] | None = None,
         resources: Iterable[str] | None = None,
         notation: str | None = None,
+        sense: str | None = "min",
+        min_rate: object = None,
+        max_rate: object = None,
+        final_min: object = None,
+        final_max: object = None,
+        terminal: object = None,
+        backlog: object = None,
+        F: object = None,
+        d: object = None,
+        states: Iterable[str] | None = None,
     ) -> None:
         arguments = {key: value for key, value in locals().items() if key != "self"}
         from exactfsclp._input.problem import read_attributes
@@ -85,12 +116,22 @@ class Problem(Displayed):
     def replace(self, **changes: Any) -> "Problem":
         """A copy with some of the constructor's arguments changed.
 
-        A new `a`, `b`, `gamma`, `c` or `holding` holds in every piece. A new `T` cuts the pieces short, or
-        stretches the last. New `pieces` inherit only the data that all the old ones share.
+        A new `a`, `b`, `gamma`, `c`, `holding` or rate bound holds in every piece. A new `T` cuts the pieces
+        short, or stretches the last. New `pieces` inherit only the data that all the old ones share.
         """
         from exactfsclp._input.problem import changed_arguments
 
         return Problem(**changed_arguments(self, changes))
+
+    def after(self, t: object, control: object = None, *, alpha: object = None) -> "Problem":
+        """The rest of the problem from time `t`, with its clock set back to 0: the step of a moving horizon.
+
+        It starts from the net stocks that `control`, a `Control` or a `Result`, leaves at `t`, or from the measured
+        ones in `alpha`. Given both, a table by name in `alpha` replaces only the buffers that it lists.
+        """
+        from exactfsclp._input.rest import remaining_arguments
+
+        return Problem(**remaining_arguments(self, t, control, alpha))
 
     if not TYPE_CHECKING:  # or type checkers would accept any misspelt attribute
 
@@ -110,7 +151,8 @@ class Problem(Displayed):
         return hash(_identity(self))
 
     def __repr__(self) -> str:
-        sizes = ", ".join(f"{key}: {len(getattr(self, key))}" for key in (*NAME_LETTERS, "pieces"))
+        shown = [key for key in (*NAME_LETTERS, "pieces") if key != "states" or self.states]
+        sizes = ", ".join(f"{key}: {len(getattr(self, key))}" for key in shown)
         title = f" {self.name!r}" if self.name else ""
         return f"<Problem{title}, T = {readable_text(self.T).replace('≈', '~')}, {sizes}>"
 
@@ -119,6 +161,10 @@ def sparse(problem: Problem, name: str) -> SparseMatrix:
     """One of `MATRICES`. The package reads them only this way."""
     matrix: SparseMatrix = vars(problem)[f"_{name}"]
     return matrix
+
+
+def _has_entries(problem: Problem, name: str) -> bool:
+    return bool(sparse(problem, name).height and sparse(problem, name).width)
 
 
 def _identity(problem: Problem) -> tuple[object, ...]:
@@ -135,18 +181,31 @@ def all_costs(problem: Problem) -> Iterator[Trapezoid]:
     for kind in KINDS:
         if kind.role == "cost":
             for vector in {id(vector): vector for vector in vectors(problem, kind)}.values():
-                yield from vector
+                yield from (cost for cost in vector if cost is not None)
+
+
+def is_set(problem: Problem, kind: Kind) -> bool:
+    """Whether any entry of this kind is not the default."""
+    distinct = {id(vector): vector for vector in vectors(problem, kind)}.values()
+    return any(vector.count(kind.default) < len(vector) for vector in distinct)
+
+
+def extensions(problem: Problem) -> list[str]:
+    """The keys in use that the paper's problem, with holding costs and capacities, does not have."""
+    keys = [kind.key for kind in KINDS if not kind.in_version_1 and is_set(problem, kind)]
+    return ["sense"] * (problem.sense == "max") + ["F"] * bool(problem.states) + keys
 
 
 def to_arguments(problem: Problem) -> dict[str, Any]:
     """The fewest arguments that build `problem` again, in the order in which a file gives them."""
     arguments: dict[str, Any] = {"name": problem.name} if problem.name else {}
+    arguments |= {"sense": "max"} if problem.sense == "max" else {}
     arguments |= {"T": problem.T, "ranking": problem.ranking}
     for key in NAME_LETTERS:
         names = getattr(problem, key)
         if names != default_names(key, len(names)):
             arguments[key] = names
-    arguments |= {name: sparse(problem, name) for name in MATRICES if sparse(problem, name).rows}
+    arguments |= {name: sparse(problem, name) for name in MATRICES if _has_entries(problem, name)}
     varying = []
     for kind in KINDS:
         first, *later = vectors(problem, kind)

@@ -20,7 +20,7 @@ def problem_to_document(problem: Problem) -> dict[str, Any]:
     given, spelling = to_arguments(problem), _Spelling(compact=False)
     varying = [key for key in PIECE_KEYS if key != "a" and key in given.get("pieces", [()])[0]]
     document = _header(problem) | {key: [*given[key]] for key in NAME_LETTERS if key in given}
-    document |= {name: spelling.matrix(sparse(problem, name)) for name in MATRICES}
+    document |= {name: spelling.matrix(sparse(problem, name)) for name in ("G", "H")}
     top_level = {"alpha": problem.alpha} | {
         key: getattr(problem.pieces[0], key) for key in ("b", "gamma", "c")
     }
@@ -38,6 +38,7 @@ def problem_to_compact_document(problem: Problem) -> dict[str, Any]:
     """For version 3: defaults are left out, and the lists of names give the sizes."""
     given, spelling = to_arguments(problem), _Spelling(compact=True)
     document = _header(problem) | {key: [*names] for key in NAME_LETTERS if (names := getattr(problem, key))}
+    document |= {"sense": "max"} if problem.sense == "max" else {}
     document |= {name: spelling.matrix(given[name]) for name in MATRICES if name in given}
     document |= {key: spelling.vector(key, given[key]) for key in KIND if key in given}
     if "pieces" in given:

@@ -4,14 +4,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 from exactfsclp._display import Displayed
 from exactfsclp._errors import InputError
-from exactfsclp._model.evaluate import corner_costs, stocks
+from exactfsclp._model.evaluate import corner_costs, stock_path
 from exactfsclp._model.findings import Status
 from exactfsclp._model.problem import Problem, all_costs
+from exactfsclp._model.shadow_prices import ShadowPrices
 from exactfsclp._model.solution import Control, Dual, Table, Vector, interpolate, interval_at
+from exactfsclp._model.states import backlogged
 from exactfsclp._printing import printable
 from exactfsclp._rational import brief_text, from_fmpqs, quote, readable_text, to_fmpq, to_fraction
 from exactfsclp.fuzzy._trapezoid import Trapezoid
@@ -48,8 +51,9 @@ class Progress:
 class Result(Displayed):
     """An answer that has passed the checker.
 
-    `control` achieves `upper` and `dual` proves `lower`. For an infeasible problem `dual` is the witness;
-    for an unbounded one, the cost falls without end along `control` plus any multiple of `ray`.
+    `control` achieves `upper` and `dual` proves `lower`, or in a maximisation the other way round. For an infeasible
+    problem `dual` is the witness; for an unbounded one, the objective improves without end along `control` plus any
+    multiple of `ray`.
     """
 
     problem: Problem
@@ -69,13 +73,18 @@ class Result(Displayed):
         shown = [f", {name} {readable_text(value)}" for name, value in sides.items() if value is not None]
         return f"<{type(self).__name__}: {self.status}{''.join(shown)}>".replace("≈", "~")
 
+    @property
+    def value(self) -> Fraction | None:
+        """What `control` achieves: `upper`, or in a maximisation `lower`."""
+        return self.upper if self.problem.sense == "min" else self.lower
+
     @cached_property
     def fuzzy_value(self) -> Trapezoid | None:
-        """The control's cost as a fuzzy number; its rank is `upper`."""
-        if self.control is None or self.upper is None:
+        """The control's cost, or its profit, as a fuzzy number; its rank is `value`."""
+        if self.control is None or self.value is None:
             return None
         if all(cost.is_crisp for cost in all_costs(self.problem)):
-            return Trapezoid.crisp(self.upper / sum(self.problem.ranking.weights))
+            return Trapezoid.crisp(self.value / sum(self.problem.ranking.weights))
         return corner_costs(self.problem, self.control)
 
     def x(self, t: object) -> Vector:
@@ -85,7 +94,24 @@ class Result(Displayed):
 
     def y(self, t: object) -> Vector:
         """The stocks at time `t`."""
-        return interpolate(self._existing_control().t, self._stocks[:-1], self._stocks[1:], self._time(t))
+        return interpolate(self._existing_control().t, *self._stocks, self._time(t))
+
+    def z(self, t: object) -> Vector:
+        """The states, one for each column of F, at time `t`."""
+        return self._states(t)[: len(self.problem.states)]
+
+    def backlog(self, t: object) -> Vector:
+        """How far each buffer is behind at time `t`. The net stock is y(t) + F·z(t) − backlog(t)."""
+        behind = dict(zip(backlogged(self.problem), self._states(t)[len(self.problem.states) :]))
+        return tuple(behind.get(k, Fraction(0)) for k in range(len(self.problem.buffers)))
+
+    def price(self, t: object) -> Vector:
+        """The shadow price of each buffer: the change in the optimum per unit of stock added at time `t`.
+
+        Where ties leave a range of prices, this is one of them. It is continuous from the right, and its limit from
+        the left at T.
+        """
+        return from_fmpqs(self._prices.at(to_fmpq(self._time(t))))
 
     def pi(self, t: object) -> Vector:
         """The rank of π at time `t`. It is continuous from the right, and 0 at T."""
@@ -105,14 +131,25 @@ class Result(Displayed):
         control, dual = self._existing_control(), self._existing_dual()
         return {
             "x": piecewise_linear(t, control.t, control.x, control.x),
-            "y": piecewise_linear(t, control.t, self._stocks[:-1], self._stocks[1:]),
+            "y": piecewise_linear(t, control.t, *self._stocks),
             "pi": piecewise_linear(t, dual.t, dual.pi_start, dual.pi_end, zero_at_end=True),
             "eta": piecewise_linear(t, dual.t, dual.eta_start, dual.eta_end),
         }
 
     @cached_property
-    def _stocks(self) -> Table:
-        return stocks(self.problem, self._existing_control())
+    def _stocks(self) -> tuple[Table, Table]:
+        """At the start of each interval, and at its end."""
+        points = [(time, from_fmpqs(y)) for time, y in stock_path(self.problem, self._existing_control())]
+        starts, ends = zip(*((y, later) for (start, y), (end, later) in pairwise(points) if start != end))
+        return starts, ends
+
+    @cached_property
+    def _prices(self) -> ShadowPrices:
+        return ShadowPrices(self.problem, self._existing_dual()._prices)
+
+    def _states(self, t: object) -> Vector:
+        control, time = self._existing_control(), self._time(t)
+        return interpolate(control.t, control.z_start, control.z_end, time) if control.z_start else ()
 
     def _existing_control(self) -> Control:
         if self.control is None:
@@ -120,8 +157,9 @@ class Result(Displayed):
         return self.control
 
     def _existing_dual(self) -> Dual:
-        if self.dual is None or self.lower is None:
-            raise InputError(f"this result ({self.status}) has no lower bound, so it has no dual solution")
+        if self.dual is None or self.status == "infeasible":
+            side = "lower" if self.problem.sense == "min" else "upper"
+            raise InputError(f"this result ({self.status}) has no {side} bound, so it has no dual solution")
         return self.dual
 
     def _time(self, t: object) -> Fraction:
@@ -133,7 +171,7 @@ class Result(Displayed):
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Bounds(Result):
-    """FAP (`lower`) and FDP (`upper`) on one partition.
+    """FAP (`lower`) and FDP (`upper`) on one partition, or in a maximisation the other way round.
 
     `alpha` is the paper's gap α of FAP's solution, and `K` its constant: α ≤ K times the longest step.
     A run stopped during FDP falls back on the coarsest partition, and `partition` is then that one. A run stopped

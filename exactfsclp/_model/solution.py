@@ -2,13 +2,13 @@
 
 from bisect import bisect_right
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from exactfsclp._arrays import to_matrix, to_vector
-from exactfsclp._model.prices import Ends, Prices, Row
+from exactfsclp._model.prices import Ends, PricePath, Prices, Row
 from exactfsclp._printing import long_repr, printable
 from exactfsclp._rational import from_fmpq, from_fmpqs, to_fmpq, to_fmpqs
 
@@ -25,13 +25,20 @@ class Control:
     """A piecewise constant control: the rates `x[k]` hold from `t[k]` up to `t[k + 1]`.
 
     Numbers may be given in any form that a `Problem` takes. Sizes and order are checked where it is used.
+
+    Where the problem has `F` or `backlog`, the states run linearly from `z_start[k]` to `z_end[k]`: first the
+    columns of `F`, then each backlog. If they are left out, the cheapest states for these rates are meant.
     """
 
     t: Vector
     x: Table
+    z_start: Table = field(default=(), repr=False)
+    z_end: Table = field(default=(), repr=False)
 
-    def __init__(self, t: Iterable[object], x: Rows) -> None:
-        vars(self).update(t=_exact_vector(t, "control, t"), x=_exact_table(x, "control, x"))
+    def __init__(self, t: Iterable[object], x: Rows, z_start: Rows = (), z_end: Rows = ()) -> None:
+        vars(self)["t"] = _exact_vector(t, "control, t")
+        for name, table in (("x", x), ("z_start", z_start), ("z_end", z_end)):
+            vars(self)[name] = _exact_table(table, f"control, {name}")
 
 
 @printable
@@ -112,11 +119,27 @@ def to_table(rows: Sequence[Row]) -> Table:
 
 
 def without_idle_breakpoints(control: Control, kept: Collection[Fraction]) -> Control:
-    """Without the breakpoints at which no rate changes, but for those in `kept`."""
+    """Without the breakpoints at which no rate changes and no state bends, but for those in `kept`."""
+    t, x, states = control.t, control.x, state_path(control)
     starts = [
-        k for k, row in enumerate(control.x) if k == 0 or row != control.x[k - 1] or control.t[k] in kept
+        k
+        for k, row in enumerate(x)
+        if k == 0 or row != x[k - 1] or t[k] in kept or (states is not None and states.bends_at(k))
     ]
-    return Control((*(control.t[k] for k in starts), control.t[-1]), tuple(control.x[k] for k in starts))
+    return Control(
+        (*(t[k] for k in starts), t[-1]),
+        tuple(x[k] for k in starts),
+        [control.z_start[k] for k in starts if states],
+        [control.z_end[k - 1] for k in [*starts[1:], len(x)] if states],
+    )
+
+
+def state_path(control: Control) -> PricePath | None:
+    """The states, which are piecewise linear and may jump, just as prices are."""
+    if not control.z_start:
+        return None
+    ends = Ends([*map(to_fmpqs, control.z_start)], [*map(to_fmpqs, control.z_end)])
+    return PricePath(to_fmpqs(control.t), len(control.z_start[0]), ends)
 
 
 def _exact_vector(value: object, where: str) -> Vector:

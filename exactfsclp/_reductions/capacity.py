@@ -37,7 +37,7 @@ class Capacity(Reduction):
         )
 
     def undo(self, findings: Findings) -> Findings:
-        if (stock := findings.initial_stock) is not None and stock >= self.before.stocks:
+        if isinstance(stock := findings.initial_stock, int) and stock >= self.before.stocks:
             return replace(findings, initial_stock=[*self._room][stock - self.before.stocks])
         if findings.dual is None or not self._room:
             return findings

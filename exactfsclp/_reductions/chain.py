@@ -1,16 +1,28 @@
 """The reductions, one after the other on the way there, and in reverse on the way back."""
 
+from collections.abc import Sequence
+
+from flint import fmpq
+
 from exactfsclp._model.findings import Findings
 from exactfsclp._model.prices import Prices
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Dual
+from exactfsclp._model.states import state_columns
 from exactfsclp._reductions import ranking
 from exactfsclp._reductions.capacity import Capacity
+from exactfsclp._reductions.final_limits import FinalLimits
 from exactfsclp._reductions.holding import Holding
+from exactfsclp._reductions.max_rate import MaxRate
+from exactfsclp._reductions.min_rate import MinRate
 from exactfsclp._reductions.reduction import Reduction
 from exactfsclp._reductions.standard_form import StandardForm
+from exactfsclp._reductions.states import States
+from exactfsclp._reductions.terminal import Terminal
 
-REDUCTIONS: tuple[type[Reduction], ...] = (Holding, Capacity)  # after ranking, which makes the first form
+# After ranking, which makes the first form. The costs come while the stocks are still just the net stocks, the final
+# limits before the states take their share of those, and the top rates before the lowest ones are taken off them.
+REDUCTIONS: tuple[type[Reduction], ...] = (Holding, Terminal, Capacity, FinalLimits, MaxRate, MinRate, States)
 
 
 class Reduced:
@@ -19,14 +31,21 @@ class Reduced:
     def __init__(self, problem: Problem) -> None:
         self.form, data = ranking.apply(problem, problem.ranking.weights)
         self._applied: list[Reduction] = []
+        states = state_columns(problem)
         for reduction in REDUCTIONS:
-            self._applied.append(reduction(self.form, data))
+            self._applied.append(reduction(self.form, data, states))
             self.form = self._applied[-1].apply()
 
     def undo(self, findings: Findings) -> Findings:
         for reduction in reversed(self._applied):
             findings = reduction.undo(findings)
         return findings
+
+    def times_there(self, partition: Sequence[fmpq]) -> list[fmpq]:
+        """A partition of the user's horizon, with its piece ends, as one of the form's."""
+        for reduction in self._applied:
+            partition = reduction.times_there(partition)
+        return [*partition]
 
     def users_dual(self, prices: Prices) -> Dual:
         restored = self.undo(Findings(dual=prices)).dual

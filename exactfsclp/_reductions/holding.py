@@ -19,25 +19,26 @@ from exactfsclp._sparse import dot, transpose_times
 
 class Holding(Reduction):
     def apply(self) -> StandardForm:
-        form, by_piece = self.before, self.data["holding"]
-        if not any(map(any, by_piece)):
-            return form
-        pieces, offset = [], form.offset
-        intercept = later = [fmpq(0)] * form.stocks
-        for piece, holding in zip(form.pieces[::-1], by_piece[::-1]):
-            start, until = piece.start, piece.until
-            if holding is not later:  # W is continuous at `until`
-                intercept = [w + until * (h - h_later) for w, h, h_later in zip(intercept, holding, later)]
-                saved, slopes = transpose_times(form.G, intercept), transpose_times(form.G, holding)
-                later = holding
-            gamma = [cost - amount for cost, amount in zip(piece.gamma, saved)]
-            c = [cost + slope for cost, slope in zip(piece.c, slopes)]
-            pieces.append(StandardPiece(start, until, piece.a, piece.b, gamma, c))
-            offset += (until - start) * (
-                dot(piece.a, intercept) - (start + until) / 2 * dot(piece.a, holding)
-            )
-        return replace(form, pieces=pieces[::-1], offset=offset + dot(form.alpha, intercept))
+        return with_holding_costs(self.before, self.data["holding"])
 
     def undo(self, findings: Findings) -> Findings:
         """Nothing changes: a dual of the user's problem leaves W out of π too, and the checker adds it."""
         return findings
+
+
+def with_holding_costs(form: StandardForm, by_piece: list[list[fmpq]]) -> StandardForm:
+    if not any(map(any, by_piece)):
+        return form
+    pieces, offset = [], form.offset
+    intercept = later = [fmpq(0)] * form.stocks
+    for piece, holding in zip(form.pieces[::-1], by_piece[::-1]):
+        start, until = piece.start, piece.until
+        if holding is not later:  # W is continuous at `until`
+            intercept = [w + until * (h - h_later) for w, h, h_later in zip(intercept, holding, later)]
+            saved, slopes = transpose_times(form.G, intercept), transpose_times(form.G, holding)
+            later = holding
+        gamma = [cost - amount for cost, amount in zip(piece.gamma, saved)]
+        c = [cost + slope for cost, slope in zip(piece.c, slopes)]
+        pieces.append(StandardPiece(start, until, piece.a, piece.b, gamma, c, piece.lifted))
+        offset += (until - start) * (dot(piece.a, intercept) - (start + until) / 2 * dot(piece.a, holding))
+    return replace(form, pieces=pieces[::-1], offset=offset + dot(form.alpha, intercept))

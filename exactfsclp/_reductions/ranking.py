@@ -1,9 +1,10 @@
-"""Fuzzy costs become their ranks.
+"""Fuzzy costs become their ranks, and a maximisation becomes a minimisation.
 
 A rank is a weighted sum of the four corners. Rates, stocks and time are never negative, so each corner of a
 control's fuzzy cost is its cost under that corner of every cost, and the rank of the total is the total of the ranks.
 
-The way back is empty: the control is the same, and bounds and prices are reported in rank.
+The way back is empty: the control is the same, and bounds and prices are reported in rank. Only where they
+reach the user do the bounds of a maximisation change places and signs.
 """
 
 from collections.abc import Sequence
@@ -11,8 +12,8 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from exactfsclp._model.evaluate import Ranked, ranked
 from exactfsclp._model.problem import Problem, sparse
+from exactfsclp._model.ranks import Ranked, ranked
 from exactfsclp._rational import to_fmpq
 from exactfsclp._reductions.standard_form import Origin, StandardForm, StandardPiece
 

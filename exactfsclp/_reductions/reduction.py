@@ -1,17 +1,21 @@
 """What every reduction has: a way there and a way back."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 
-from exactfsclp._model.evaluate import Ranked
+from flint import fmpq
+
 from exactfsclp._model.findings import Findings
+from exactfsclp._model.ranks import Ranked
 from exactfsclp._reductions.standard_form import StandardForm
+from exactfsclp._sparse import Column
 
 
 class Reduction(ABC):
     """Folds one kind of cost or limit into `before`. New stocks, controls and resources go after the old ones."""
 
-    def __init__(self, before: StandardForm, data: Ranked) -> None:
-        self.before, self.data = before, data
+    def __init__(self, before: StandardForm, data: Ranked, state_columns: Sequence[Column]) -> None:
+        self.before, self.data, self.state_columns = before, data, state_columns
 
     @abstractmethod
     def apply(self) -> StandardForm:
@@ -20,3 +24,7 @@ class Reduction(ABC):
     @abstractmethod
     def undo(self, findings: Findings) -> Findings:
         """Findings about the form that `apply` made, as findings about `before` with this kind."""
+
+    def times_there(self, partition: Sequence[fmpq]) -> list[fmpq]:
+        """A partition of `before` as one of the form that `apply` made."""
+        return [*partition]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from exactfsclp._long_sums import integral_of_lines, long_sum
-from exactfsclp._model.evaluate import stretches_by_piece
+from exactfsclp._model.net_stock import stretches_by_piece
 from exactfsclp._model.prices import Prices
 from exactfsclp._model.solution import Control
 from exactfsclp._rational import from_fmpq
@@ -20,8 +20,8 @@ from exactfsclp._sparse import Column, dot
 class Origin(NamedTuple):
     """The user's constraint that a stock of the standard form stands for."""
 
-    kind: str  # "stock" or "capacity"
-    buffer: int
+    kind: str  # "stock", "capacity", "final_min", "final_max" or "state"
+    buffer: int  # or the number of the state
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,7 @@ class StandardPiece:
     b: list[fmpq]
     gamma: list[fmpq]
     c: list[fmpq]
+    lifted: frozenset[int] = frozenset()  # the resources that have no limit here; their b is 0
 
     def cost_at(self, time: fmpq) -> list[fmpq]:
         return [constant + time * slope if slope else constant for constant, slope in zip(self.gamma, self.c)]
@@ -53,6 +54,7 @@ class StandardForm:
     pieces: list[StandardPiece]
     offset: fmpq
     origins: list[Origin]
+    final_only: frozenset[int] = frozenset()  # the stocks that may be negative before T
 
     @property
     def T(self) -> fmpq:

@@ -70,7 +70,7 @@ def bounds(
     unsolved: list[str] = []
 
     def bracket(search: Search) -> None:
-        times = to_fmpqs(points)
+        times = search.reduced.times_there(to_fmpqs(points))
         unsolved.append("FDP")
         if search.bound_above(times).outcome.status == "optimal":
             unsolved[0] = "FAP"
@@ -82,7 +82,7 @@ def bounds(
 
     found = run_search(Search(problem, deadline=deadline, compact=compact), bracket)
     coarsest = make_partition(problem, steps=1)
-    if unsolved and points != coarsest and found["lower"] is not None:
+    if unsolved and points != coarsest and found["dual"] is not None:
         found["notes"] = (_COARSER_BOUNDS[unsolved[0]], *found["notes"])
         figures["partition"] = coarsest if unsolved == ["FDP"] else points
     return Bounds(**found, **figures)

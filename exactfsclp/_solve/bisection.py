@@ -32,6 +32,8 @@ def bisect(search: Search) -> None:
             return
         thinner.observe(search.best_gap)
         kept = thinner.thin(partition, _needed_breakpoints(fdp, fap))
+        if search.problem.sense == "max":
+            lower, upper = -upper, -lower
         search.iterations.append(Iteration(from_fmpq(upper), from_fmpq(lower), len(partition), len(kept)))
         search.report("bisecting", search.iterations[-1])
         if search.is_done:

@@ -9,10 +9,11 @@ from typing import Any
 from exactfsclp._arrays import to_list
 from exactfsclp._deadline import Deadline, read_deadline
 from exactfsclp._errors import InputError
-from exactfsclp._model.certificate import checked_certificate
-from exactfsclp._model.findings import Findings, Status
+from exactfsclp._model.certificate import require_valid
+from exactfsclp._model.findings import Status
 from exactfsclp._model.problem import Problem, all_costs
 from exactfsclp._model.result import Progress, Result
+from exactfsclp._rational import exact_text
 from exactfsclp._solve.exact import solve_exactly
 from exactfsclp._solve.run import run_search
 from exactfsclp._solve.search import Search, read_max_digits
@@ -79,7 +80,9 @@ class _SharedRun:
 
     def result(self, ranking: Ranking, progress: Callable[[Progress], None] | None) -> Result:
         ranked = self.problem.replace(ranking=ranking)
-        costs = tuple(map(ranking, all_costs(self.problem)))
+        # In a maximisation some costs are subtracted, and the rank of −h is not minus that of h.
+        signs = (1, -1) if self.problem.sense == "max" else (1,)
+        costs = tuple(ranking(sign * cost) for cost in all_costs(self.problem) for sign in signs)
         if known := self._infeasible or self._by_costs.get(costs):
             return _restated(known, ranked)
         result = self._by_costs[costs] = self._search(ranked, progress)
@@ -96,15 +99,11 @@ class _SharedRun:
 
 def _restated(result: Result, problem: Problem) -> Result:
     """The same proof, in a certificate that names the ranking of `problem`."""
-    findings = Findings(
-        result.lower,
-        result.upper,
-        result.control,
-        None if result.dual is None else result.dual._prices,
-        result.ray,
-        result.certificate.get("initial_stock"),
-    )
-    return replace(result, problem=problem, certificate=checked_certificate(problem, findings))
+    stated: Any = result.certificate["problem"]
+    weights = [*map(exact_text, problem.ranking.weights)]
+    certificate = {**result.certificate, "problem": stated | {"ranking": {"weights": weights}}}
+    require_valid(certificate)
+    return replace(result, problem=problem, certificate=certificate)
 
 
 def _labelled(progress: Callable[[Progress], None], label: str) -> Callable[[Progress], None]:

@@ -45,10 +45,12 @@ class Comparison(Displayed):
 
     @cached_property
     def regret(self) -> tuple[Row, ...]:
-        """`costs[i][j] − optima[j]`. Where ranking i has several optimal controls, it is that of the one returned."""
+        """How far `costs[i][j]` falls short of `optima[j]`, for the optimal control that ranking i returned."""
         optima = self.optima
         return tuple(
-            tuple(None if cost is None or best is None else cost - best for cost, best in zip(row, optima))
+            tuple(
+                None if cost is None or best is None else abs(cost - best) for cost, best in zip(row, optima)
+            )
             for row in self.costs
         )
 

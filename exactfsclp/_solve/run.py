@@ -7,6 +7,7 @@ from typing import Any
 
 from exactfsclp._deadline import NEVER, Deadline, TimeUp
 from exactfsclp._interrupts import careful_interrupts
+from exactfsclp._model.ranks import in_other_sense
 from exactfsclp._model.solution import Dual
 from exactfsclp._solve.checkpoints import checkpoints
 from exactfsclp._solve.grid import effort
@@ -92,12 +93,13 @@ def _fields(search: Search, limit: Deadline, stopped_because: str | None) -> dic
         stopped_because = (
             f"{_TIME_IS_UP} A better answer had been found, but there was no time left to check it."
         )
+    lower, upper = in_other_sense(search.problem, findings.lower, findings.upper)
     notes = [_assumption_note(search), stopped_because]
     return {
         "problem": search.problem,
         "status": findings.status,
-        "lower": findings.lower,
-        "upper": findings.upper,
+        "lower": lower,
+        "upper": upper,
         "control": findings.control,
         "dual": findings.dual and Dual._of(findings.dual),
         "ray": findings.ray,
@@ -109,7 +111,8 @@ def _fields(search: Search, limit: Deadline, stopped_because: str | None) -> dic
 
 
 def _assumption_note(search: Search) -> str | None:
-    names = [search.problem.controls[j] for j in unbounded_controls(search.form)]
+    controls = search.problem.controls
+    names = [controls[j] for j in unbounded_controls(search.form) if j < len(controls)]
     if not names:
         return None
     listed = ", ".join(names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")

@@ -16,10 +16,12 @@ from exactfsclp._limits import MAX_SOLUTION_DIGITS
 from exactfsclp._model.certificate import checked_certificate
 from exactfsclp._model.findings import Findings
 from exactfsclp._model.problem import Problem
+from exactfsclp._model.ranks import in_other_sense
 from exactfsclp._model.result import Iteration, Progress
-from exactfsclp._rational import quote, to_fraction
+from exactfsclp._rational import from_fmpqs, quote, to_fraction
 from exactfsclp._reductions.chain import Reduced
 from exactfsclp._reductions.standard_form import StandardForm
+from exactfsclp._solve.finite_limits import with_finite_limits
 from exactfsclp._solve.grid.bracket import findings_from_fdp, with_fap
 from exactfsclp._solve.grid.program import GridSolution, fap_grid, fdp_grid, solve_grid
 
@@ -87,6 +89,11 @@ class Search:
     def form(self) -> StandardForm:
         return self.reduced.form
 
+    @cached_property
+    def guessed_form(self) -> StandardForm:
+        """For the finders that need every limit to be a number. What they find is a guess, unless it is `form`."""
+        return with_finite_limits(self.form)
+
     @property
     def is_done(self) -> bool:
         if self.best is None:
@@ -118,7 +125,11 @@ class Search:
         for known, proof in self._proved:
             if all(getattr(known, name) is getattr(findings, name) for name in ("control", "dual", "ray")):
                 return proof
-        finished = self.reduced.undo(findings.tidied([piece.until for piece in self.problem.pieces]))
+        finished = self.reduced.undo(findings.tidied(from_fmpqs(self.form.piece_ends)))
+        if self.form.controls > len(
+            self.problem.controls
+        ):  # ours may have been all that changed at a breakpoint
+            finished = finished.tidied([piece.until for piece in self.problem.pieces])
         proof = Proved(finished, checked_certificate(self.problem, finished, deadline, compact=self.compact))
         narrowest = sorted(self._proved, key=lambda pair: math.inf if pair[0].gap is None else pair[0].gap)
         self._proved = [*narrowest[:1], (findings, proof)]
@@ -142,7 +153,7 @@ class Search:
     def report(self, stage: str, iteration: Iteration | None = None) -> None:
         if self.progress is not None:
             best = self.best or Findings()
-            self.progress(Progress(stage, best.lower, best.upper, iteration))
+            self.progress(Progress(stage, *in_other_sense(self.problem, best.lower, best.upper), iteration))
 
     def bound_above(self, partition: Sequence[fmpq]) -> GridSolution:
         """Solve FDP, and keep what it proves."""

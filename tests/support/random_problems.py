@@ -32,3 +32,54 @@ def random_data(seed):
         ],
         "ranking": rng.choice(["yager", "possibilistic-mean", "magnitude", "liou-wang:3/4", "adamo:1/2"]),
     }
+
+
+def extended_data(seed):
+    """Up to 4 buffers and 3 pieces, with each further key in about half of the problems, and fuzzy costs."""
+    rng = random.Random(seed)
+    buffers, controls, states = rng.randint(1, 4), rng.randint(1, 4), rng.choice([0, 0, 1, 2])
+    maximises = rng.random() < 0.4
+
+    def fuzzy(low, high, *, gain=False):
+        cost = Trapezoid(*sorted(rng.randint(low, high) for _ in range(4)))
+        return -1 * cost if gain and maximises else cost
+
+    def sometimes(count, draw, *, share=0.5):
+        return (
+            [draw() if rng.random() < share else None for _ in range(count)] if rng.random() < 0.6 else None
+        )
+
+    def piece(until):
+        return {
+            "until": until,
+            "a": [rng.choice([-1, 0, 0, 0, 1, 2]) for _ in range(buffers)],
+            "b": [rng.randint(1, 6)],
+            "gamma": [fuzzy(-4, 6, gain=True) for _ in range(controls)],
+            "c": [fuzzy(-2, 2, gain=True) for _ in range(controls)],
+            "holding": [fuzzy(0, 3) for _ in range(buffers)] if rng.random() < 0.6 else None,
+            "min_rate": sometimes(controls, lambda: rng.choice(["1/4", "1/2"]), share=0.3),
+            "max_rate": sometimes(controls, lambda: rng.randint(1, 4), share=0.7),
+        }
+
+    ends = sorted(rng.sample(range(1, 7), rng.randint(1, 3)))
+    backlog = sometimes(buffers, lambda: fuzzy(-1, 6), share=0.7)
+    alpha = [rng.choice([0, 1, 2, 3, 5]) - (rng.random() < 0.1) for _ in range(buffers)]
+    is_signed = bool(states or backlog)
+    return {
+        "sense": "max" if maximises else "min",
+        "T": ends[-1],
+        "G": [[rng.choice([-2, -1, -1, 0, 1, 1]) for _ in range(controls)] for _ in range(buffers)],
+        "H": [[rng.choice([0, 1, 1, 1, 1, 2]) for _ in range(controls)]],
+        "alpha": alpha,
+        "capacity": sometimes(buffers, lambda: rng.randint(3, 9)),
+        "final_min": sometimes(buffers, lambda: rng.randint(-2, 3), share=0.4),
+        "final_max": sometimes(buffers, lambda: rng.randint(2, 9), share=0.4),
+        "terminal": sometimes(buffers, lambda: rng.randint(-4, 4) if is_signed else fuzzy(-4, 4)),
+        "backlog": backlog,
+        "F": [[rng.choice([-1, 0, 1, 1, 2]) for _ in range(states)] for _ in range(buffers)]
+        if states
+        else None,
+        "d": [fuzzy(0, 6, gain=True) for _ in range(states)] or None,
+        "pieces": [*map(piece, ends)],
+        "ranking": rng.choice(["yager", "possibilistic-mean", "liou-wang:3/4", "adamo:1/2"]),
+    }

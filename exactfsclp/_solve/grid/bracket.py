@@ -17,7 +17,8 @@ from exactfsclp._sparse import dot
 
 def bad_initial_stock(form: StandardForm) -> Findings | None:
     """The LPs constrain the stocks only after time 0, so a bad start has to be looked for apart."""
-    return next((Findings(initial_stock=k) for k, level in enumerate(form.alpha) if level < 0), None)
+    negative = (k for k, level in enumerate(form.alpha) if level < 0 and k not in form.final_only)
+    return next((Findings(initial_stock=k) for k in negative), None)
 
 
 def doing_nothing(form: StandardForm) -> Findings | None:
@@ -25,7 +26,8 @@ def doing_nothing(form: StandardForm) -> Findings | None:
     levels = form.alpha
     for piece in form.pieces:
         levels = [level + (piece.until - piece.start) * a for level, a in zip(levels, piece.a)]
-        if min(levels + piece.b) < 0:
+        free = form.final_only if piece.until < form.T else ()
+        if any(b < 0 for b in piece.b) or any(level < 0 for k, level in enumerate(levels) if k not in free):
             return None
     control = Control(from_fmpqs(form.piece_ends), ((ZERO,) * form.controls,) * len(form.pieces))
     return Findings(upper=from_fmpq(form.offset), control=control)

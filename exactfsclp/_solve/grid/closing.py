@@ -5,7 +5,7 @@ of each interval, are linear in (π, η, t). A shape says which member of each c
 breakpoints and both solutions satisfy one linear system, and whatever solves it is optimal, ties or no ties.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from flint import fmpq
@@ -33,11 +33,16 @@ def close(form: StandardForm, shape: Shape, deadline: Deadline, *, quick: bool =
     Where H sets no limit, a volume may move in an interval of length zero. No control does that, so the answer then
     holds only the dual, whose value is the infimum.
     """
+    shape = tuple(
+        replace(p, slacks=p.slacks | form.pieces[p.piece].lifted, stocks=p.stocks | form.final_only)
+        for p in shape
+    )
     if any(level and k not in shape[0].stocks for k, level in enumerate(form.alpha)):
         return None
     system = _System(deadline)
     times = _add_times(system, form, shape)
-    carried = [_carried_over(phase, after) for phase, after in zip(shape, [*shape[1:], None])]
+    carried = [_carried_over(phase, after) | form.final_only for phase, after in pairwise(shape)]
+    carried.append(_carried_over(shape[-1], None))
     volumes = _add_primal(system, form, shape, times, carried)
     pi = _add_stock_prices(system, form, shape, carried)
     eta = [
@@ -120,7 +125,8 @@ def _add_primal(
         system.deadline.check()
         piece = form.pieces[phase.piece]
         volumes.append({j: system.variable() for j in sorted(phase.controls)})
-        after = {k: system.variable() for k in sorted(carried[n])}
+        free = form.final_only if n + 1 < len(shape) else ()
+        after = {k: system.variable(None if k in free else _ZERO) for k in sorted(carried[n])}
         balances = [[(start, a), (end, -a)] for a in piece.a]
         budgets = [[(start, b), (end, -b)] for b in piece.b]
         for j, column in volumes[-1].items():
@@ -133,7 +139,8 @@ def _add_primal(
         for terms, alpha in zip(balances, form.alpha):
             system.require(terms, _ZERO if n else alpha, tight=True)
         for i, terms in enumerate(budgets):
-            system.require(terms, tight=i not in phase.slacks)
+            if i not in piece.lifted:
+                system.require(terms, tight=i not in phase.slacks)
         before = after
     return volumes
 

@@ -52,8 +52,8 @@ def read_cells(fdp: GridSolution) -> list[Run]:
         )
         worth = (p - q for p, q in zip(transpose_times(form.G, pi), transpose_times(form.H, eta)))
         rising = _differing(pi, fdp.pi(n + 1)) if n + 1 < grid.cells else _positive(pi)
-        stocks = _positive(fdp.stocks(n)) | _positive(fdp.stocks(n + 1))
-        phase = Phase(number, _positive(volumes), slacks, stocks)
+        stocks = _positive(fdp.stocks(n)) | _positive(fdp.stocks(n + 1)) | form.final_only
+        phase = Phase(number, _positive(volumes), slacks | piece.lifted, stocks)
         dear = _differing(piece.cost_at(grid.priced_at[n]), worth)
         cells.append(Run(n, n, phase, dear, _positive(eta), frozenset(), rising))
     return cells

@@ -24,8 +24,8 @@ _MOST_ROUNDS, _MOST_BLURRED_ROUNDS = 24, 4
 
 
 class FloatRounds:
-    def __init__(self, search: Search, stage: Stage) -> None:
-        self._search, self._exact_stage = search, stage
+    def __init__(self, search: Search) -> None:
+        self._search = search
         self._rounds = self._blurred_rounds = 0
         self._fdp: Estimate | None = None
         self._unproved: list[
@@ -35,7 +35,7 @@ class FloatRounds:
     @cached_property
     def _stage(self) -> FloatStage:
         with np.errstate(all="ignore"):
-            return FloatStage(self._exact_stage)
+            return FloatStage(Stage(self._search.guessed_form))
 
     def solve(self, partition: Sequence[fmpq]) -> tuple[list[Run], list[fmpq]] | None:
         """FDP's runs on this partition, and the next partition; or None once floats have given all that they can."""

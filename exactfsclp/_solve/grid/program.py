@@ -78,6 +78,8 @@ def build_program(grid: Grid, deadline: Deadline = NEVER, stage: Stage | None = 
     capacities = [stage.rooms[k].capacity if k in stage.rooms else None for k in stage.stocks]
     columns: list[Column] = []
     cost: list[fmpq] = []
+    floors = [None if k in form.final_only else _ZERO for k in stage.stocks]
+    lower: list[fmpq | None] = []
     upper: list[fmpq | None] = []
     row_lower: list[fmpq | None] = []
     row_upper: list[fmpq | None] = []
@@ -93,11 +95,13 @@ def build_program(grid: Grid, deadline: Deadline = NEVER, stage: Stage | None = 
         cost += piece.cost_at(grid.priced_at[n]) + [_ZERO] * stocks
         upper += [None] * form.controls + capacities
         for j, limit in stage.rate_limits.items():
-            upper[n * stage.width + j] = length * piece.b[limit.resource] / limit.entry
+            if limit.resource not in piece.lifted:
+                upper[n * stage.width + j] = length * piece.b[limit.resource] / limit.entry
+        lower += [_ZERO] * form.controls + (floors if carried else [_ZERO] * stocks)
         supply = [length * piece.a[k] if n else length * piece.a[k] + form.alpha[k] for k in stage.stocks]
         row_lower += supply + [None] * len(stage.resources)
-        row_upper += supply + [length * piece.b[i] for i in stage.resources]
-    return Program(columns, cost, [_ZERO] * len(cost), upper, row_lower, row_upper, form.offset)
+        row_upper += supply + [None if i in piece.lifted else length * piece.b[i] for i in stage.resources]
+    return Program(columns, cost, lower, upper, row_lower, row_upper, form.offset)
 
 
 @dataclass(frozen=True)

@@ -153,7 +153,7 @@ class _GridFinder:
         from exactfsclp._solve.grid.floats import FloatRounds  # slow to import
 
         _log.info("the grid moves to floats")
-        return FloatRounds(self.search, self.stage)
+        return FloatRounds(self.search)
 
     def _announce(self, partition: Sequence[fmpq]) -> None:
         if 2 * len(partition) > largest_grid(self.search.form):

@@ -48,13 +48,13 @@ def search_parametrically(search: Search, pay_the_grid: Spend) -> None:
         search.report(f"growing the horizon: {share:.1%} of T")
         spend(effort)
 
-    form, tried = search.form, set()
+    form, tried = search.guessed_form, set()
     added = 2 * len(form.pieces)  # clocks and meters
     tick(
         0, (form.stocks + form.resources + added) * (form.controls + added) // _ENTRIES_SET_UP_PER_MICROSECOND
     )
     with suppress(_HandBack):
-        for earlier, sequence in enumerate(propose_sequences(search.form, tick)):
+        for earlier, sequence in enumerate(propose_sequences(form, tick)):
             if sequence is None or not all(sequence.by_piece):
                 _log.info("this walk proposes nothing")
             elif sequence in tried:
@@ -73,11 +73,12 @@ def search_parametrically(search: Search, pay_the_grid: Spend) -> None:
 
 def _close(search: Search, sequence: BasisSequence, spend: Spend) -> None:
     """Try in turn: a short exact answer, rounded bounds, and an exact answer of up to `max_digits` digits."""
-    closing = ExactClosing(search.form, sequence, search.deadline, spend)
+    closing = ExactClosing(search.guessed_form, sequence, search.deadline, spend)
 
     def finish_within(digits: int) -> None:
         search.report(f"solving for {len(sequence.bases):,} intervals exactly")
-        if answer := closing.answer(digits):
+        answer = closing.answer(digits)
+        if answer and (search.guessed_form is search.form or search.passes(answer)):
             _log.info("the sequence closes exactly")
             search.offer(answer)
         else:
@@ -91,7 +92,9 @@ def _close(search: Search, sequence: BasisSequence, spend: Spend) -> None:
         _log.info("the optimum seems to have more than %d digits: rounding", quick)
         search.report(f"rounding {len(sequence.bases):,} intervals")
     is_rounded = False
-    if (bounds := close_rounded(search.form, sequence, search.deadline, spend)) and search.passes(bounds):
+    if (bounds := close_rounded(search.guessed_form, sequence, search.deadline, spend)) and search.passes(
+        bounds
+    ):
         search.offer(bounds)
         is_rounded = True
     else:

@@ -11,8 +11,9 @@ from itertools import pairwise
 
 from flint import fmpq
 
-from exactfsclp._model.evaluate import Violation, cost, ranked, stock_path, violations
+from exactfsclp._model.evaluate import Violation, cost, stock_path, violations
 from exactfsclp._model.problem import Problem
+from exactfsclp._model.ranks import ranked
 from exactfsclp._model.result import Result
 from exactfsclp._model.solution import Control, interval_at
 from exactfsclp._printing import printable

@@ -6,8 +6,9 @@ from itertools import pairwise
 
 from flint import fmpq
 
-from exactfsclp._model.evaluate import ranked, stretches_by_piece
+from exactfsclp._model.net_stock import stretches_by_piece
 from exactfsclp._model.problem import Problem, sparse
+from exactfsclp._model.ranks import ranked
 from exactfsclp._model.solution import Control
 from exactfsclp._rational import ZERO, to_fmpqs
 from exactfsclp._sparse import Column, dot, matrix_times

@@ -1,0 +1,54 @@
+"""A problem's data in crisp numbers, as those of a minimisation."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq
+
+from exactfsclp._model.kinds import KINDS, Kind
+from exactfsclp._model.problem import Problem, vectors
+from exactfsclp._rational import to_fmpq, to_fmpqs
+from exactfsclp._sparse import dot
+from exactfsclp.fuzzy._trapezoid import Trapezoid
+
+# Each kind's vectors, one per piece or one in all, with costs as their ranks. None is no limit, or no backlog.
+Ranked = dict[str, list[list[Any]]]
+
+
+def ranked(problem: Problem, weights: Sequence[Fraction | int]) -> Ranked:
+    """Pieces that share a vector share its ranks too.
+
+    To maximise a profit's rank is to minimise minus that rank, so gains change their sign. Subtracting a fuzzy cost
+    turns its corners round, so the costs then meet the weights in reverse.
+    """
+    plain = [*map(to_fmpq, weights)]
+
+    def weights_of(kind: Kind) -> list[fmpq]:
+        if problem.sense == "min":
+            return plain
+        return [-weight for weight in plain] if kind.is_gain else plain[::-1]
+
+    return {kind.key: _crisp(vectors(problem, kind), weights_of(kind)) for kind in KINDS}
+
+
+def _crisp(given: Sequence[tuple[Any, ...]], weights: list[fmpq]) -> list[list[Any]]:
+    total = sum(weights, fmpq(0))
+
+    def crisp(entry: Trapezoid | Fraction | None) -> fmpq | None:
+        if not isinstance(entry, Trapezoid):
+            return None if entry is None else to_fmpq(entry)
+        corners = entry.corners
+        return total * to_fmpq(corners[0]) if entry.is_crisp else dot(weights, to_fmpqs(corners))
+
+    converted = {key: [*map(crisp, vector)] for key, vector in dict(zip(map(id, given), given)).items()}
+    return [converted[id(vector)] for vector in given]
+
+
+def in_other_sense(
+    problem: Problem, lower: Fraction | None, upper: Fraction | None
+) -> tuple[Fraction | None, Fraction | None]:
+    """Bounds on that minimum as bounds on the user's optimum, or the other way round."""
+    if problem.sense == "min":
+        return lower, upper
+    return None if upper is None else -upper, None if lower is None else -lower

@@ -1,0 +1,48 @@
+"""What one more unit of stock is worth.
+
+A unit added at time t is held to the end, and loosens or tightens every later limit on its buffer. So the minimum
+changes by
+
+    p(t) = π(t) − ρ(t) + ∫ₜᵀ holding + terminal + (the price of final_max) − (the price of final_min),
+
+and a maximum by −p(t).
+"""
+
+from bisect import bisect_right
+
+from flint import fmpq
+
+from exactfsclp._model.prices import FINAL_PRICES, Prices
+from exactfsclp._model.problem import Problem
+from exactfsclp._model.ranks import ranked
+from exactfsclp._rational import to_fmpq
+
+_SIGNS = {"pi": 1, "rho": -1, FINAL_PRICES[0]: -1, FINAL_PRICES[1]: 1}
+
+
+class ShadowPrices:
+    def __init__(self, problem: Problem, dual: Prices) -> None:
+        data = ranked(problem, problem.ranking.weights)
+        self.sign = 1 if problem.sense == "min" else -1
+        self.paths = [(sign, dual.paths[name]) for name, sign in _SIGNS.items() if name in dual.paths]
+        self._holding = data["holding"]
+        self._starts, self._ends = (
+            [to_fmpq(getattr(p, end)) for p in problem.pieces] for end in ("start", "until")
+        )
+        self._from_end = [data["terminal"][0]]  # the cost of keeping a unit from each piece's end
+        for start, end, holding in [*zip(self._starts, self._ends, self._holding)][:0:-1]:
+            self._from_end.append(
+                [later + (end - start) * h for later, h in zip(self._from_end[-1], holding)]
+            )
+        self._from_end.reverse()
+
+    def cost_of_keeping(self, time: fmpq) -> list[fmpq]:
+        """∫ₜᵀ holding + terminal."""
+        n = bisect_right(self._starts, time) - 1
+        return [later + (self._ends[n] - time) * h for later, h in zip(self._from_end[n], self._holding[n])]
+
+    def at(self, time: fmpq) -> list[fmpq]:
+        prices = self.cost_of_keeping(time)
+        for sign, path in self.paths:
+            prices = [price + sign * value for price, value in zip(prices, path.at(time))]
+        return [self.sign * price for price in prices]

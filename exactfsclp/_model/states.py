@@ -1,0 +1,145 @@
+"""The states z, which are the columns of F and then the backlogs, and the cheapest ones for given rates.
+
+The stock is y = n − Fz, so h'y + d'z = h'n + (d − F'h)'z. At each moment the best z solves a small LP:
+
+    minimise (d − F'h)'z   subject to   n − capacity ≤ Fz ≤ n,   z ≥ 0.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from flint import fmpq
+
+from exactfsclp._model.net_stock import net_stock_path
+from exactfsclp._model.problem import Problem, sparse
+from exactfsclp._model.ranks import Ranked, ranked
+from exactfsclp._model.solution import Control, interpolate, interval_at, to_table
+from exactfsclp._rational import from_fmpq, from_fmpqs
+from exactfsclp._sparse import Column, dot, transpose_times
+from exactfsclp.lp._program import LPOutcome, Program
+
+_ZERO, _ONE = fmpq(0), fmpq(1)
+
+
+def backlogged(problem: Problem) -> list[int]:
+    return [k for k, cost in enumerate(problem.backlog) if cost is not None]
+
+
+def state_names(problem: Problem) -> list[str]:
+    return [*problem.states, *(f"backlog of {problem.buffers[k]}" for k in backlogged(problem))]
+
+
+def state_columns(problem: Problem) -> list[Column]:
+    return sparse(problem, "F").columns() + [[(k, -_ONE)] for k in backlogged(problem)]
+
+
+def state_costs(columns: Sequence[Column], data: Ranked) -> list[list[fmpq]]:
+    """d − F'h in each piece."""
+    own = data["d"][0] + [cost for cost in data["backlog"][0] if cost is not None]
+    distinct = {id(holding): holding for holding in data["holding"]}
+    costs = {
+        key: [d - h for d, h in zip(own, transpose_times(columns, held))] for key, held in distinct.items()
+    }
+    return [costs[id(holding)] for holding in data["holding"]]
+
+
+def with_states(problem: Problem, control: Control) -> Control:
+    """The control with its states, its own or else the cheapest, and a breakpoint at every piece's end.
+
+    Where there are no states at all, it is the control as it was.
+    """
+    if not (columns := state_columns(problem)):
+        return control
+    if control.z_start:
+        return _cut_at_piece_ends(problem, control)
+    data, ends = ranked(problem, problem.ranking.weights), tuple(piece.until for piece in problem.pieces)
+    costs, chooser = state_costs(columns, data), StateChooser(columns, data["capacity"][0])
+    times, rates, z_start, z_end = [_ZERO], [], [], []
+    for (start, first), (end, last) in pairwise(net_stock_path(problem, control)):
+        cost = costs[interval_at((control.t[0], *ends), from_fmpq(start))]
+        for (_, before), (share, after) in pairwise(chooser.along(first, last, cost)):
+            times.append(start + share * (end - start))
+            rates.append(control.x[interval_at(control.t, from_fmpq(start))])
+            z_start.append(before)
+            z_end.append(after)
+    return Control(from_fmpqs(times), rates, to_table(z_start), to_table(z_end))
+
+
+def _cut_at_piece_ends(problem: Problem, control: Control) -> Control:
+    t, x, z_start, z_end = control.t, control.x, control.z_start, control.z_end
+    if len(times := sorted({*t, *(piece.until for piece in problem.pieces)})) == len(t):
+        return control
+    owners = [interval_at(t, start) for start in times[:-1]]
+    return Control(
+        times,
+        [x[k] for k in owners],
+        [interpolate(t, z_start, z_end, start) for start in times[:-1]],
+        [
+            z_end[k] if end == t[k + 1] else interpolate(t, z_start, z_end, end)
+            for k, end in zip(owners, times[1:])
+        ],
+    )
+
+
+class _Point(NamedTuple):
+    share: fmpq  # of the way along a line of net stocks
+    z: list[fmpq]
+    value: fmpq
+    slope: fmpq | None  # of the LP's value along that line, if it has an optimum here
+
+
+class StateChooser:
+    """The LP at the top of this file, on the buffers that some state touches."""
+
+    def __init__(self, columns: Sequence[Column], capacity: Sequence[fmpq | None]) -> None:
+        self.buffers = sorted({k for column in columns for k, _ in column})
+        row = {k: place for place, k in enumerate(self.buffers)}
+        self._columns = [[(row[k], entry) for k, entry in column] for column in columns]
+        self._capacity = [capacity[k] for k in self.buffers]
+
+    def solve(
+        self, net: Sequence[fmpq], cost: Sequence[fmpq], more_columns: Sequence[Column] = ()
+    ) -> LPOutcome:
+        from exactfsclp.lp._solve import solve_program  # most problems have no states
+
+        upper = [net[k] for k in self.buffers]
+        lower: list[Any] = [None if limit is None else n - limit for n, limit in zip(upper, self._capacity)]
+        columns = [*self._columns, *more_columns]
+        return solve_program(Program(columns, cost, [_ZERO] * len(cost), [None] * len(cost), lower, upper))
+
+    def along(
+        self, first: Sequence[fmpq], last: Sequence[fmpq], cost: Sequence[fmpq]
+    ) -> list[tuple[fmpq, list[fmpq]]]:
+        """The best states from one net stock straight to another, as corners: the share of the way, and z there.
+
+        The LP's value is convex along the line. So it is straight between two points if the tangent at one passes
+        through the other, and otherwise it bends on either side of, or at, the place where their tangents cross.
+        """
+        change = [last[k] - first[k] for k in self.buffers]
+
+        def at(share: fmpq) -> _Point:
+            net = [p + share * (q - p) for p, q in zip(first, last)]
+            if (outcome := self.solve(net, cost)).status == "infeasible":
+                return _Point(share, self._least_violating(net), _ZERO, None)
+            slope = dot(outcome.duals, change) if outcome.status == "optimal" else None
+            return _Point(share, outcome.x, dot(cost, outcome.x), slope)
+
+        def between(left: _Point, right: _Point) -> Iterator[_Point]:
+            if left.slope is None or right.slope is None:
+                return
+            chord = (right.value - left.value) / (width := right.share - left.share)
+            if left.slope < chord < right.slope:
+                middle = at(left.share + width * (right.slope - chord) / (right.slope - left.slope))
+                yield from (*between(left, middle), middle, *between(middle, right))
+
+        start, end = at(_ZERO), at(_ONE)
+        return [(point.share, point.z) for point in (start, *between(start, end), end)]
+
+    def _least_violating(self, net: Sequence[fmpq]) -> list[fmpq]:
+        if any(limit is not None and limit < 0 for limit in self._capacity):
+            return [_ZERO] * len(self._columns)
+        excesses = [[(row, sign)] for row in range(len(self.buffers)) for sign in (_ONE, -_ONE)]
+        return self.solve(net, [_ZERO] * len(self._columns) + [_ONE] * len(excesses), excesses).x[
+            : len(self._columns)
+        ]
