@@ -45,6 +45,7 @@ UPWARD_IMPORTS = [
     f"{PACKAGE / '_display.py'} imports exactfsclp._report.notebook.to_html",
     f"{PACKAGE / '_model' / 'problem.py'} imports exactfsclp._input.problem.changed_arguments",
     f"{PACKAGE / '_model' / 'problem.py'} imports exactfsclp._input.problem.read_attributes",
+    f"{PACKAGE / '_model' / 'problem.py'} imports exactfsclp._input.rest.remaining_arguments",
 ]
 
 
