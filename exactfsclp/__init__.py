@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from exactfsclp._formats.mps_reader import read_mps
     from exactfsclp._formats.problem_file import write_problem
     from exactfsclp._input.flow_network import flow_network
+    from exactfsclp._input.graphs import from_networkx
     from exactfsclp._input.queueing_network import queueing_network
     from exactfsclp._model.problem import Piece, Problem
     from exactfsclp._model.result import Bounds, Iteration, Progress, Result
@@ -61,6 +62,7 @@ __all__ = [
     "cuts",
     "export",
     "flow_network",
+    "from_networkx",
     "load",
     "plot",
     "queueing_network",

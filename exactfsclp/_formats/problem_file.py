@@ -13,7 +13,7 @@ from typing import Any
 from exactfsclp._errors import InputError
 from exactfsclp._formats.document import read_document
 from exactfsclp._formats.text import FilePath, write_atomically
-from exactfsclp._input.problem import problem_from_document
+from exactfsclp._input.document import problem_in_folder
 from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.kinds import NAME_LETTERS
 from exactfsclp._model.problem import MATRICES, Problem, sparse, to_arguments
@@ -29,7 +29,7 @@ def read_problem(path: FilePath) -> Problem:
     """Read a TOML or JSON problem file."""
     document = read_document(path)
     try:
-        return problem_from_document(document)
+        return problem_in_folder(document, os.path.dirname(path))
     except InputError as error:
         raise InputError(f"{os.fspath(path)}: {error}") from None
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral
@@ -62,6 +62,15 @@ def read_name(value: object, where: str) -> str:
     if name := read_label(value, where):
         return name
     raise InputError(f"{where}: a name cannot be empty")
+
+
+def read_node(value: object, where: str) -> str:
+    """The name of any hashable value but None: what it prints as."""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)  # pandas turns a column of whole numbers with a gap into floats
+    if isinstance(value, Hashable) and value is not None and type(value) is not int:
+        value = str(value)
+    return read_name(value, where)
 
 
 def read_names(value: object, where: str) -> tuple[str, ...]:

@@ -1,12 +1,13 @@
 """A matrix, from rows in full, a table of rows by name, or a sparse array. Only its nonzeros are kept."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from fractions import Fraction
 from itertools import compress
 from typing import Any
 
 from exactfsclp._arrays import Axis, check_dimensions, to_list, to_rows
 from exactfsclp._errors import InputError
+from exactfsclp._input.labels import by_label, is_frame, is_series, rows_by_label
 from exactfsclp._input.vectors import is_table, named_entries
 from exactfsclp._limits import MAX_NONZEROS
 from exactfsclp._rational import ZERO, quote, to_fraction
@@ -16,12 +17,16 @@ from exactfsclp._sparse import RowsOnDemand, SparseMatrix, SparseRow
 def read_matrix(value: Any, where: str, down: Axis, across: Axis) -> SparseMatrix:
     if isinstance(value, RowsOnDemand):
         value = value.matrix
+    elif is_frame(value):
+        value = rows_by_label(value, where, down, across)
     if isinstance(value, SparseMatrix):
         matrix = value
     elif hasattr(value, "tocoo") and len(value.shape) == 2:
         matrix = _from_coordinates(value.tocoo(), where)
     elif is_table(value):
-        matrix = _by_name(value, where, down, across)
+        matrix = _by_name(named_entries(value, where, down), len(down.names), where, down, across)
+    elif isinstance(value, list | tuple) and any(is_table(row) or is_series(row) for row in value):
+        matrix = _by_name(enumerate(value), len(value), where, down, across)
     else:
         matrix = _in_full(value, where, down, across)
     if matrix.rows:
@@ -31,11 +36,14 @@ def read_matrix(value: Any, where: str, down: Axis, across: Axis) -> SparseMatri
     return matrix
 
 
-def _by_name(table: Mapping[Any, Any], where: str, down: Axis, across: Axis) -> SparseMatrix:
-    rows: list[SparseRow] = [()] * len(down.names)
+def _by_name(
+    given: Iterable[tuple[int, Any]], height: int, where: str, down: Axis, across: Axis
+) -> SparseMatrix:
+    rows: list[SparseRow] = [()] * height
     width, known = across.size or len(across.names), _Numbers()
-    for i, row in named_entries(table, where, down):
-        place = f"{where}, {quote(down.names[i])}"
+    for i, row in given:
+        place = f"{where}, {quote(down.names[i])}" if i < len(down.names) else f"{where}, row {i + 1}"
+        row = by_label(row, place, across)
         if is_table(row):
             entries = sorted(named_entries(row, place, across), key=lambda entry: entry[0])
         else:

@@ -7,19 +7,25 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from exactfsclp._arrays import PLAIN_NUMBERS
+from exactfsclp._arrays import PLAIN_NUMBERS, is_list, to_list
 from exactfsclp._errors import InputError
 from exactfsclp._input.costs import to_cost
-from exactfsclp._input.fields import is_unlimited, read_name
+from exactfsclp._input.fields import is_unlimited, read_node
 from exactfsclp._input.keys import match_keys, suggest
+from exactfsclp._input.labels import is_series
+from exactfsclp._input.records import Columns, has_records, read_records
+from exactfsclp._input.vectors import VectorReader
 from exactfsclp._limits import MAX_DENSE_ENTRIES, MAX_DIMENSION, MAX_PIECES
+from exactfsclp._model.kinds import KIND
 from exactfsclp._model.problem import Problem
-from exactfsclp._rational import ZERO, quote, readable_text, to_fraction
+from exactfsclp._rational import ZERO, quote, readable_text, to_amount, to_fraction
 from exactfsclp.fuzzy._trapezoid import Trapezoid
 
-BUFFER_KEYS = ("stock", "inflow", "holding", "capacity")
-COST_KEYS = ("gamma", "c")
-_MOST_NAMES_LISTED = 12
+_FINAL_KEYS = ("final_min", "final_max", "terminal", "backlog")
+BUFFER_KEYS = ("stock", "inflow", "holding", "capacity", *_FINAL_KEYS)
+CONTROL_KEYS = ("gamma", "c", "min_rate", "max_rate")
+# The keys of a problem that a builder takes as they are, by the names of its nodes, arcs or classes.
+_FURTHER_KEYS = ("sense", "F", "states", "pieces", *KIND)
 _NO_COST = Trapezoid.crisp(0)
 
 
@@ -40,6 +46,7 @@ class Buffer:
     capacity: Fraction | None
     inflow: StepFunction
     holding: StepFunction
+    others: Mapping[str, object]  # those of `_FINAL_KEYS` that are given
 
 
 @dataclass(slots=True)
@@ -50,6 +57,8 @@ class Activity:
     uses: Mapping[str, Fraction]
     gamma: StepFunction
     c: StepFunction
+    min_rate: StepFunction
+    max_rate: StepFunction
 
 
 def read_named(value: object, where: str, entries: str) -> dict[str, Any]:
@@ -58,7 +67,7 @@ def read_named(value: object, where: str, entries: str) -> dict[str, Any]:
         raise InputError(f"{where}: expected a mapping from names to {entries}, got {quote(value)}")
     named = {}
     for key, entry in value.items():
-        name = read_name(key, where)
+        name = read_node(key, where)
         if name in named:
             raise InputError(f"{where}: the name {quote(name)} is repeated")
         named[name] = entry
@@ -66,31 +75,59 @@ def read_named(value: object, where: str, entries: str) -> dict[str, Any]:
 
 
 def read_tables(
-    value: object, where: str, keys: Sequence[str], *, required: Sequence[str] = ()
-) -> dict[str, dict[str, Any]]:
-    """At least one table of `keys`, each under its name."""
-    named = read_named(value, where, "tables")
+    value: object, where: str, noun: str, keys: Sequence[str], *, required: Sequence[str] = ()
+) -> dict[str, tuple[str, dict[str, Any]]]:
+    """At least one table of `keys`, with its place, under its name. In a row, `name` or `noun` gives that."""
+    if has_records(value) or is_list(value):
+        named = _named_rows(value, where, noun, keys)
+    else:
+        tables = read_named(value, where, "tables")
+        named = {name: (f"{where}, {quote(name)}", table) for name, table in tables.items()}
     if not named:
         raise InputError(f"{where}: needs at least one entry")
     return {
-        name: match_keys(table, keys, f"{where}, {quote(name)}", required=required)
-        for name, table in named.items()
+        name: (place, match_keys(table, keys, place, required=required))
+        for name, (place, table) in named.items()
     }
+
+
+def _named_rows(value: object, where: str, noun: str, keys: Sequence[str]) -> dict[str, tuple[str, Any]]:
+    named = {}
+    for place, row in read_rows(value, where, Columns(("name", noun, *keys), index=noun)):
+        if ("name" in row) == (noun in row):
+            raise InputError(f"{place}: needs its name, under either 'name' or {noun!r}")
+        name = read_node(row.pop("name" if "name" in row else noun), f"{place}, name")
+        if name in named:
+            raise InputError(f"{place}: the name {quote(name)} is repeated")
+        named[name] = f"{place} ({quote(name)})", row
+    return named
+
+
+def read_rows(value: object, where: str, columns: Columns) -> list[tuple[str, dict[str, Any]]]:
+    """Tables with their places, from a list, a CSV file or a DataFrame."""
+    if has_records(value):
+        return read_records(value, where, columns)
+    places = (
+        (f"{where}, entry {position}", entry) for position, entry in enumerate(to_list(value, where), 1)
+    )
+    return [(place, match_keys(entry, columns.keys, place)) for place, entry in places]
 
 
 def read_reference(value: object, where: str, known: Mapping[str, object], plural: str) -> str:
     """One of the `known` names."""
-    name = read_name(value, where)
+    name = read_node(value, where)
     if name in known:
         return name
-    hint = f"; {suggest(name, list(known), plural)}" if 0 < len(known) <= _MOST_NAMES_LISTED else ""
+    hint = f"; {suggest(name, list(known), plural)}" if known else ""
     raise InputError(f"{where}: {quote(name)} is not among the {plural}{hint}")
 
 
 def read_step_function(
-    value: object, where: str, horizon: Fraction, read: Callable[[object, str], object] = to_fraction
+    value: Any, where: str, horizon: Fraction, read: Callable[[object, str], object] = to_fraction
 ) -> StepFunction:
     """One value for all time, or `{until: value, ...}`."""
+    if is_series(value):
+        value = dict(zip(value.index, to_list(value, where)))
     # A fuzzy cost is a mapping too, but its keys are words.
     if type(value) in PLAIN_NUMBERS or not isinstance(value, Mapping) or any(map(_is_word, value)):
         return StepFunction((horizon,), (read(value, where),))
@@ -126,13 +163,33 @@ def read_costs(
     ]
 
 
+def read_control(
+    table: Mapping[str, object], where: str, horizon: Fraction, notation: str | None
+) -> list[StepFunction]:
+    """The values of `CONTROL_KEYS`."""
+    lowest = table.get("min_rate")
+    return [
+        *read_costs(table, ("gamma", "c"), where, horizon, notation),
+        read_step_function(0 if lowest is None else lowest, f"{where}, min_rate", horizon, to_amount),
+        read_step_function(table.get("max_rate"), f"{where}, max_rate", horizon, _to_limit),
+    ]
+
+
+def _to_limit(value: object, where: str) -> Fraction | None:
+    return None if is_unlimited(value) else to_amount(value, where)
+
+
 def read_buffer(table: Mapping[str, object], where: str, horizon: Fraction, notation: str | None) -> Buffer:
+    def read_entry(key: str, value: object, place: str) -> object:
+        return VectorReader({}, notation).read_entry(KIND[key], value, place)
+
     capacity = table.get("capacity")
     return Buffer(
         to_fraction(table.get("stock", 0), f"{where}, stock"),
         None if is_unlimited(capacity) else to_fraction(capacity, f"{where}, capacity"),
         read_step_function(table.get("inflow", 0), f"{where}, inflow", horizon),
-        *read_costs(table, ("holding",), where, horizon, notation),
+        read_costs(table, ("holding",), where, horizon, notation)[0],
+        {key: read_entry(key, table[key], f"{where}, {key}") for key in _FINAL_KEYS if key in table},
     )
 
 
@@ -140,9 +197,13 @@ def assemble(
     buffers: Mapping[str, Buffer],
     activities: Mapping[str, Activity],
     resources: Mapping[str, StepFunction],
+    further: Mapping[str, Any],
     **arguments: Any,
 ) -> Problem:
-    """The problem, with a new piece wherever a schedule has a new value. `arguments` go to `Problem`."""
+    """The problem, with a new piece wherever a schedule has a new value.
+
+    `arguments` go to `Problem`, and so do the user's `further` keys, unless the network sets them too.
+    """
     size = max(len(buffers), len(resources), len(activities))
     if size > MAX_DIMENSION:
         raise InputError(
@@ -153,8 +214,7 @@ def assemble(
         "a": [buffer.inflow for buffer in buffers.values()],
         "holding": [buffer.holding for buffer in buffers.values()],
         "b": list(resources.values()),
-        "gamma": [column.gamma for column in columns],
-        "c": [column.c for column in columns],
+        **{key: [getattr(column, key) for column in columns] for key in CONTROL_KEYS},
     }
     changes = {key: {end for entry in group for end in entry.ends[:-1]} for key, group in schedules.items()}
     ends = sorted({arguments["T"]}.union(*changes.values()))
@@ -164,20 +224,37 @@ def assemble(
     }
     if len(ends) > (most := min(MAX_PIECES, MAX_DENSE_ENTRIES // size)):
         raise InputError(f"the data change so often that they make more than {most:,} pieces, the limit")
+    arguments["alpha"] = [buffer.stock for buffer in buffers.values()]
+    arguments["capacity"] = [buffer.capacity for buffer in buffers.values()]
+    for key in _FINAL_KEYS:
+        arguments[key] = [buffer.others.get(key) for buffer in buffers.values()]
+    if len(ends) > 1:
+        arguments["pieces"] = [
+            {"until": end} | {key: [entry.before(end) for entry in group] for key, group in schedules.items()}
+            for end in ends
+        ]
+    for key, value in match_keys(further, _FURTHER_KEYS).items():
+        if value is None:
+            continue
+        if key == "pieces" and key in arguments:
+            raise InputError(
+                "pieces: the network's own data change with time too; give all changes in one way"
+            )
+        if key in schedules or any(_is_set(key, entry) for entry in arguments.get(key, ())):
+            raise InputError(f"{key}: the network sets this too; give it in one place")
+        arguments[key] = value
     return Problem(
         G=_by_rows({name: column.takes for name, column in activities.items()}, buffers),
         H=_by_rows({name: column.uses for name, column in activities.items()}, resources),
-        alpha=[buffer.stock for buffer in buffers.values()],
-        capacity=[buffer.capacity for buffer in buffers.values()],
-        pieces=[
-            {"until": end} | {key: [entry.before(end) for entry in group] for key, group in schedules.items()}
-            for end in ends
-        ],
         controls=list(activities),
         buffers=list(buffers),
         resources=list(resources),
         **arguments,
     )
+
+
+def _is_set(key: str, entry: object) -> bool:
+    return entry is not None and (entry != KIND[key].default or KIND[key].required)
 
 
 def _by_rows(columns: Mapping[str, Mapping[str, Fraction]], names: Iterable[str]) -> dict[str, object]:

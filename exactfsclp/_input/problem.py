@@ -1,6 +1,6 @@
 """From the arguments of `Problem` to its attributes."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -16,7 +16,10 @@ from exactfsclp._input.fields import (
     read_sense,
 )
 from exactfsclp._input.keys import match_keys
+from exactfsclp._input.labels import is_frame, own_names
 from exactfsclp._input.matrices import read_matrix
+from exactfsclp._input.piece_records import PIECE_COLUMNS, recorded_pieces
+from exactfsclp._input.records import has_records, read_records
 from exactfsclp._input.vectors import VectorReader
 from exactfsclp._limits import MAX_DENSE_ENTRIES, MAX_PIECES
 from exactfsclp._model.kinds import KIND, KINDS, NAME_LETTERS, PIECE_KEYS, PROBLEM_KEYS, default_names
@@ -25,6 +28,13 @@ from exactfsclp._rational import ZERO, readable_text, to_fraction
 from exactfsclp._sparse import SparseMatrix
 
 _PIECE_TABLE_KEYS = ("until", *PIECE_KEYS)
+# Where a DataFrame's labels name what the problem does not.
+_LABELLED_BY = {
+    "controls": ("G", "columns"),
+    "buffers": ("G", "index"),
+    "resources": ("H", "index"),
+    "states": ("F", "columns"),
+}
 
 
 def problem_from_document(document: object) -> Problem:
@@ -34,7 +44,7 @@ def problem_from_document(document: object) -> Problem:
 
 def read_attributes(given: Mapping[str, Any]) -> dict[str, Any]:
     horizon = read_horizon(given["T"])
-    names = {key: read_names(given[key], key) for key in NAME_LETTERS}
+    names = {key: read_names(given[key], key) or _matrix_labels(given, key) for key in NAME_LETTERS}
     axes = {key: Axis(names=names[key], listed_in=key) for key in NAME_LETTERS}
 
     flows = read_matrix(given["G"], "G", axes["buffers"], axes["controls"])
@@ -66,6 +76,11 @@ def read_attributes(given: Mapping[str, Any]) -> dict[str, Any]:
         "name": "" if given["name"] is None else read_label(given["name"], "name"),
         **{key: names[key] or default_names(key, axes[key].size or 0) for key in NAME_LETTERS},
     }
+
+
+def _matrix_labels(given: Mapping[str, Any], key: str) -> tuple[str, ...]:
+    matrix, side = _LABELLED_BY[key]
+    return own_names(getattr(given[matrix], side)) if is_frame(given[matrix]) else ()
 
 
 def _read_states(value: object, axes: Mapping[str, Axis], buffers: int) -> SparseMatrix:
@@ -115,30 +130,40 @@ def _read_pieces(
         return (_piece(ZERO, horizon, shared, ""),)
     if isinstance(value, Mapping):
         raise InputError("pieces: expected a list of tables; in TOML, head each with [[pieces]]")
-    entries = to_list(value, "pieces")
+    entries = read_records(value, "pieces", PIECE_COLUMNS) if has_records(value) else to_list(value, "pieces")
     if len(entries) > MAX_PIECES:
         raise InputError(f"pieces: there are more than {MAX_PIECES:,}, the limit")
     if len(entries) * max(axis.size or 0 for axis in reader.axes.values()) > MAX_DENSE_ENTRIES:
         raise InputError(
             f"pieces: {len(entries):,} of this size make more than {MAX_DENSE_ENTRIES:,} entries, the limit"
         )
-    pieces, start = [], ZERO
-    for position, entry in enumerate(entries, 1):
-        where = f"pieces, entry {position}"
-        table = _piece_table(entry, start, where)
-        until = _read_until(table.pop("until"), start, horizon, f"{where}, until")
-        data = dict(shared)
-        for key, vector in table.items():
-            if vector is not None:
-                data[key] = reader.read(KIND[key], vector, f"{where}, {key}")
+    pieces, start, where = [], ZERO, ""
+    read = recorded_pieces if has_records(value) else _listed_pieces
+    for where, end, data in read(entries, shared, reader):
+        until = _read_until(end, start, horizon, f"{where}, until")
         pieces.append(_piece(start, until, data, f"{where}, "))
         start = until
     if start != horizon:
-        where = f"pieces, entry {len(pieces)}, until" if pieces else "pieces"
+        where = f"{where}, until" if pieces else "pieces"
         raise InputError(
             f"{where}: the pieces end at {readable_text(start)} and do not reach T = {readable_text(horizon)}"
         )
     return tuple(pieces)
+
+
+def _listed_pieces(
+    entries: Sequence[Any], shared: Mapping[str, Any], reader: VectorReader
+) -> Iterator[tuple[str, object, dict[str, Any]]]:
+    start = ZERO
+    for position, entry in enumerate(entries, 1):
+        where = f"pieces, entry {position}"
+        table = _piece_table(entry, start, where)
+        start = to_fraction(table.pop("until"), f"{where}, until")
+        data = dict(shared)
+        for key, vector in table.items():
+            if vector is not None:
+                data[key] = reader.read(KIND[key], vector, f"{where}, {key}")
+        yield where, start, data
 
 
 def _piece_table(entry: object, start: Fraction, where: str) -> dict[str, object]:

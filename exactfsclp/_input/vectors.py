@@ -7,8 +7,9 @@ from typing import Any
 from exactfsclp._arrays import Axis, to_list
 from exactfsclp._errors import InputError
 from exactfsclp._input.costs import to_cost
-from exactfsclp._input.fields import is_unlimited, read_name
+from exactfsclp._input.fields import is_unlimited, read_node
 from exactfsclp._input.keys import suggest
+from exactfsclp._input.labels import by_label
 from exactfsclp._model.kinds import Kind
 from exactfsclp._rational import brief_text, quote, to_fraction
 
@@ -28,6 +29,7 @@ class VectorReader:
         if value is None:
             return None if kind.required and vector else tuple(vector)
         entries: Iterable[tuple[int, Any]]
+        value = by_label(value, where, axis)
         if by_name := is_table(value):
             named = dict(named_entries(value, where, axis))
             if kind.required and len(named) < len(vector):
@@ -43,6 +45,12 @@ class VectorReader:
                 place = quote(axis.names[index]) if by_name else f"entry {axis.position(index)}"
                 raise InputError(f"{where}, {place}{error}") from None
         return tuple(vector)
+
+    def read_entry(self, kind: Kind, entry: object, where: str) -> object:
+        try:
+            return self._entry(kind, entry)
+        except InputError as error:
+            raise InputError(f"{where}{error}") from None
 
     def _entry(self, kind: Kind, entry: object) -> object:
         if type(entry) not in (str, int, float):
@@ -76,7 +84,7 @@ def named_entries(table: Any, where: str, axis: Axis) -> Iterator[tuple[int, Any
         raise InputError(f"{where}: is given by name, so {axis.listed_in!r} must list the names")
     seen = set()
     for written, entry in table.items():
-        name = written if written in axis.index else read_name(written, where)
+        name = written if written in axis.index else read_node(written, where)
         if name not in axis.index:
             hint = suggest(name, axis.names, axis.listed_in)
             raise InputError(f"{where}: {quote(name)} is not among the {axis.listed_in}; {hint}")

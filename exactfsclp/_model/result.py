@@ -124,6 +124,12 @@ class Result(Displayed):
         """The rank of η at time `t`. It is continuous from the right, and its limit from the left at T."""
         return from_fmpqs(self._existing_dual()._prices.paths["eta"].at(to_fmpq(self._time(t))))
 
+    def to_frame(self, part: str = "controls", *, exact: bool = False) -> Any:
+        """One of the parts of `table` as a pandas DataFrame: of floats, or with `exact` of `Fraction`s."""
+        from exactfsclp._report.frames import to_frame
+
+        return to_frame(self, part, exact)
+
     def piecewise(self, t: Any = None) -> dict[str, tuple[Any, ...]]:
         """`x`, `y`, `pi` and `eta` as tuples of sympy `Piecewise` expressions in the symbol `t`."""
         from exactfsclp._model.symbolic import piecewise_linear

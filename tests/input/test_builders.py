@@ -116,7 +116,7 @@ ARC = {"from": "mine", "to": "port"}
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"nodes": ["mine"]}, "nodes: expected a mapping from names to tables"),
+        ({"nodes": ["mine"]}, "nodes, entry 1: expected a table with keys"),
         ({"arcs": [ARC | {"capacity": -1}]}, "arcs, entry 1 ('mine->port'), capacity: must not be negative"),
         ({"nodes": {}}, "nodes: needs at least one entry"),
         ({"nodes": {1: {}, "1": {}}}, "nodes: the name '1' is repeated"),
@@ -139,7 +139,6 @@ ARC = {"from": "mine", "to": "port"}
             {"arcs": [{"to": "prot"}]},
             "arcs, entry 1, to: 'prot' is not among the nodes; did you mean 'port'?",
         ),
-        ({"arcs": [{"from": "port", "to": "port"}]}, "arcs, entry 1: leads from 'port' to itself"),
         ({"arcs": [ARC, ARC]}, "arcs, entry 2: there is already an arc 'mine->port'"),
         ({"arcs": [ARC | {"c": {4: "x"}}]}, "arcs, entry 1 ('mine->port'), c, until 4: 'x' is not a number"),
         (

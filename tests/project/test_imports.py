@@ -42,6 +42,8 @@ LAYERS = [
 ]
 # The exceptions, which run only when called: Jupyter asks a value how to show itself, and `Problem(...)` reads input.
 UPWARD_IMPORTS = [
+    f"{PACKAGE / '_input' / 'csv_file.py'} imports exactfsclp._formats.text.read_text",  # its data may be in a file
+    f"{PACKAGE / '_model' / 'result.py'} imports exactfsclp._report.frames.to_frame",
     f"{PACKAGE / '_display.py'} imports exactfsclp._report.notebook.to_html",
     f"{PACKAGE / '_model' / 'problem.py'} imports exactfsclp._input.problem.changed_arguments",
     f"{PACKAGE / '_model' / 'problem.py'} imports exactfsclp._input.problem.read_attributes",
@@ -73,7 +75,7 @@ def test_imports_point_one_way():
         allowed = {*LAYERS[: LAYERS.index(layer) + 1], "__version__"}
         ours = (name for name in imported_by(path) if name.startswith("exactfsclp."))
         wrong += [f"{path} imports {name}" for name in ours if name.split(".")[1] not in allowed]
-    assert sorted(wrong) == UPWARD_IMPORTS
+    assert sorted(wrong) == sorted(UPWARD_IMPORTS)
 
 
 def test_no_test_file_imports_another():
@@ -100,7 +102,7 @@ def test_solving_loads_nothing_heavy():
         "assert main(['bounds', 'network', '--steps', '4']) == 0"
     )
     assert "flint" in loaded
-    assert loaded & {"sympy", "scipy", "matplotlib", "hypothesis", "dask"} == set()
+    assert loaded & {"sympy", "scipy", "matplotlib", "hypothesis", "dask", "pandas", "networkx"} == set()
 
 
 def test_help_loads_no_dependency():

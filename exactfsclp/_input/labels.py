@@ -1,0 +1,83 @@
+"""pandas objects as tables by name. They are recognised by their attributes, so pandas is never imported."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from exactfsclp._arrays import Axis, to_list
+from exactfsclp._errors import InputError
+from exactfsclp._input.fields import read_node
+from exactfsclp._model.kinds import NAME_LETTERS, default_names
+from exactfsclp._rational import quote
+
+
+def is_series(value: object) -> bool:
+    return hasattr(value, "iloc") and getattr(value, "ndim", 0) == 1
+
+
+def is_frame(value: object) -> bool:
+    return hasattr(value, "iloc") and getattr(value, "ndim", 0) == 2
+
+
+def is_default_index(index: Any) -> bool:
+    """Whether it is the 0, 1, 2, … that pandas makes up."""
+    return getattr(index, "start", None) == 0 and index.step == 1 and index.name is None
+
+
+def own_names(index: Any) -> tuple[str, ...]:
+    """The labels of a matrix as names for a problem that lists none, if they can serve as such."""
+    if index.dtype.kind in "iu" and index.tolist() == [*range(len(index))]:
+        return ()
+    try:
+        names = tuple(read_node(label, "") for label in index)
+    except InputError:
+        return ()
+    return names if len(set(names)) == len(names) else ()
+
+
+def by_label(value: Any, where: str, axis: Axis) -> Any:
+    """A labelled Series, or a DataFrame of one row or column, as a table by name. Anything else is left as it is."""
+    if is_frame(value) and 1 in value.shape:
+        is_row = value.shape[1] != 1 or (value.shape[0] == 1 and str(value.columns[0]) in axis.index)
+        value = value.iloc[0] if is_row else value.iloc[:, 0]
+    if not is_series(value) or (labels := _labels(value.index, where, axis)) is None:
+        return value
+    return _arranged(labels, to_list(value, where), axis)
+
+
+def rows_by_label(frame: Any, where: str, down: Axis, across: Axis) -> Any:
+    """A DataFrame as rows. They, and the entries of each, stand under their names or else in order."""
+    above, beside = _labels(frame.columns, where, across), _labels(frame.index, where, down)
+    if above is None and beside is None:
+        return frame
+    rows: list[Any] = [*zip(*frame_columns(frame, where))] or [()] * len(frame)
+    if above is not None:
+        rows = [_arranged(above, row, across) for row in rows]
+    return rows if beside is None else _arranged(beside, rows, down)
+
+
+def frame_columns(frame: Any, where: str) -> list[Sequence[Any]]:
+    """Column by column, since a common type would round large integers and lengthen a float32."""
+    return [to_list(column, where) for _, column in frame.items()]
+
+
+def _labels(index: Any, where: str, axis: Axis) -> list[str] | None:
+    """None where the entries go by position."""
+    if is_default_index(index):
+        return None
+    if not axis.names:
+        made_up = default_names(axis.listed_in, len(index)) if axis.listed_in in NAME_LETTERS else ()
+        return [*index] if made_up and set(index) == set(made_up) else None
+    labels = [read_node(label, where) for label in index]
+    if index.dtype.kind in "iu" and axis.index.keys().isdisjoint(labels):
+        return None  # the row numbers that sorting or filtering leaves
+    seen = set()
+    for label in labels:
+        if label in seen:
+            raise InputError(f"{where}: the label {quote(label)} is repeated")
+        seen.add(label)
+    return labels
+
+
+def _arranged(labels: Sequence[str], entries: Sequence[Any], axis: Axis) -> Any:
+    table = dict(zip(labels, entries))
+    return table if axis.names else [table[name] for name in default_names(axis.listed_in, len(table))]
