@@ -12,6 +12,7 @@ from exactfsclp._errors import InputError
 from exactfsclp._formats.document import read_document
 from exactfsclp._formats.text import FilePath
 from exactfsclp._input.keys import fold, match_keys, suggest
+from exactfsclp._input.labels import in_named_order
 from exactfsclp._limits import MAX_SOLUTION_DIGITS, MAX_SOLUTION_STEPS
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Result
@@ -114,6 +115,7 @@ def _read_control(table: dict[str, Any], problem: Problem) -> Control:
     if not 2 <= len(times) <= most:
         raise InputError(f"{prefix}t: has {len(times):,} breakpoints, expected from 2 to {most:,}")
     rows = given["x"].tolist() if hasattr(given["x"], "tolist") else given["x"]  # one row stays a row
+    rows = in_named_order(rows, f"{prefix}x", problem.controls)
     controls = Axis(len(problem.controls), "control")
     return Control(
         to_vector(times, f"{prefix}t", digits=MAX_SOLUTION_DIGITS),

@@ -55,6 +55,26 @@ def rows_by_label(frame: Any, where: str, down: Axis, across: Axis) -> Any:
     return rows if beside is None else _arranged(beside, rows, down)
 
 
+def in_named_order(rows: Any, where: str, names: Sequence[str]) -> Any:
+    """Rows that need an entry for each name: a DataFrame's columns, or each Series, put in the order of `names`."""
+    if isinstance(rows, list) and any(map(is_series, rows)):
+        return [in_named_order(row, where, names) for row in rows]
+    if not is_frame(rows) and not is_series(rows):
+        return rows
+    index = rows.columns if is_frame(rows) else rows.index
+    labels = _labels(index, where, Axis(names=names))
+    if labels is None or (set(names).isdisjoint(labels) and names == default_names("controls", len(names))):
+        return rows
+    positions = {label: position for position, label in enumerate(labels)}
+    for name in names:
+        if name not in positions:
+            raise InputError(f"{where}: has no label {quote(name)}")
+    if len(labels) > len(names):
+        raise InputError(f"{where}: the label {quote(min(positions.keys() - names))} is unknown")
+    order = [positions[name] for name in names]
+    return rows.iloc[:, order] if is_frame(rows) else rows.iloc[order]
+
+
 def frame_columns(frame: Any, where: str) -> list[Sequence[Any]]:
     """Column by column, since a common type would round large integers and lengthen a float32."""
     return [to_list(column, where) for _, column in frame.items()]

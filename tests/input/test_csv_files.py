@@ -63,7 +63,12 @@ def test_saved_forms_read_as_the_clean_file(save, text, encoding):
 
 @pytest.mark.parametrize(
     ("rows", "first"),
-    [("1;1.234\n24;0,5", 1234), ("1;1,234\n24;0,5", "1.234"), ("1;1,234\n24;0.5", 1234), ("24;1 234,5", 1234.5)],
+    [
+        ("1;1.234\n24;0,5", 1234),
+        ("1;1,234\n24;0,5", "1.234"),
+        ("1;1,234\n24;0.5", 1234),
+        ("24;1 234,5", 1234.5),
+    ],
 )
 def test_other_numbers_settle_the_decimal_mark(save, rows, first):
     assert Problem(**BATTERY, pieces=save(f"until;a\n{rows}")).pieces[0].a == (Fraction(first),)
@@ -113,7 +118,10 @@ def test_a_queueing_network_in_a_file(save):
 
 def test_the_builders_take_every_key(save):
     nodes = {(0, 1): {"stock": 2, "final_min": 1, "terminal": 3}, 2.5: {"backlog": 4, "final_max": 5}}
-    arcs = [{"from": (0.0, 1), "to": 2.5, "min_rate": 1, "max_rate": 2}, {"from": 2.5, "to": 2.5, "max_rate": 1}]
+    arcs = [
+        {"from": (0.0, 1), "to": 2.5, "min_rate": 1, "max_rate": 2},
+        {"from": 2.5, "to": 2.5, "max_rate": 1},
+    ]
     built = flow_network(T=2, nodes=nodes, arcs=arcs, sense="max", pieces=save("until,a.2.5\n1,7\n2,"))
     assert built == Problem(
         sense="max",

@@ -51,7 +51,8 @@ def test_an_audited_control_is_matched_by_its_labels():
     problem = load("reentrant")
     result = solve(problem)
     rates = result.to_frame(exact=True).iloc[:, ::-1]
-    assert audit(problem, {"t": result.control.t, "x": rates}) == audit(problem, result.control)
+    plain = {"t": result.control.t, "x": result.control.x}
+    assert audit(problem, plain | {"x": rates}) == audit(problem, plain)
 
 
 def test_pieces_from_a_frame():
