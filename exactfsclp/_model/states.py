@@ -16,7 +16,7 @@ from exactfsclp._model.problem import Problem, sparse
 from exactfsclp._model.ranks import Ranked, ranked
 from exactfsclp._model.solution import Control, interpolate, interval_at, to_table
 from exactfsclp._rational import from_fmpq, from_fmpqs
-from exactfsclp._sparse import Column, dot, transpose_times
+from exactfsclp._sparse import Column, dot, matrix_times, transpose_times
 from exactfsclp.lp._program import LPOutcome, Program
 
 _ZERO, _ONE = fmpq(0), fmpq(1)
@@ -134,7 +134,21 @@ class StateChooser:
                 yield from (*between(left, middle), middle, *between(middle, right))
 
         start, end = at(_ZERO), at(_ONE)
+        if start.slope is None or end.slope is None:
+            # A limit that is broken, perhaps only by rounding, must not make the other states dearer.
+            moved = self._allowing(first, start.z), self._allowing(last, end.z)
+            if moved != ([*first], [*last]):
+                return self.along(*moved, cost)
         return [(point.share, point.z) for point in (start, *between(start, end), end)]
+
+    def _allowing(self, net: Sequence[fmpq], z: Sequence[fmpq]) -> list[fmpq]:
+        """The nearest net stocks at which these states break no limit, if there are any."""
+        moved = [*net]
+        if all(limit is None or limit >= 0 for limit in self._capacity):
+            taken = matrix_times(self._columns, z, len(self.buffers))
+            for k, held, limit in zip(self.buffers, taken, self._capacity):
+                moved[k] = max(held, net[k] if limit is None else min(net[k], held + limit))
+        return moved
 
     def _least_violating(self, net: Sequence[fmpq]) -> list[fmpq]:
         if any(limit is not None and limit < 0 for limit in self._capacity):
