@@ -1,9 +1,9 @@
 """Judge another solver's answer, in exact arithmetic.
 
 SOLUTION is JSON: breakpoints "t", one vector of rates per interval in "x", and
-optionally "objective" and "status". The exit status is 0 if the answer is right,
-1 if it is wrong, and 3 if that is undecided: rounding could explain the fault, or
-the bounds proved in the time are too wide.
+optionally "objective", "status" and the states "z_start" and "z_end". The exit
+status is 0 if the answer is right, 1 if it is wrong, and 3 if that is undecided:
+rounding could explain the fault, or the bounds proved in the time are too wide.
 
 example:
   exactfsclp audit network answer.json

@@ -2,7 +2,7 @@
 
 import difflib
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -14,29 +14,35 @@ from exactfsclp._formats.text import FilePath
 from exactfsclp._input.keys import fold, match_keys, suggest
 from exactfsclp._input.labels import in_named_order
 from exactfsclp._limits import MAX_SOLUTION_DIGITS, MAX_SOLUTION_STEPS
+from exactfsclp._model.prices import Changes, Entries, PricePath
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Result
-from exactfsclp._model.solution import Control
-from exactfsclp._rational import quote, to_fraction
+from exactfsclp._model.solution import Control, Vector, to_table
+from exactfsclp._model.states import state_names
+from exactfsclp._rational import quote, to_fmpq, to_fmpqs, to_fraction
 
 _KEYS = ("t", "x", "objective", "status", "primal", "lower", "upper")
+_STATE_ENDS, _STATE_CHANGES = ("z_start", "z_end"), ("z_jump", "z_slope_change")
 _STATUSES = ("optimal", "feasible", "bounds", "infeasible", "unbounded")
 # What `solve --json`, `bounds --json` and certificates hold besides.
 _OUR_OTHER_KEYS = {
     *("stopped_early", "notes", "fuzzy_value", "iterations", "alpha", "k", "partition"),
-    *("name", "controls", "buffers", "resources", "conflict"),
+    *("name", "controls", "buffers", "resources", "states", "sense", "value", "conflict"),
     *("format", "version", "problem", "dual", "ray", "initial_stock"),
 }
 
 
 @dataclass(frozen=True)
 class Claim:
-    """What a solver says. The control's breakpoints are as given: not yet known to rise from 0 to T."""
+    """What a solver says. The control's breakpoints are as given: not yet known to rise from 0 to T.
+
+    `bound` is on the optimum: a lower one, or in a maximisation an upper one.
+    """
 
     status: str | None = None
     control: Control | None = None
     objective: Fraction | None = None
-    lower: Fraction | None = None
+    bound: Fraction | None = None
     ignored_keys: tuple[str, ...] = ()
 
 
@@ -53,11 +59,12 @@ def to_claim(solution: object, problem: Problem) -> Claim:
     if isinstance(solution, Result):
         solution = solution.certificate
     elif isinstance(solution, Control):
-        solution = vars(solution)
+        solution = {key: rows for key, rows in vars(solution).items() if rows or key not in _STATE_ENDS}
     if not isinstance(solution, Mapping):
         raise InputError(f"expected a solution: a table with the keys t and x; got {quote(solution)}")
-    extra = dict.fromkeys(filter(_is_extra, solution))
-    table = match_keys({key: value for key, value in solution.items() if key not in extra}, _KEYS)
+    known = _KEYS + _STATE_ENDS * bool(state_names(problem))
+    extra = dict.fromkeys(key for key, value in solution.items() if _is_extra(key, value, known))
+    table = match_keys({key: value for key, value in solution.items() if key not in extra}, known)
     ignored = tuple(key for key in extra if fold(key) not in _OUR_OTHER_KEYS)
     status = _read_status(table.get("status"))
     if status in ("infeasible", "unbounded"):  # solvers leave NaN, or their last iterate, in the other fields
@@ -67,16 +74,19 @@ def to_claim(solution: object, problem: Problem) -> Claim:
         for key in ("objective", "upper", "lower")
         if table.get(key) is not None
     }
-    objective = numbers.get("objective", numbers.get("upper"))
-    return Claim(status, _read_control(table, problem), objective, numbers.get("lower"), ignored)
+    achieved, proved = ("upper", "lower") if problem.sense == "min" else ("lower", "upper")
+    objective = numbers.get("objective", numbers.get(achieved))
+    return Claim(status, _read_control(table, problem), objective, numbers.get(proved), ignored)
 
 
-def _is_extra(key: object) -> bool:
+def _is_extra(key: object, value: object, known: tuple[str, ...]) -> bool:
     """Solvers add keys of their own. One that resembles ours is refused, or its claim would go unchecked."""
-    if not isinstance(key, str) or fold(key) in _KEYS:
+    if not isinstance(key, str) or fold(key) in known:
         return False
+    if fold(key) == "states" and not isinstance(value, str):  # their names, and not a misspelt status
+        return True
     word = fold(key)[:100]
-    return not (word.startswith("obj") or difflib.get_close_matches(word, _KEYS, 1, 0.75))
+    return not (word.startswith("obj") or difflib.get_close_matches(word, known, 1, 0.75))
 
 
 def _read_status(value: object) -> str | None:
@@ -87,42 +97,68 @@ def _read_status(value: object) -> str | None:
     return fold(value)
 
 
-def _with_full_rates(primal: Mapping[str, Any], controls: int) -> dict[str, object]:
-    """A certificate of version 3 gives, for each interval, only the rates that are new."""
-    given = match_keys(primal, ("t", "x_change"), "primal", required=("t", "x_change"))
-    rates: dict[str, object] = {str(j): 0 for j in range(controls)}
-    rows = []
-    for position, changed in enumerate(to_list(given["x_change"], "primal, x_change"), 1):
-        where = f"primal, x_change, entry {position}"
-        if not isinstance(changed, Mapping) or not changed.keys() <= rates.keys():
-            raise InputError(f"{where}: expected a table of rates, by indices from 0 to {controls - 1}")
-        rates |= {j: to_fraction(rate, where, digits=MAX_SOLUTION_DIGITS) for j, rate in changed.items()}
-        rows.append([*rates.values()])
-    return {"t": given["t"], "x": rows}
-
-
 def _read_control(table: dict[str, Any], problem: Problem) -> Control:
-    own = {key: table[key] for key in ("t", "x") if table.get(key) is not None}
-    nested = table.get("primal") is not None
-    if nested and own:
-        raise InputError("primal: the control is given twice, here and as t and x")
-    if nested and isinstance(table["primal"], Mapping) and "x_change" in table["primal"]:
-        table["primal"] = _with_full_rates(table["primal"], len(problem.controls))
-    given = match_keys(table["primal"] if nested else own, ("t", "x"), "primal" * nested, required=("t", "x"))
-    prefix = "primal, " * nested
-    times = to_list(given["t"], f"{prefix}t")
-    most = MAX_SOLUTION_STEPS + 1
-    if not 2 <= len(times) <= most:
-        raise InputError(f"{prefix}t: has {len(times):,} breakpoints, expected from 2 to {most:,}")
-    rows = given["x"].tolist() if hasattr(given["x"], "tolist") else given["x"]  # one row stays a row
-    rows = in_named_order(rows, f"{prefix}x", problem.controls)
-    controls = Axis(len(problem.controls), "control")
-    return Control(
-        to_vector(times, f"{prefix}t", digits=MAX_SOLUTION_DIGITS),
-        [
-            to_vector(row, f"{prefix}x, row {position}", controls, digits=MAX_SOLUTION_DIGITS)
-            for position, row in enumerate(
-                to_list(rows, f"{prefix}x", Axis(len(times) - 1, "interval of t")), 1
+    given = {key: table[key] for key in ("t", "x", *_STATE_ENDS) if table.get(key) is not None}
+    where, keys = "", ["t", "x", *_STATE_ENDS]
+    if (primal := table.get("primal")) is not None:
+        if given:
+            raise InputError("primal: the control is given twice, here and as t and x")
+        given, where = primal, "primal"
+        if isinstance(primal, Mapping) and "x_change" in primal:
+            keys = ["t", "x_change", *_STATE_CHANGES]
+    given, prefix = match_keys(given, keys, where, required=keys[:2]), where and f"{where}, "
+    listed, most = to_list(given["t"], f"{prefix}t"), MAX_SOLUTION_STEPS + 1
+    if not 2 <= len(listed) <= most:
+        raise InputError(f"{prefix}t: has {len(listed):,} breakpoints, expected from 2 to {most:,}")
+    times = to_vector(listed, f"{prefix}t", digits=MAX_SOLUTION_DIGITS)
+    intervals = Axis(len(times) - 1, "interval of t")
+    controls, states = len(problem.controls), len(state_names(problem))
+    has_states = any(given.get(key) is not None for key in keys[2:])
+    if has_states:
+        match_keys(given, keys, where, required=keys[2:])
+    if "x_change" in keys:
+        return _from_changes(given, times, intervals, controls, states if has_states else 0)
+    tables = [_read_rows(given["x"], f"{prefix}x", intervals, problem.controls, "control")]
+    for key in _STATE_ENDS if has_states and states else ():
+        tables.append(
+            _read_rows(given[key], prefix + key, intervals, state_names(problem), "state or backlog")
+        )
+    return Control(times, *tables)
+
+
+def _read_rows(value: Any, where: str, intervals: Axis, names: Sequence[str], noun: str) -> list[Vector]:
+    rows = value.tolist() if hasattr(value, "tolist") else value  # one row stays a row
+    rows, entries = in_named_order(rows, where, names), Axis(len(names), noun)
+    return [
+        to_vector(row, f"{where}, row {position}", entries, digits=MAX_SOLUTION_DIGITS)
+        for position, row in enumerate(to_list(rows, where, intervals), 1)
+    ]
+
+
+def _from_changes(
+    primal: dict[str, Any], times: Vector, intervals: Axis, controls: int, states: int
+) -> Control:
+    """A certificate of version 3 gives, for each interval, only what is new."""
+
+    def changes(key: str, size: int, noun: str) -> list[dict[int, Fraction]]:
+        indices, found = {str(j): j for j in range(size)}, []
+        for position, changed in enumerate(to_list(primal[key], f"primal, {key}", intervals), 1):
+            where = f"primal, {key}, entry {position}"
+            if not isinstance(changed, Mapping) or not changed.keys() <= indices.keys():
+                raise InputError(f"{where}: expected a table of {noun}, by indices from 0 to {size - 1}")
+            found.append(
+                {indices[j]: to_fraction(changed[j], where, digits=MAX_SOLUTION_DIGITS) for j in changed}
             )
-        ],
-    )
+        return found
+
+    def of_states(key: str) -> list[Entries]:
+        return [{s: to_fmpq(row[s]) for s in row} for row in changes(key, states, "states")]
+
+    rates, rows = dict.fromkeys(range(controls), Fraction(0)), []
+    for changed in changes("x_change", controls, "rates"):
+        rates |= changed
+        rows.append(tuple(rates.values()))
+    if not states:
+        return Control(times, rows)
+    path = PricePath(to_fmpqs(times), states, Changes(*map(of_states, _STATE_CHANGES)))
+    return Control(times, rows, *map(to_table, path.ends))

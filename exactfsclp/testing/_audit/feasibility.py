@@ -16,13 +16,15 @@ from exactfsclp._model.problem import Problem
 from exactfsclp._model.ranks import ranked
 from exactfsclp._model.result import Result
 from exactfsclp._model.solution import Control, interval_at
+from exactfsclp._model.states import state_names, with_states
 from exactfsclp._printing import printable
 from exactfsclp._rational import ZERO, decimal_text, from_fmpq, quote, to_fmpq
+from exactfsclp._sparse import dot
 from exactfsclp.testing._audit.scales import ROUNDING, Scales
 from exactfsclp.testing._audit.traffic import Traffic
 
 DEFAULT_TOLERANCE = Fraction(1, 10**8)
-_ON_RATES = ("negative-rate", "resource")
+_ON_RATES = ("negative-rate", "min-rate", "max-rate", "resource")
 
 
 @printable
@@ -30,7 +32,8 @@ _ON_RATES = ("negative-rate", "resource")
 class Measurement:
     """Of the `violations` beyond the tolerance, rounding could explain the `doubts`, but not the `faults`.
 
-    A control that does not span [0, T] has no `cost`. `fair_cost` is without what negative rates and stocks earn.
+    A control that does not span [0, T] has no `cost`. `fair_cost` is without what is earned by negative stocks,
+    and by rates and states beyond their bounds. In a maximisation, both are profits.
     A constant in the cost cancels between two controls, so it widens only the tolerance on a stated figure.
     `cost_rounding` is how far rounding the answer's numbers could move its cost.
     """
@@ -51,8 +54,8 @@ def measure(reference: Result, given: Control, tolerance: Fraction) -> Measureme
     faults = [violation for violation in misplaced if violation.amount > tolerance * scales.of(violation)]
     if faults:
         return Measurement(misplaced, faults)
-    control = _mended(given, problem)
-    clipped = Control(control.t, [[max(rate, ZERO) for rate in row] for row in control.x])
+    mended = _mended(given, problem)
+    control, clipped = with_states(problem, mended), _clipped(mended, problem)
     own, broken = Traffic(problem, clipped), violations(problem, control)
     rounding = tolerance * from_fmpq(ROUNDING)
     lengths = {start: end - start for start, end in pairwise(control.t)}
@@ -85,17 +88,20 @@ def measure(reference: Result, given: Control, tolerance: Fraction) -> Measureme
         cost=true_cost,
         fair_cost=_fair_cost(problem, clipped) if broken else true_cost,
         cost_tolerance=tolerance * size,
-        figure_tolerance=tolerance * (size + abs(reference.upper or ZERO)),
+        figure_tolerance=tolerance * (size + abs(reference.value or ZERO)),
         cost_rounding=_cost_rounding(own, scales, to_fmpq(rounding), to_fmpq(problem.T)),
     )
 
 
 def _noise(violation: Violation, own: Traffic, scales: Scales, tolerance: Fraction) -> Fraction:
-    """The most that rounding could explain. Adding up large terms is no excuse for a rate's sign."""
+    """The most that rounding could explain. Adding up large terms is no excuse for a variable's own bounds."""
     size, index = scales.of(violation), violation.index
-    if violation.kind == "negative-rate":
+    if violation.kind in ("negative-rate", "min-rate", "max-rate", "negative-state"):
         return tolerance * from_fmpq(ROUNDING) * size
-    terms = own.resources[index].peak if violation.kind == "resource" else own.buffers[index].leverage
+    if violation.kind == "resource":
+        terms = own.resources[index].peak
+    else:
+        terms = own.buffers[index].leverage + own.placed[index]
     return tolerance * (size + from_fmpq(ROUNDING * terms))
 
 
@@ -106,12 +112,38 @@ def _cost_rounding(own: Traffic, scales: Scales, rounding: fmpq, horizon: fmpq) 
         for price, flow, rate in zip(own.prices, own.controls, scales.rates)
         if flow.peak <= rounding * rate
     )
-    held = (horizon * price * flow.leverage for price, flow in zip(own.holding, own.buffers))
-    return from_fmpq(sum(noise, rounding * sum(held, own.payments.leverage)))
+    leverages = [flow.leverage for flow in own.buffers]
+    held = dot(own.holding, leverages) + sum(
+        price * max([peak, *(leverages[k] / entry for k, entry in column)])
+        for price, peak, column in zip(own.state_prices, own.states, own.F)
+    )
+    terms = own.payments.leverage + horizon * held + dot(own.terminal, leverages)
+    return from_fmpq(sum(noise, rounding * terms))
+
+
+def _clipped(control: Control, problem: Problem) -> Control:
+    """With every rate and state within its own bounds. The control is already cut at the piece ends."""
+    ends, rates = (ZERO, *(piece.until for piece in problem.pieces)), []
+    for start, row in zip(control.t, control.x):
+        piece = problem.pieces[interval_at(ends, start)]
+        bounded = zip(row, piece.min_rate, piece.max_rate)
+        rates.append([max(low, rate if top is None else min(rate, top)) for rate, low, top in bounded])
+    states = ([[max(z, ZERO) for z in row] for row in table] for table in (control.z_start, control.z_end))
+    return Control(control.t, rates, *states)
 
 
 def _fair_cost(problem: Problem, clipped: Control) -> Fraction:
-    """Times a huge penalty, a rate or stock just below 0 would earn enough to hide any waste."""
+    """Times a huge penalty, a rate, stock or backlog just too low would earn enough to hide any waste.
+
+    So no states are taken to be cheaper than the cheapest that these rates allow.
+    """
+    sign = 1 if problem.sense == "min" else -1
+    readings = [clipped, Control(clipped.t, clipped.x)] if clipped.z_start else [clipped]
+    completed = (with_states(problem, each) for each in readings)
+    return sign * max(sign * cost(problem, each) + _earned_below_0(problem, each) for each in completed)
+
+
+def _earned_below_0(problem: Problem, clipped: Control) -> Fraction:
     holding, earned = ranked(problem, problem.ranking.weights)["holding"], fmpq(0)
     ends = (ZERO, *(piece.until for piece in problem.pieces))
     if any(map(any, holding)):
@@ -121,7 +153,7 @@ def _fair_cost(problem: Problem, clipped: Control) -> Fraction:
                 if price > 0 > low:  # the area below 0 is a trapezium, or a triangle if the stock crosses 0
                     depth = -(low + high) if high <= 0 else low * low / (high - low)
                     earned += price * (end - start) * depth / 2
-    return cost(problem, clipped) + from_fmpq(earned)
+    return from_fmpq(earned)
 
 
 def _misplaced_breakpoints(control: Control, horizon: Fraction) -> list[Violation]:
@@ -136,14 +168,17 @@ def _misplaced_breakpoints(control: Control, horizon: Fraction) -> list[Violatio
 
 def _mended(given: Control, problem: Problem) -> Control:
     """Without the intervals of no length, from exactly 0 to exactly T, and cut at the piece ends."""
-    times, rates = [ZERO], []
-    for (start, end), row in zip(pairwise(given.t), given.x):
+    times, kept = [ZERO], []
+    for n, (start, end) in enumerate(pairwise(given.t)):
         if min(end, problem.T) > max(start, times[-1]):
             times.append(min(end, problem.T))
-            rates.append(row)
-    kept = (*(times[:-1] or times), problem.T)
-    cut = tuple(sorted({*kept, *(piece.until for piece in problem.pieces)}))
-    return Control(cut, [(rates or given.x)[interval_at(kept, time)] for time in cut[:-1]])
+            kept.append(n)
+    tables = ([table[n] for n in kept or [0] if table] for table in (given.x, given.z_start, given.z_end))
+    whole = Control((*(times[:-1] or times), problem.T), *tables)
+    if whole.z_start:
+        return with_states(problem, whole)
+    cut = tuple(sorted({*whole.t, *(piece.until for piece in problem.pieces)}))
+    return Control(cut, [whole.x[interval_at(whole.t, time)] for time in cut[:-1]])
 
 
 def describe(violation: Violation, problem: Problem) -> str:
@@ -155,8 +190,13 @@ def describe(violation: Violation, problem: Problem) -> str:
         )
     names, sentence = {
         "negative-rate": (problem.controls, "control {} is negative by {} from t = {}"),
+        "min-rate": (problem.controls, "control {} is under its lowest rate by {} from t = {}"),
+        "max-rate": (problem.controls, "control {} is over its top rate by {} from t = {}"),
         "resource": (problem.resources, "resource {} is over its limit by {} from t = {}"),
         "negative-stock": (problem.buffers, "buffer {} is negative by {} at t = {}"),
         "capacity": (problem.buffers, "buffer {} is over its capacity by {} at t = {}"),
+        "final-min": (problem.buffers, "buffer {} ends under its final_min by {} at t = {}"),
+        "final-max": (problem.buffers, "buffer {} ends over its final_max by {} at t = {}"),
+        "negative-state": (state_names(problem), "state {} is negative by {} at t = {}"),
     }[violation.kind]
     return sentence.format(quote(names[violation.index]), amount, time)

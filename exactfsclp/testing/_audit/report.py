@@ -13,7 +13,8 @@ def audit_text(audit: Audit) -> str:
     facts += [("because" if position == 0 else "and", text) for position, text in enumerate(audit.findings)]
     if audit.worst is not None or audit.objective is not None:
         facts.append(("violation", _violation_text(audit)))
-    costs = {"true cost": audit.objective, "claimed": audit.claimed}
+    measure = "true cost" if reference.problem.sense == "min" else "true profit"
+    costs = {measure: audit.objective, "claimed": audit.claimed}
     facts += [(label, decimal_text(value, 15)) for label, value in costs.items() if value is not None]
     if audit.optimum is None:
         (_, status), *bounds = proved_facts(reference.status, reference.lower, reference.upper)

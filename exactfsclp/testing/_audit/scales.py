@@ -39,9 +39,12 @@ class Scales:
         columns = [[*G, *((self._offset + i, entry) for i, entry in H)] for G, H in zip(traffic.G, traffic.H)]
         self._row_volumes = [*map(_volume, self._rows)]
         for k, level in enumerate(problem.alpha):
-            self._row_volumes[k] += abs(to_fmpq(level))
+            self._row_volumes[k] += abs(to_fmpq(level)) + traffic.placed[k]
         limits = [to_fmpq(max(map(abs, b))) for b in zip(*(piece.b for piece in problem.pieces))]
         most = [_least(self._T * limits[i] / entry for i, entry in uses) for uses in traffic.H]
+        for j, tops in enumerate(zip(*(piece.max_rate for piece in problem.pieces))):
+            if None not in tops:
+                most[j] = _least([most[j], self._T * to_fmpq(max(tops))])
         self._volumes = self._spread(columns, most)
         self.rates = [
             max(volume / self._T, own.peak, _least(self._rows[row].peak / entry for row, entry in column))
@@ -72,21 +75,32 @@ class Scales:
             return min(max(abs(time), self._first, from_fmpq(_PRINTING * self._T)), self._problem.T)
         if violation.kind == "negative-rate":
             return from_fmpq(self.rates[index])
+        piece = self._problem.pieces[interval_at(self._ends, time)]
+        if violation.kind in ("min-rate", "max-rate"):
+            bound = (piece.min_rate if violation.kind == "min-rate" else piece.max_rate)[index] or ZERO
+            return from_fmpq(to_fmpq(bound) + self._traffic.controls[index].peak or self.rates[index])
         if violation.kind == "resource":
-            limit = self._problem.pieces[interval_at(self._ends, time)].b[index]
             row = self._offset + index
-            return abs(limit) + from_fmpq(self._rows[row].peak or self._row_volumes[row] / self._T)
-        size, peak = self._row_volumes[index], self._rows[index].peak
+            return abs(piece.b[index]) + from_fmpq(self._rows[row].peak or self._row_volumes[row] / self._T)
+        if violation.kind == "negative-state":
+            least = _least(self._of_stock(k, time) / entry for k, entry in self._traffic.F[index])
+            return from_fmpq(least or self._traffic.states[index] or _ONE)
+        return from_fmpq(self._of_stock(index, time))
+
+    def _of_stock(self, k: int, time: Fraction) -> fmpq:
+        size, peak = self._row_volumes[k], self._rows[k].peak
         if peak:  # what flows late in a long horizon excuses nothing early in it
             so_far = peak * (to_fmpq(time) + _PRINTING * self._T)
-            size = min(size, abs(to_fmpq(self._problem.alpha[index])) + so_far)
-        return from_fmpq(size)
+            size = min(size, abs(to_fmpq(self._problem.alpha[k])) + self._traffic.placed[k] + so_far)
+        return size
 
     def of_volume(self, violation: Violation) -> Fraction:
         """The size of the integral of a row that limits the rates."""
-        if violation.kind == "negative-rate":
-            return from_fmpq(self._volumes[violation.index])
-        return from_fmpq(self._row_volumes[self._offset + violation.index])
+        index = violation.index
+        if violation.kind == "resource":
+            return from_fmpq(self._row_volumes[self._offset + index])
+        run = _ZERO if violation.kind == "negative-rate" else _volume(self._traffic.controls[index])
+        return from_fmpq(run or self._volumes[index])
 
     def of_cost(self) -> Fraction:
         """The size of the part of the cost that depends on the control."""
@@ -96,8 +110,13 @@ class Scales:
             return from_fmpq(paid + min(cancelled, _MOST_CANCELLED * paid))
         running = (price * volume for price, volume in zip(traffic.prices, self._volumes))
         holding = (self._T * price * volume for price, volume in zip(traffic.holding, self._row_volumes))
+        final = (price * volume for price, volume in zip(traffic.terminal, self._row_volumes))
+        states = (
+            self._T * price * _least(self._row_volumes[k] / entry for k, entry in column)
+            for price, column in zip(traffic.state_prices, traffic.F)
+        )
         # As with volumes, a price that is never paid may stand for infinity.
-        return from_fmpq(_least([*running, *holding, _ONE]))
+        return from_fmpq(_least([*running, *holding, *final, *states, _ONE]))
 
 
 def _volume(flow: Flow) -> fmpq:

@@ -9,7 +9,8 @@ from flint import fmpq
 from exactfsclp._model.net_stock import stretches_by_piece
 from exactfsclp._model.problem import Problem, sparse
 from exactfsclp._model.ranks import ranked
-from exactfsclp._model.solution import Control
+from exactfsclp._model.solution import Control, Vector
+from exactfsclp._model.states import state_columns, with_states
 from exactfsclp._rational import ZERO, to_fmpqs
 from exactfsclp._sparse import Column, dot, matrix_times
 
@@ -40,12 +41,21 @@ class Traffic:
     """The flows of each control, through each buffer and on each resource, and the flow of payments.
 
     `held` is ∫ |holding|'(all that controls have moved so far) dt. `kept` is the same, but counts no more than is
-    in stock. So neither has the cost of holding a stock that no control touches.
+    in stock. So neither has the cost of holding a stock that no control touches. States, backlogs and the final
+    stocks count in both, at their own costs.
+
+    `states` holds the highest level of each state, and `placed` the most that the columns of F take from each buffer.
     """
 
     def __init__(self, problem: Problem, control: Control) -> None:
         flows, data = sparse(problem, "G").columns(), ranked(problem, problem.ranking.weights)
         self.G, self.H = _absolute_columns(flows), _absolute_columns(sparse(problem, "H").columns())
+        control, columns = with_states(problem, control), state_columns(problem)
+        self.F = _absolute_columns(columns)
+        self.states = [_ZERO] * len(columns)
+        self.state_prices = [abs(cost) for cost in (*data["d"][0], *data["backlog"][0]) if cost is not None]
+        self.terminal = [*map(abs, data["terminal"][0])]
+        state_ends = zip(control.z_start, control.z_end)
         self.controls = [Flow() for _ in problem.controls]
         self.buffers = [Flow() for _ in problem.buffers]
         self.resources = [Flow() for _ in problem.resources]
@@ -71,14 +81,29 @@ class Traffic:
                     (self.payments, dot(prices, rates)),
                 ):
                     flow.add(rate, length, end)
+                z = self._mean_states(*next(state_ends, ((), ())))
+                taken = matrix_times(columns, z, len(a))
                 for k, drained in enumerate(matrix_times(flows, signed, len(a))):
                     if holding[k] or a[k] or through[k]:
                         before, levels[k] = levels[k], levels[k] + length * (a[k] - drained)
                         moved[k] += length * through[k]
-                        level = abs(before + levels[k]) / 2
-                        self.held += length * abs(holding[k]) * moved[k]
-                        if level > moved[k] * _BLUR:
-                            self.kept += length * abs(holding[k]) * min(level, moved[k])
+                        self._hold(length * abs(holding[k]), (before + levels[k]) / 2 - taken[k], moved[k])
+                for price, level, column in zip(self.state_prices, z, self.F):
+                    self._hold(length * price, level, max((moved[k] / e for k, e in column), default=_ZERO))
+        for price, level, amount in zip(self.terminal, levels, moved):
+            self._hold(price, level, amount)
+        self.placed = matrix_times(self.F[: len(problem.states)], self.states, len(self.buffers))
+
+    def _mean_states(self, first: Vector, last: Vector) -> list[fmpq]:
+        """Over one interval. Their peaks are noted on the way."""
+        ends = [(_rough(p), _rough(q)) for p, q in zip(to_fmpqs(first), to_fmpqs(last))]
+        self.states = [max(peak, abs(p), abs(q)) for peak, (p, q) in zip(self.states, ends)]
+        return [(p + q) / 2 for p, q in ends]
+
+    def _hold(self, price: fmpq, level: fmpq, moved: fmpq) -> None:
+        self.held += price * moved
+        if abs(level) > moved * _BLUR:
+            self.kept += price * min(abs(level), moved)
 
 
 def _rough(value: fmpq) -> fmpq:

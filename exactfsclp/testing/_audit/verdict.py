@@ -10,7 +10,8 @@ from exactfsclp._errors import InputError
 from exactfsclp._formats.solution_file import Claim, read_claim, to_claim
 from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.evaluate import Violation
-from exactfsclp._model.problem import Problem
+from exactfsclp._model.problem import Problem, extensions
+from exactfsclp._model.ranks import in_other_sense
 from exactfsclp._model.result import Result
 from exactfsclp._printing import printable
 from exactfsclp._rational import ZERO, decimal_text, quote, to_amount
@@ -25,6 +26,24 @@ _BARGAIN = 1000
 IN_DOUBT = ", though rounding the answer's numbers could explain that"
 
 
+@dataclass(frozen=True)
+class _Sense:
+    """`sign` turns the objective into a cost. The rest is how to speak of it."""
+
+    sign: int
+    verb: str
+    better: str
+    worse: str
+    bound: str
+    beyond: str
+
+
+_SENSES = {
+    "min": _Sense(1, "costs", "less", "more", "lower", "above"),
+    "max": _Sense(-1, "earns", "more", "less", "upper", "below"),
+}
+
+
 @printable
 @dataclass(frozen=True, kw_only=True)
 class Audit:
@@ -32,7 +51,8 @@ class Audit:
 
     `violation` is the largest one, absolute, even if it is within the tolerance. `worst` is the largest beyond
     the tolerance or, if there is none, within it. `objective` is the control's true cost and `claimed` the cost
-    that the solver gave. If `reference` holds only bounds, an answer may be `ok` without being `decided`.
+    that the solver gave; in a maximisation, both are profits.
+    If `reference` holds only bounds, an answer may be `ok` without being `decided`.
     It is `undecided` if it is beyond the tolerance, but only by what rounding its own numbers could explain.
     """
 
@@ -132,14 +152,21 @@ def _is_proved_by_bounds(claim: Claim, measured: Measurement, reference: Result)
     floor: Fraction | None = measured.fair_cost
     slack = measured.cost_tolerance
     if not _claims_optimality(claim):
-        floor, slack = claim.lower, measured.figure_tolerance
-    return floor is None or (reference.lower is not None and floor <= reference.lower + slack)
+        floor, slack = claim.bound, measured.figure_tolerance
+    lower, _ = _as_costs(reference)
+    return floor is None or (
+        lower is not None and _SENSES[reference.problem.sense].sign * floor <= lower + slack
+    )
+
+
+def _as_costs(reference: Result) -> tuple[Fraction | None, Fraction | None]:
+    return in_other_sense(reference.problem, reference.lower, reference.upper)
 
 
 def _status_findings(claim: Claim, reference: Result) -> Iterator[_Finding]:
     truth: str = reference.status
     if truth in ("optimal", "bounds"):
-        truth = "feasible" if reference.lower is None else "feasible and bounded"
+        truth = "feasible" if _as_costs(reference)[0] is None else "feasible and bounded"
     if truth != claim.status and (truth, claim.status) != ("feasible", "unbounded"):
         yield "wrong-status", f"the answer says {claim.status or 'optimal'}, but the problem is {truth}"
 
@@ -167,17 +194,25 @@ def _control_findings(
         if excess > 0:
             yield (verdict, sentence) if excess > measured.cost_rounding else _in_doubt(sentence)
 
-    lower, upper, fair = reference.lower, reference.upper, measured.fair_cost
-    costs = fairly = f"the control costs {decimal_text(cost)}"
+    sense, (lower, upper), fair = _SENSES[reference.problem.sense], _as_costs(reference), measured.fair_cost
+    sign = sense.sign
+    costs = fairly = f"the control {sense.verb} {decimal_text(cost)}"
     if abs(fair - cost) > slack:
-        fairly = f"the control costs {decimal_text(fair)} without its negative rates and stocks"
+        gains = (
+            "what it gains beyond its bounds"
+            if extensions(reference.problem)
+            else "its negative rates and stocks"
+        )
+        fairly = f"the control {sense.verb} {decimal_text(fair)} without {gains}"
     if fault is None and lower is not None:
-        sentence = f"{fairly}, and no feasible one costs less than {decimal_text(lower)}"
-        yield from beyond(lower - _BARGAIN * slack - fair, "infeasible", sentence)
+        sentence = (
+            f"{fairly}, and no feasible one {sense.verb} {sense.better} than {decimal_text(sign * lower)}"
+        )
+        yield from beyond(lower - _BARGAIN * slack - sign * fair, "infeasible", sentence)
     if upper is not None and _claims_optimality(claim):
-        paid, said = (fair, fairly) if fault is None else (cost, costs)
+        paid, said = (sign * fair, fairly) if fault is None else (sign * cost, costs)
         best = "the optimum" if reference.status == "optimal" else "a known control"
-        sentence = f"{said}, which is {decimal_text(paid - upper)} more than {best}"
+        sentence = f"{said}, which is {decimal_text(paid - upper)} {sense.worse} than {best}"
         yield from beyond(paid - upper - slack, "suboptimal", sentence)
     if claim.objective is not None:
         error = abs(claim.objective - cost)
@@ -187,8 +222,11 @@ def _control_findings(
         # A figure that has the cost's own leading digits is right, however far that is from the optimum.
         allowed = max(measured.figure_tolerance, tolerance * abs(cost))
         yield from beyond(min(error, abs(claim.objective - fair)) - allowed, "wrong-objective", sentence)
-    if claim.lower is not None and (
+    if claim.bound is not None and (
         reference.status == "unbounded"
-        or (upper is not None and claim.lower > upper + measured.figure_tolerance)
+        or (upper is not None and sign * claim.bound > upper + measured.figure_tolerance)
     ):
-        yield "wrong-objective", f"the lower bound {decimal_text(claim.lower)} is above the optimum"
+        yield (
+            "wrong-objective",
+            f"the {sense.bound} bound {decimal_text(claim.bound)} is {sense.beyond} the optimum",
+        )

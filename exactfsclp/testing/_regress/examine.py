@@ -112,7 +112,7 @@ def examine(task: Task, plan: Plan) -> Outcome:
     failure = None
     if trial.verdict not in ("ok", "skipped", "undecided"):
         small = _shrunk(trial, plan, avoid=plan.unsupported | (_OTHER_KINDS - tags))
-        answer = None if small.reply.claim is None else _answer_document(small.reply.claim)
+        answer = None if small.reply.claim is None else _answer_document(small.reply.claim, small.reference)
         failure = Failure(small.plain, small.detail, task.plain, small.reference.certificate, answer)
     return Outcome(name, listed, trial.verdict, trial.detail, trial.reply.seconds, trial.decided, failure)
 
@@ -158,14 +158,19 @@ def _shrunk(first: _Trial, plan: Plan, *, avoid: frozenset[str]) -> _Trial:
     return best
 
 
-def _answer_document(claim: Claim) -> dict[str, Any]:
+def _answer_document(claim: Claim, reference: Result) -> dict[str, Any]:
     """The answer as a solution file that reads back exactly."""
     document: dict[str, Any] = {"status": claim.status} if claim.status else {}
-    numbers = {"objective": claim.objective, "lower": claim.lower}
+    numbers = {
+        "objective": claim.objective,
+        "lower" if reference.problem.sense == "min" else "upper": claim.bound,
+    }
     document |= {key: _as_given(value) for key, value in numbers.items() if value is not None}
     if claim.control is not None:
         document["t"] = [*map(_as_given, claim.control.t)]
-        document["x"] = [[*map(_as_given, row)] for row in claim.control.x]
+        for key in ("x", "z_start", "z_end"):
+            if rows := getattr(claim.control, key):
+                document[key] = [[*map(_as_given, row)] for row in rows]
     return document
 
 
