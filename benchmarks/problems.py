@@ -13,6 +13,7 @@ from flint import fmpq
 
 from exactfsclp import InputError, Problem, read_mps
 from exactfsclp._formats.problem_file import read_problem
+from exactfsclp._model.problem import extensions
 from exactfsclp._rational import exact_text, to_float
 from exactfsclp._reductions.chain import standard_form
 from exactfsclp.testing import families, sclpsolver
@@ -80,6 +81,7 @@ def write_floats(problem: Problem, path: Path) -> Path:
 
     Capacities stay bounds on the stocks, as a user of HiGHS would write them. Extra rows would slow it down.
     """
+    _check_comparable(problem)
     form = standard_form(problem.replace(capacity=None))
     arrays: dict[str, Any] = {
         "G": _nonzeros(form.G),
@@ -95,11 +97,18 @@ def write_floats(problem: Problem, path: Path) -> Path:
     return path
 
 
+def _check_comparable(problem: Problem) -> None:
+    """The peers' programs know nothing of the further keys, and would time some other problem."""
+    if keys := extensions(problem):
+        raise InputError(f"it uses {', '.join(keys)}, which the peers are not handed")
+
+
 def _nonzeros(columns: Sequence[Iterable[tuple[int, fmpq]]]) -> list[tuple[int, int, float]]:
     return [(i, j, to_float(entry)) for j, column in enumerate(columns) for i, entry in column]
 
 
 def write_sclp_arguments(problem: Problem, path: Path) -> Path:
+    _check_comparable(problem)
     arguments = sclpsolver.from_problem(problem)
     lists = {key: value if key == "TT" else value.tolist() for key, value in arguments.items()}
     return _write(lists | {"offset": to_float(standard_form(problem).offset)}, path)

@@ -29,7 +29,11 @@ def startup(bench: Bench) -> None:
 
 
 def optimum(bench: Bench, name: str, problem: Problem, file: Path, peers: Peers) -> None:
-    rivals = programs.highs(problems.write_floats(problem, bench.scratch / "floats.npz"))
+    rivals: list[Program] = []
+    try:
+        rivals += programs.highs(problems.write_floats(problem, bench.scratch / "floats.npz"))
+    except InputError as error:
+        peers.skip(f"HiGHS on {name}: {error}")
     if peers.sclpsolver:
         try:
             arguments = problems.write_sclp_arguments(problem, bench.scratch / "sclp.json")
