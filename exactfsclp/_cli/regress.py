@@ -17,7 +17,7 @@ from exactfsclp._cli._reply import Exit, Reply
 from exactfsclp._errors import InputError
 
 _PASSED_ON = (
-    *("count", "seed", "unsupported", "tolerance", "time_limit", "shrink_time"),
+    *("count", "seed", "extended", "unsupported", "tolerance", "time_limit", "shrink_time"),
     *("output", "jobs", "scheduler", "worker_wait"),
 )
 
@@ -30,6 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add("--seed", metavar="S", type=whole_number, default=0, help="chooses the fresh problems (default 0)")
     add("--problems", metavar="PROBLEM", nargs="+", help="your own problems, in place of the corpus")
+    add("--extended", action="store_true", help="add problems with max_rate, backlog, states and the like")
     add(
         "--unsupported",
         metavar="FEATURES",

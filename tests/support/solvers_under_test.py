@@ -20,7 +20,7 @@ def exact(problem):
     if result.status != "optimal":
         return {"status": result.status}
     rates = [[*map(float, row)] for row in result.control.x]
-    return {"t": [*map(float, result.control.t)], "x": rates, "objective": float(result.upper)}
+    return {"t": [*map(float, result.control.t)], "x": rates, "objective": float(result.value)}
 
 
 def coarse_grid(problem):
@@ -29,6 +29,10 @@ def coarse_grid(problem):
 
 def ignores_the_last_buffer(problem):
     return exact(problem | {"alpha": [*problem["alpha"][:-1], 10**6]})
+
+
+def ignores_top_rates(problem):
+    return exact(problem | {"max_rate": None})
 
 
 def idle(problem):

@@ -7,8 +7,10 @@ from functools import cache, partial
 from exactfsclp._model.problem import Problem
 from exactfsclp._printing import printable
 from exactfsclp.testing import families
+from exactfsclp.testing._arguments import check_flags
 from exactfsclp.testing._corpus import traps
 from exactfsclp.testing._corpus.draws import Draws
+from exactfsclp.testing._corpus.workshop import workshops
 
 
 @printable
@@ -96,9 +98,22 @@ _MEMBERS: tuple[tuple[str, str, Callable[..., Problem], tuple[str, ...]], ...] =
 )
 
 
+def corpus(*, extended: bool = False) -> tuple[Case, ...]:
+    """The named problems, in an order in which the first few already cover most families and traps.
+
+    With `extended`, problems with the further keys, such as `max_rate` and `backlog`, come first.
+    """
+    check_flags(extended=extended)
+    return (*_extended_cases(), *_basic_cases()) if extended else _basic_cases()
+
+
 @cache
-def corpus() -> tuple[Case, ...]:
-    """The named problems, in an order in which the first few already cover most families and traps."""
+def _extended_cases() -> tuple[Case, ...]:
+    return tuple(_case(name, problem, *tags) for name, problem, tags in workshops())
+
+
+@cache
+def _basic_cases() -> tuple[Case, ...]:
     cases = []
     for position in range(len(_FAMILIES) * len(_VARIANTS)):
         family, variant = _FAMILIES[position % len(_FAMILIES)], _VARIANTS[position % len(_VARIANTS)]

@@ -64,6 +64,7 @@ def regress(
     count: int | None = None,
     seed: int = 0,
     problems: Iterable[Problem | Case] | None = None,
+    extended: bool = False,
     unsupported: Iterable[str] = (),
     tolerance: object = None,
     time_limit: object = None,
@@ -82,7 +83,8 @@ def regress(
     failure `shrink_time`; both are 10 by default. Failures are saved in the folder `output`, from which an
     interrupted campaign also resumes. The work goes to `jobs` processes, by default one per core, or to the Dask
     `scheduler` at that address, where it stops after `worker_wait` seconds without a worker, 60 by default.
-    `progress` is called with each outcome and the number of problems.
+    `progress` is called with each outcome and the number of problems. With `extended`, the corpus starts with
+    problems that have the further keys, such as `max_rate` and `backlog`.
     """
     plan = make_plan(
         to_solver(solver, runs_here=scheduler is None),
@@ -91,7 +93,7 @@ def regress(
         time_limit=time_limit,
         shrink_time=shrink_time,
     )
-    count, tasks = make_tasks(problems, count, seed)
+    count, tasks = make_tasks(problems, count, seed, extended=extended)
     if jobs is not None and scheduler is not None:
         raise InputError("jobs: a scheduler brings its own workers, so give one or the other")
     jobs = available_cores() if jobs is None else read_whole(jobs, "jobs", 1, _MOST_JOBS)

@@ -36,13 +36,18 @@ def make_plan(
 
 
 def make_tasks(
-    problems: Iterable[Problem | Case] | None, count: int | None, seed: int
+    problems: Iterable[Problem | Case] | None, count: int | None, seed: int, *, extended: bool
 ) -> tuple[int, Iterator[Task]]:
     """How many there are, and the tasks: `problems` or else the corpus, and then fresh ones up to `count`."""
     seed = read_whole(seed, "seed", 0, 2**64)
     first: Iterable[Task]
     if problems is None:
-        first, usual = map(_task, corpus()), len(corpus()) + _FRESH_BY_DEFAULT
+        cases = corpus(extended=extended)
+        first, usual = map(_task, cases), len(cases) + _FRESH_BY_DEFAULT
+    elif extended:
+        raise InputError(
+            "extended: adds to the corpus, which your own problems replace, so give one or the other"
+        )
     else:
         first = _own_tasks(problems)
         usual = len(first)
@@ -97,7 +102,7 @@ def _features(declared: Iterable[str]) -> frozenset[str]:
         raise InputError(f"unsupported: expected a list of features, got {quote(declared)}")
     words = declared.split(",") if isinstance(declared, str) else list(declared)
     for word in words:
-        known = sorted({*FEATURES}.union(*(case.tags for case in corpus())))
+        known = sorted({*FEATURES}.union(*(case.tags for case in corpus(extended=True))))
         if not isinstance(word, str) or fold(word) not in known:
             raise InputError(
                 f"unsupported: unknown feature {quote(word)}; {suggest(word, known, 'features')}"

@@ -1,72 +1,144 @@
-"""The problem that a solver is handed: ranked, without holding costs or capacities, and in plain numbers.
+"""The problem that a solver is handed: ranked, and in plain numbers.
+
+Holding costs and capacities are folded away, so a solver need not know them. A problem with any further key is
+handed over as it is stated, with just the keys that it uses.
 
 The decimals written there are the problem, and answers are judged against them. Rounding 1/3 would break the
 ties that a problem was built to have, so units are first changed to make the numbers short decimals.
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from flint import fmpq
 
 from exactfsclp._errors import InputError
 from exactfsclp._formats.json_layout import json_lines
-from exactfsclp._model.problem import Problem
-from exactfsclp._rational import to_float
+from exactfsclp._model.kinds import KIND, KINDS, PIECE_KEYS
+from exactfsclp._model.problem import MATRICES, Problem, extensions, sparse
+from exactfsclp._model.ranks import Ranked, ranked
+from exactfsclp._rational import to_float, to_fmpq, to_fmpqs
 from exactfsclp._reductions.chain import standard_form
 from exactfsclp._sparse import Column
 
 Plain = dict[str, Any]
+Tables = dict[str, list[list[Any]]]  # of plain numbers, and None for no limit
 PIECE_DATA = ("a", "b", "gamma", "c")
+# The keys that only some problems have, each with the feature by which a solver may decline it.
+FURTHER_KEYS = {"sense": "maximise", "F": "states"} | {
+    key: key.replace("_", "-") for key in KIND if key not in ("alpha", "d", *PIECE_DATA)
+}
 # What can be read off a problem, as opposed to the tags that come with it.
-FEATURES = ("piecewise", "empty-buffers", "no-resources", "unlimited-controls", "infeasible", "unbounded")
+FEATURES = (
+    *("piecewise", "empty-buffers", "no-resources", "unlimited-controls", "infeasible", "unbounded"),
+    *("extended", *FURTHER_KEYS.values()),
+)
 
 _LARGEST_FACTOR = 1000
+_LEVELS = ("alpha", "capacity", "final_min", "final_max")
 
 
 def to_plain(problem: Problem) -> Plain:
-    form = standard_form(problem)
-    pieces = form.pieces
-    time = _decimal_factor(piece.until for piece in pieces)
-    G, H = dense_rows(form.G, form.stocks), dense_rows(form.H, form.resources)
-    alpha, slopes = [stock * time for stock in form.alpha], [[c / time for c in piece.c] for piece in pieces]
-    per_stock = [
-        _decimal_factor([*row, alpha[k], *(piece.a[k] for piece in pieces)]) for k, row in enumerate(G)
-    ]
-    per_resource = [_decimal_factor([*row, *(piece.b[i] for piece in pieces)]) for i, row in enumerate(H)]
-    money = _decimal_factor(cost for piece, c in zip(pieces, slopes) for cost in (*piece.gamma, *c))
-    return assemble(
-        {
-            "name": problem.name,
-            "G": [[_plain(entry * factor) for entry in row] for row, factor in zip(G, per_stock)],
-            "H": [[_plain(entry * factor) for entry in row] for row, factor in zip(H, per_resource)],
-            "alpha": _scaled(alpha, per_stock),
-        },
-        [
-            {
-                "until": _plain(piece.until * time),
-                "a": _scaled(piece.a, per_stock),
-                "b": _scaled(piece.b, per_resource),
-                "gamma": [_plain(cost * money) for cost in piece.gamma],
-                "c": [_plain(cost * money) for cost in c],
-            }
-            for piece, c in zip(pieces, slopes)
-        ],
-    )
-
-
-def assemble(fixed: Plain, pieces: list[Plain]) -> Plain:
-    """Every key stands at the top level. Only data that change with time add `pieces`, each of them complete."""
-    plain = {"name": fixed["name"], "T": pieces[-1]["until"]} | {
-        key: fixed[key] for key in ("G", "H", "alpha")
+    exact = _as_stated(problem) if extensions(problem) else _folded(problem)
+    tables = {
+        key: [[None if entry is None else _plain(entry) for entry in row] for row in table]
+        for key, table in _in_decimal_units(exact).items()
     }
-    plain |= {key: pieces[0][key] for key in PIECE_DATA}
+    return from_tables({"name": problem.name, "sense": problem.sense}, tables)
+
+
+def _folded(problem: Problem) -> Ranked:
+    form = standard_form(problem)
+    return {
+        "until": [form.piece_ends[1:]],
+        "G": dense_rows(form.G, form.stocks),
+        "H": dense_rows(form.H, form.resources),
+        "alpha": [form.alpha],
+    } | {key: [getattr(piece, key) for piece in form.pieces] for key in PIECE_DATA}
+
+
+def _as_stated(problem: Problem) -> Ranked:
+    tables = ranked(problem, problem.ranking.weights)
+    for kind in KINDS:
+        if kind.is_gain and problem.sense == "max":  # `ranked` has made costs of them
+            tables[kind.key] = [[-cost for cost in row] for row in tables[kind.key]]
+    tables["until"] = [[to_fmpq(piece.until) for piece in problem.pieces]]
+    return tables | {name: [*map(to_fmpqs, sparse(problem, name).dense)] for name in MATRICES}
+
+
+def _in_decimal_units(given: Ranked) -> Ranked:
+    """New units for time, the rates, each stock, each resource and money, in that order. Each spares the earlier."""
+    tables = {key: [[*row] for row in table] for key, table in given.items()}
+
+    def entries(keys: Iterable[str], position: int | None) -> Iterator[tuple[list[Any], int]]:
+        """Those of one buffer or resource, or else all."""
+        for key in tables.keys() & keys:
+            by_row = position is not None and key in MATRICES
+            for row in [tables[key][position or 0]] if by_row else tables[key]:
+                places = range(len(row)) if position is None or by_row else [position]
+                yield from ((row, place) for place in places if row[place])
+
+    def change_unit(
+        chosen_by: Sequence[str], times: Sequence[str] = (), over: Sequence[str] = (), at: int | None = None
+    ) -> None:
+        factor = fmpq(_decimal_factor(row[place] for row, place in entries(chosen_by, at)))
+        for keys, by in (((*chosen_by, *times), factor), (over, 1 / factor)) if factor != 1 else ():
+            for row, place in entries(keys, at):
+                row[place] *= by
+
+    change_unit(["until"], times=_LEVELS, over=["c", "holding", "backlog", "d"])
+    change_unit(["min_rate", "max_rate"], times=[*_LEVELS, "a", "b"])
+    for k in range(len(tables["G"])):
+        change_unit(["G", "F", "a", *_LEVELS], over=["holding", "backlog", "terminal"], at=k)
+    for i in range(len(tables["H"])):
+        change_unit(["H", "b"], at=i)
+    change_unit([kind.key for kind in KINDS if kind.role == "cost"])
+    return tables
+
+
+def to_tables(plain: Plain) -> Tables:
+    """A copy of all the numbers. A vector has one row, or one for each piece."""
+    pieces = pieces_of(plain)
+    tables = {"until": [[piece["until"] for piece in pieces]]}
+    for key in filter(plain.__contains__, (*KIND, *MATRICES)):
+        rows = (
+            plain[key]
+            if key in MATRICES
+            else [each[key] for each in (pieces if key in PIECE_KEYS else [plain])]
+        )
+        tables[key] = [[*row] for row in rows]
+    return tables
+
+
+def from_tables(labels: Plain, tables: Tables) -> Plain:
+    """The problem with these numbers, and the name and sense in `labels`. A further key that says nothing is left out.
+
+    Every key stands at the top level. Only data that change with time add `pieces`, each of them complete.
+    """
+
+    def is_used(key: str) -> bool:
+        if key in ("F", "d"):
+            return any(tables.get("F", ()))
+        nothing = None if key in KIND and KIND[key].default is None else 0
+        return key not in FURTHER_KEYS or any(
+            entry != nothing for row in tables.get(key, ()) for entry in row
+        )
+
+    [ends], keys = tables["until"], [*filter(is_used, (*MATRICES, *KIND))]
+    plain = {"name": labels["name"]} | ({"sense": "max"} if labels.get("sense") == "max" else {})
+    plain |= {"T": ends[-1]} | {key: tables[key] if key in MATRICES else tables[key][0] for key in keys}
+    pieces = [
+        {"until": end} | {key: tables[key][n] for key in keys if key in PIECE_KEYS}
+        for n, end in enumerate(ends)
+    ]
     return plain | {"pieces": pieces} if len(pieces) > 1 else plain
 
 
 def pieces_of(plain: Plain) -> list[Plain]:
-    return plain.get("pieces") or [{"until": plain["T"]} | {key: plain[key] for key in PIECE_DATA}]
+    return plain.get("pieces") or [
+        {"until": plain["T"]} | {key: plain[key] for key in PIECE_KEYS if key in plain}
+    ]
 
 
 def plain_text(plain: Plain) -> str:
@@ -79,7 +151,7 @@ def size_of(plain: Plain) -> dict[str, int]:
         "buffer": plain["G"],
         "resource": plain["H"],
         "piece": pieces_of(plain),
-    }
+    } | ({"state": plain["d"]} if "d" in plain else {})
     return {noun: len(entries) for noun, entries in counted.items()}
 
 
@@ -91,7 +163,8 @@ def features(plain: Plain) -> set[str]:
         "empty-buffers": 0 in plain["alpha"],
         "no-resources": not plain["H"],
         "unlimited-controls": not limits or not all(map(any, zip(*limits))),
-    }
+        "extended": not plain.keys().isdisjoint(FURTHER_KEYS),
+    } | {feature: key in plain for key, feature in FURTHER_KEYS.items()}
     return {feature for feature, holds in present.items() if holds}
 
 
@@ -104,10 +177,6 @@ def _plain(value: fmpq) -> float:
     if math.isinf(nearest) or (value and not nearest):
         raise InputError("a number is beyond the range of floating point")
     return plain_number(nearest)
-
-
-def _scaled(values: Iterable[fmpq], factors: Iterable[int]) -> list[float]:
-    return [_plain(value * factor) for value, factor in zip(values, factors)]
 
 
 def dense_rows(columns: Sequence[Column], count: int) -> list[list[fmpq]]:

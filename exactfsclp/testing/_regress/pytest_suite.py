@@ -22,6 +22,7 @@ def regression_tests(
     count: int | None = None,
     seed: int = 0,
     problems: Iterable[Problem | Case] | None = None,
+    extended: bool = False,
     unsupported: Iterable[str] = (),
     tolerance: object = None,
     time_limit: object = None,
@@ -43,7 +44,7 @@ def regression_tests(
         time_limit=time_limit,
         shrink_time=shrink_time,
     )
-    tasks, folder, child = make_tasks(problems, count, seed)[1], to_folder(output), Child()
+    tasks, folder, child = make_tasks(problems, count, seed, extended=extended)[1], to_folder(output), Child()
     atexit.register(child.close)
 
     @pytest.mark.parametrize("task", list(tasks), ids=lambda task: task.plain["name"])

@@ -1,4 +1,4 @@
-"""Making a failing problem small: fewer pieces, controls, buffers and resources first, then simpler numbers.
+"""Making a failing problem small: fewer keys, pieces, controls, buffers and resources first, then simpler numbers.
 
 Hypothesis shrinks only what it has drawn, and these problems may come from anywhere. Each try costs a run of the
 solver, so the boldest cuts come first.
@@ -9,20 +9,22 @@ from contextlib import suppress
 from functools import partial
 
 from exactfsclp._deadline import TimeUp
+from exactfsclp._model.kinds import KIND, KINDS, PIECE_KEYS
 from exactfsclp.testing._regress.plain_problem import (
-    PIECE_DATA,
+    FURTHER_KEYS,
     Plain,
-    assemble,
-    pieces_of,
+    Tables,
+    from_tables,
     plain_number,
     size_of,
+    to_tables,
 )
 
 _SIMPLEST = {"T": 1, "G": [[1]], "H": [[1]], "alpha": [1], "a": [0], "b": [1], "gamma": [-1], "c": [0]}
-_AXES = ("control", "buffer", "resource")
+_AXES = ("control", "buffer", "resource", "state")
+_MATRIX_AXES = {"G": ("buffer", "control"), "H": ("resource", "control"), "F": ("buffer", "state")}
 
 _Place = tuple[str, int, int]  # a table, a row and a column
-_Tables = dict[str, list[list[float]]]
 
 
 def shrink(plain: Plain, still_fails: Callable[[Plain], bool]) -> None:
@@ -43,24 +45,44 @@ def shrink(plain: Plain, still_fails: Callable[[Plain], bool]) -> None:
         before = None
         while plain is not before:
             before = plain
-            for attempt in (_fewer_pieces, _smaller, _rounder):
+            for attempt in (_fewer_keys, _fewer_pieces, _smaller, _rounder):
                 while simpler := first_failing(attempt(plain)):
                     plain = simpler
-            for place in _places(_tables(plain)):
+            for place in _places(to_tables(plain)):
                 plain = first_failing(_simpler_entry(plain, place)) or plain
 
 
 def _complexity(plain: Plain) -> tuple[int, int, float]:
-    numbers = [abs(number) for table in _tables(plain).values() for row in table for number in row if number]
-    return sum(size_of(plain).values()), sum(len(repr(number)) for number in numbers), sum(numbers)
+    numbers = [
+        abs(number) for table in to_tables(plain).values() for row in table for number in row if number
+    ]
+    parts = sum(size_of(plain).values()) + len(plain.keys() & FURTHER_KEYS)
+    return parts, sum(len(repr(number)) for number in numbers), sum(numbers)
+
+
+def _fewer_keys(plain: Plain) -> Iterator[Plain]:
+    tables = to_tables(plain)
+    for key in FURTHER_KEYS:
+        if key in tables:
+            yield from_tables(plain, {other: tables[other] for other in tables if other != key})
+    if "sense" in plain:  # the same problem, as a minimisation
+        gains = [kind.key for kind in KINDS if kind.is_gain and kind.key in tables]
+        costs = {key: [[-gain for gain in row] for row in tables[key]] for key in gains}
+        yield from_tables(plain | {"sense": "min"}, tables | costs)
 
 
 def _fewer_pieces(plain: Plain) -> Iterator[Plain]:
-    pieces = pieces_of(plain)
-    for piece in pieces:
-        yield assemble(plain, [piece | {"until": plain["T"]}])
-    for kept in _parts(len(pieces)):
-        yield assemble(plain, [pieces[k] for k in kept])
+    tables = to_tables(plain)
+    [ends] = tables["until"]
+
+    def only(kept: list[int], until: list[float]) -> Plain:
+        data = {key: [tables[key][n] for n in kept] for key in PIECE_KEYS if key in tables}
+        return from_tables(plain, tables | data | {"until": [until]})
+
+    for n in range(len(ends)):
+        yield only([n], [plain["T"]])
+    for kept in _parts(len(ends)):
+        yield only(kept, [ends[n] for n in kept])
 
 
 def _smaller(plain: Plain) -> Iterator[Plain]:
@@ -71,13 +93,11 @@ def _smaller(plain: Plain) -> Iterator[Plain]:
         if draining:
             yield _restricted(plain, control=draining, buffer=buffers)
     for axis in _AXES:
-        for kept in _parts(sizes[axis]):
+        for kept in _parts(sizes.get(axis, 0)):
             yield _restricted(plain, **{axis: kept})
     if sizes["resource"] > 1:
-        merged = [[max(column) for column in zip(*plain["H"])]]
-        yield assemble(
-            plain | {"H": merged}, [piece | {"b": [max(piece["b"])]} for piece in pieces_of(plain)]
-        )
+        tables, merged = to_tables(plain), [[max(column) for column in zip(*plain["H"])]]
+        yield from_tables(plain, tables | {"H": merged, "b": [[max(row)] for row in tables["b"]]})
 
 
 def _parts(count: int) -> Iterator[list[int]]:
@@ -93,24 +113,20 @@ def _parts(count: int) -> Iterator[list[int]]:
 
 def _restricted(plain: Plain, **kept: Sequence[int]) -> Plain:
     """The problem on the kept positions, without the resources that nothing uses any more."""
-    sizes = size_of(plain)
-    controls, buffers, resources = (kept.get(axis, range(sizes[axis])) for axis in _AXES)
-    resources = [i for i in resources if any(plain["H"][i][j] for j in controls)]
-    positions = {"a": buffers, "b": resources, "gamma": controls, "c": controls}
-    fixed = {
-        "G": [[plain["G"][k][j] for j in controls] for k in buffers],
-        "H": [[plain["H"][i][j] for j in controls] for i in resources],
-        "alpha": [plain["alpha"][k] for k in buffers],
-    }
-    pieces = [
-        piece | {key: [piece[key][position] for position in positions[key]] for key in PIECE_DATA}
-        for piece in pieces_of(plain)
-    ]
-    return assemble(plain | fixed, pieces)
+    sizes, tables = size_of(plain), to_tables(plain)
+    kept = {axis: kept.get(axis, range(sizes.get(axis, 0))) for axis in _AXES}
+    kept["resource"] = [i for i in kept["resource"] if any(plain["H"][i][j] for j in kept["control"])]
+    for key, table in tables.items():
+        if key in _MATRIX_AXES:
+            down, across = _MATRIX_AXES[key]
+            tables[key] = [[table[i][j] for j in kept[across]] for i in kept[down]]
+        elif key in KIND:
+            tables[key] = [[row[j] for j in kept[KIND[key].per.removesuffix("s")]] for row in table]
+    return from_tables(plain, tables)
 
 
 def _rounder(plain: Plain) -> Iterator[Plain]:
-    tables = _tables(plain)
+    tables = to_tables(plain)
     everywhere = _places(tables)
     for digits in (1, 2, 4):
         yield from _changed(plain, everywhere, partial(_rounded, digits=digits))
@@ -138,18 +154,7 @@ _SIMPLIFICATIONS: tuple[Callable[[float], float], ...] = (
 )
 
 
-def _tables(plain: Plain) -> _Tables:
-    """A copy of all the numbers."""
-    pieces = pieces_of(plain)
-    tables = {"until": [[piece["until"] for piece in pieces]], "alpha": [plain["alpha"]]}
-    tables |= {key: [piece[key] for piece in pieces] for key in PIECE_DATA} | {
-        "G": plain["G"],
-        "H": plain["H"],
-    }
-    return {key: [list(row) for row in table] for key, table in tables.items()}
-
-
-def _places(tables: _Tables) -> list[_Place]:
+def _places(tables: Tables) -> list[_Place]:
     return [
         (key, i, j)
         for key, table in tables.items()
@@ -161,10 +166,9 @@ def _places(tables: _Tables) -> list[_Place]:
 
 def _changed(plain: Plain, places: list[_Place], change: Callable[[float], float]) -> Iterator[Plain]:
     """The changed problem, unless its pieces no longer follow one another."""
-    tables = _tables(plain)
+    tables = to_tables(plain)
     for key, i, j in places:
         tables[key][i][j] = change(tables[key][i][j])
     [ends] = tables["until"]
     if all(start < end for start, end in zip([0, *ends], ends)):
-        pieces = [{"until": end} | {key: tables[key][k] for key in PIECE_DATA} for k, end in enumerate(ends)]
-        yield assemble(plain | {"G": tables["G"], "H": tables["H"], "alpha": tables["alpha"][0]}, pieces)
+        yield from_tables(plain, tables)

@@ -8,7 +8,7 @@ planned rate, and the stocks and the side constraint get whatever the plan needs
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import accumulate
 from typing import Any, TypeVar
@@ -17,8 +17,17 @@ from hypothesis import strategies as st
 
 from exactfsclp._errors import InputError
 from exactfsclp._model.problem import Problem
+from exactfsclp._model.solution import Control
 from exactfsclp._rational import ZERO, quote
 from exactfsclp.testing._arguments import check_flags, read_whole
+from exactfsclp.testing._strategies.further_keys import (
+    RATE_BOUNDS,
+    BufferTerms,
+    RateBounds,
+    buffer_terms,
+    problem_terms,
+    with_further_keys,
+)
 from exactfsclp.testing._strategies.numbers import (
     NONNEGATIVE,
     POSITIVE,
@@ -43,6 +52,7 @@ class _Control:
     use: Fraction
     side_use: Fraction
     plan: Fraction  # the part that it takes of an equal share of its machine
+    bounds: RateBounds = field(default_factory=RateBounds)
 
 
 @dataclass(frozen=True)
@@ -51,6 +61,7 @@ class _Buffer:
     spare: Fraction
     room: Fraction | None
     holding: object
+    terms: BufferTerms = field(default_factory=BufferTerms)
 
 
 @dataclass(frozen=True)
@@ -71,17 +82,19 @@ def problems(
     ranking: st.SearchStrategy[object] | None = None,
     holding: bool = False,
     capacity: bool = False,
+    extended: bool = False,
 ) -> st.SearchStrategy[Problem]:
     """Feasible problems in which H bounds every control, shrinking to one control, buffer, resource and piece.
 
     `costs` and `ranking` are strategies, by default `trapezoids()` and `rankings()`. With `holding` or `capacity`
-    the problems may have those extensions, which the paper's do not.
+    the problems may have those extensions, which the paper's do not. With `extended` they may have rate bounds,
+    final limits, terminal values, backlog and states, and may maximise.
     """
     max_controls = read_whole(max_controls, "max_controls", 1)
     max_buffers = read_whole(max_buffers, "max_buffers", 1)
     max_resources = read_whole(max_resources, "max_resources", 1)
     max_pieces = read_whole(max_pieces, "max_pieces", 1)
-    check_flags(holding=holding, capacity=capacity)
+    check_flags(holding=holding, capacity=capacity, extended=extended)
     cost = _given_or(costs, trapezoids(), "costs")
     control = st.builds(
         _Control,
@@ -91,6 +104,7 @@ def problems(
         POSITIVE,
         _COEFFICIENT,
         SHARE,
+        *[RATE_BOUNDS] * extended,
     )
     buffer = st.builds(
         _Buffer,
@@ -98,6 +112,7 @@ def problems(
         NONNEGATIVE,
         st.none() | NONNEGATIVE if capacity else st.none(),
         cost if holding else st.just(0),
+        *[buffer_terms(cost)] * extended,
     )
     piece = st.builds(
         _Piece,
@@ -113,6 +128,7 @@ def problems(
         _some(piece, max_pieces),
         st.none() | NONNEGATIVE,
         _given_or(ranking, rankings(), "ranking"),
+        *[problem_terms(cost)] * extended,
     ).flatmap(shown_as_call)
 
 
@@ -128,6 +144,7 @@ def _assemble(
     pieces: list[_Piece],
     side_slack: Fraction | None,
     ranking: object,
+    terms: tuple[str, list[object]] | None = None,
 ) -> Problem:
     machines = sorted({control.machine for control in controls})
     G = [[control.flows[buffer.slot] for control in controls] for buffer in buffers]
@@ -156,9 +173,13 @@ def _assemble(
         a = [piece.inflows[buffer.slot] for buffer in buffers]
         tables.append({"until": until, "a": a, "b": b, "gamma": gamma, "c": c})
     holding = [buffer.holding for buffer in buffers]
-    return Problem(
+    problem = Problem(
         T=ends[-1], G=G, H=H, alpha=alpha, capacity=capacity, holding=holding, pieces=tables, ranking=ranking
     )
+    if terms is None:
+        return problem
+    bounds, by_buffer = [control.bounds for control in controls], [buffer.terms for buffer in buffers]
+    return with_further_keys(problem, Control([ZERO, *ends], plans), bounds, by_buffer, terms)
 
 
 def _dot(row: Sequence[Fraction], rates: Sequence[Fraction]) -> Fraction:

@@ -16,11 +16,10 @@ from hypothesis import strategies as st
 from exactfsclp._errors import InputError
 from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.partition import make_partition
-from exactfsclp._model.problem import Problem
+from exactfsclp._model.problem import Problem, extensions
 from exactfsclp._model.solution import Control, Dual, Table, Vector
 from exactfsclp._rational import ZERO, from_fmpqs, to_fmpq, to_fmpqs
-from exactfsclp._reductions.chain import Reduced, standard_form
-from exactfsclp._reductions.standard_form import StandardForm
+from exactfsclp._reductions.chain import Reduced
 from exactfsclp._solve.rate_limits import error_constants
 from exactfsclp._sparse import Column
 from exactfsclp.lp._factors import transposed
@@ -29,6 +28,7 @@ from exactfsclp.lp._solve import solve_program
 from exactfsclp.testing._arguments import read_whole
 from exactfsclp.testing._strategies.numbers import INSIDE, NONNEGATIVE, SHARE
 from exactfsclp.testing._strategies.shown import shown_as_call
+from exactfsclp.testing._weiss_form import WeissForm
 
 _Row = tuple[Column, fmpq]  # the terms of a sum, and its upper limit
 _LARGEST_COLD_START = 60  # below this many variables, HiGHS takes longer than the pivots that it saves
@@ -40,18 +40,26 @@ def partitions(problem: Problem, *, max_points: int = 4) -> st.SearchStrategy[Ve
 
 
 def controls(problem: Problem, *, max_points: int = 3) -> st.SearchStrategy[Control]:
-    """Feasible controls, seldom optimal, on `partitions(problem)`. They shrink to doing as little as possible."""
+    """Feasible controls, seldom optimal, on `partitions(problem)`. They shrink to doing as little as possible.
+
+    Their states, if the problem has any, are drawn too, and are continuous.
+    """
     check_problem(problem)
-    form = standard_form(problem)
-    fastest = error_constants(form).M
+    weiss = WeissForm(problem)
+    fastest = error_constants(weiss.form).M
     rate = NONNEGATIVE if fastest is None else SHARE.map(lambda share: share * fastest)
-    timetables = _timetables(problem, rate, form.controls, max_points)
-    return timetables.map(lambda timetable: _nearest_control(form, *timetable)).flatmap(shown_as_call)
+    timetables = _timetables(problem, rate, weiss.form.controls + len(weiss.F), max_points)
+    return timetables.map(lambda timetable: _nearest_control(weiss, *timetable)).flatmap(shown_as_call)
 
 
 def duals(problem: Problem, *, max_points: int = 3) -> st.SearchStrategy[Dual]:
     """Feasible duals, in rank, seldom optimal, whose π may rise and jump. They shrink to the smallest prices."""
     check_problem(problem)
+    if keys := extensions(problem):
+        raise InputError(
+            f"problem: uses {', '.join(keys)}, but duals are drawn only for the paper's dual problem, "
+            "with holding costs and capacities"
+        )
     reduced = Reduced(problem)
     form = reduced.form
     timetables = _timetables(problem, NONNEGATIVE, 2 * (form.stocks + form.resources), max_points)
@@ -75,19 +83,38 @@ def _timetables(
     return st.builds(build, row, st.lists(st.tuples(INSIDE, row), max_size=max_points))
 
 
-def _nearest_control(form: StandardForm, times: Vector, wanted: Table) -> Control:
-    flows, usage = transposed(form.G, form.stocks), transposed(form.H, form.resources)
+def _nearest_control(weiss: WeissForm, times: Vector, wanted: Table) -> Control:
+    """The variables are each interval's rates and the states at its end, and after all those the states at 0."""
+    form, count = weiss.form, weiss.form.controls
+    width = count + len(weiss.F)
+    flows, taken = transposed(form.G, form.stocks), transposed(weiss.F, form.stocks)
+    usage = transposed(form.H, form.resources)
+
+    def stock_rows(drained: list[_Row], first_state: int, time: fmpq) -> list[_Row]:
+        return [
+            (terms + [(first_state + s, entry) for s, entry in taken[k]], supply)
+            for k, (terms, supply) in enumerate(drained)
+            if k not in form.final_only or time == form.T
+        ]
+
     drained: list[_Row] = [([], level) for level in form.alpha]
-    rows = list(drained)
+    rows = stock_rows(drained, len(wanted) * width, fmpq(0))
     for k, (start, end) in enumerate(pairwise(to_fmpqs(times))):
-        piece, first, length = form.piece_after(start), k * form.controls, end - start
+        piece, first, length = form.piece_after(start), k * width, end - start
         drained = [
             (terms + [(first + j, length * entry) for j, entry in flow], supply + length * a)
             for (terms, supply), flow, a in zip(drained, flows, piece.a)
         ]
-        rows += drained + [([(first + j, entry) for j, entry in use], b) for use, b in zip(usage, piece.b)]
-    rates = _nearest(wanted, rows, "it is infeasible, so it has no control to draw")
-    return Control(times, _in_rows(rates, form.controls))
+        rows += stock_rows(drained, first + count, end)
+        rows += [
+            ([(first + j, entry) for j, entry in use], b)
+            for i, (use, b) in enumerate(zip(usage, piece.b))
+            if i not in piece.lifted
+        ]
+    values = _nearest((*wanted, wanted[0][count:]), rows, "it is infeasible, so it has no control to draw")
+    found = _in_rows(values[: len(wanted) * width], width)
+    z = [values[len(wanted) * width :], *(row[count:] for row in found)] if weiss.F else []
+    return weiss.users_control(Control(times, [row[:count] for row in found], z[:-1], z[1:]))
 
 
 def _nearest_dual(reduced: Reduced, times: Vector, wanted: Table) -> Dual:
