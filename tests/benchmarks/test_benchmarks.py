@@ -255,3 +255,9 @@ def test_bad_input_is_refused_before_any_run(arguments, message, capsys):
     assert main(arguments) == 2
     printed = capsys.readouterr()
     assert message in printed.err and not printed.out
+
+
+@pytest.mark.parametrize("write", [problems.write_floats, problems.write_sclp_arguments])
+def test_peers_are_not_handed_a_problem_with_further_keys(write, tmp_path):
+    with pytest.raises(InputError, match="it uses final_min"):
+        write(problems.generate("reentrant-3").replace(final_min=[1, 1, 1]), tmp_path / "peer")
