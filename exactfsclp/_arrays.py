@@ -96,6 +96,19 @@ def is_list(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | bytearray | Mapping | Set)
 
 
+def is_series(value: object) -> bool:
+    return hasattr(value, "iloc") and getattr(value, "ndim", 0) == 1
+
+
+def is_frame(value: object) -> bool:
+    return hasattr(value, "iloc") and getattr(value, "ndim", 0) == 2
+
+
+def is_default_index(index: Any) -> bool:
+    """Whether it is the 0, 1, 2, … that pandas makes up."""
+    return getattr(index, "start", None) == 0 and index.step == 1 and index.name is None
+
+
 def _to_axis(length: int | Axis | None) -> Axis:
     return length if isinstance(length, Axis) else Axis(length)
 

@@ -17,7 +17,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u2060\ufeff"))
 
 
 def read_csv(path: str, spell: Callable[[str], str | None], expected: str) -> tuple[str, list[Line]]:
-    """The separator, and the rows from the header on, each with its line number. Empty rows are dropped.
+    """The separator, and the rows from the header on, each with its line number. Empty rows and comments go.
 
     The header is the first of the rows with most known columns, under the separator that gives it most.
     """
@@ -44,7 +44,7 @@ def _rows(text: str, separator: str, path: str, first: int = 1, *, strict: bool 
     try:
         for row in reader:
             cells = [cell.strip() for cell in row]
-            if any(cells) and not cells[0].startswith("# "):
+            if any(cells) and not (cells[0].startswith(("# ", "```")) and not any(cells[1:])):
                 yield start, cells
             start = reader.line_num + 1
     except csv.Error as error:

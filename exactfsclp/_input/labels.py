@@ -3,24 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from exactfsclp._arrays import Axis, to_list
+from exactfsclp._arrays import Axis, is_default_index, is_frame, is_series, to_list
 from exactfsclp._errors import InputError
 from exactfsclp._input.fields import read_node
 from exactfsclp._model.kinds import NAME_LETTERS, default_names
 from exactfsclp._rational import quote
-
-
-def is_series(value: object) -> bool:
-    return hasattr(value, "iloc") and getattr(value, "ndim", 0) == 1
-
-
-def is_frame(value: object) -> bool:
-    return hasattr(value, "iloc") and getattr(value, "ndim", 0) == 2
-
-
-def is_default_index(index: Any) -> bool:
-    """Whether it is the 0, 1, 2, … that pandas makes up."""
-    return getattr(index, "start", None) == 0 and index.step == 1 and index.name is None
 
 
 def own_names(index: Any) -> tuple[str, ...]:

@@ -5,9 +5,9 @@ from fractions import Fraction
 from itertools import compress
 from typing import Any
 
-from exactfsclp._arrays import Axis, check_dimensions, to_list, to_rows
+from exactfsclp._arrays import Axis, check_dimensions, is_frame, is_series, to_list, to_rows
 from exactfsclp._errors import InputError
-from exactfsclp._input.labels import by_label, is_frame, is_series, rows_by_label
+from exactfsclp._input.labels import by_label, rows_by_label
 from exactfsclp._input.vectors import is_table, named_entries
 from exactfsclp._limits import MAX_NONZEROS
 from exactfsclp._rational import ZERO, quote, to_fraction

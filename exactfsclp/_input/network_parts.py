@@ -7,12 +7,11 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from exactfsclp._arrays import PLAIN_NUMBERS, is_list, to_list
+from exactfsclp._arrays import PLAIN_NUMBERS, is_list, is_series, to_list
 from exactfsclp._errors import InputError
 from exactfsclp._input.costs import to_cost
 from exactfsclp._input.fields import is_unlimited, read_node
 from exactfsclp._input.keys import match_keys, suggest
-from exactfsclp._input.labels import is_series
 from exactfsclp._input.records import Columns, has_records, read_records
 from exactfsclp._input.vectors import VectorReader
 from exactfsclp._limits import MAX_DENSE_ENTRIES, MAX_DIMENSION, MAX_PIECES

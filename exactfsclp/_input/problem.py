@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from exactfsclp._arrays import Axis, to_list
+from exactfsclp._arrays import Axis, is_frame, to_list
 from exactfsclp._errors import InputError
 from exactfsclp._input.costs import to_notation
 from exactfsclp._input.fields import (
@@ -16,7 +16,7 @@ from exactfsclp._input.fields import (
     read_sense,
 )
 from exactfsclp._input.keys import match_keys
-from exactfsclp._input.labels import is_frame, own_names
+from exactfsclp._input.labels import own_names
 from exactfsclp._input.matrices import read_matrix
 from exactfsclp._input.piece_records import PIECE_COLUMNS, recorded_pieces
 from exactfsclp._input.records import has_records, read_records

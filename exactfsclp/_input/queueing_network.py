@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
-from exactfsclp._arrays import to_list
+from exactfsclp._arrays import is_frame, is_series, to_list
 from exactfsclp._errors import InputError
 from exactfsclp._input.costs import to_notation
 from exactfsclp._input.fields import read_horizon, read_names, read_node
-from exactfsclp._input.labels import frame_columns, is_frame, is_series
+from exactfsclp._input.labels import frame_columns
 from exactfsclp._input.network_parts import (
     BUFFER_KEYS,
     CONTROL_KEYS,

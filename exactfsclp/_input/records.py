@@ -7,16 +7,18 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from exactfsclp._arrays import is_frame
 from exactfsclp._errors import InputError
 from exactfsclp._input.csv_file import read_csv
 from exactfsclp._input.csv_numbers import NumberStyle
 from exactfsclp._input.keys import fold, suggest
-from exactfsclp._input.labels import frame_columns, is_frame
+from exactfsclp._input.labels import frame_columns
 from exactfsclp._rational import quote
 
 Record = tuple[str, dict[str, Any]]  # a row's place for messages, and its filled cells by column
 
-_REMARKS = {"note", "notes", "comment", "comments", "description"}
+_REMARKS = {"note", "notes", "comment", "comments", "description", "remark", "remarks"}
+_TOTALS = {"total", "totals", "sum", "grand total"}
 # Columns that hold names. All others hold numbers.
 _NAME_COLUMNS = {"name", "node", "class", "from", "to", "server"}
 
@@ -132,6 +134,10 @@ def _from_csv(path: str, where: str, columns: Columns) -> list[Record]:
             records.append((f"{where}: {place}", row))
     if not records:
         raise InputError(f"{path}: has no rows below its header")
+    if any(fold(str(records[-1][1].get(key))).rstrip(":") in _TOTALS for key in ("name", "node", "class")):
+        raise InputError(
+            f"{path}, line {lines[-1][0]}: looks like a row of totals; delete it or, if it is data, move it up"
+        )
     return records
 
 

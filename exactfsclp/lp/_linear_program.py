@@ -11,6 +11,7 @@ from exactfsclp._arrays import Axis, is_list, to_list, to_matrix, to_vector
 from exactfsclp._errors import InputError
 from exactfsclp._printing import printable
 from exactfsclp._rational import ZERO, quote, to_fraction
+from exactfsclp.lp._labels import in_order, label_order
 
 Row = Mapping[int, Fraction]
 Bounds = tuple[Fraction | None, ...]
@@ -55,7 +56,17 @@ class LinearProgram:
     ) -> None:
         if not isinstance(maximise, bool):
             raise InputError(f"maximise: expected True or False, got {quote(maximise)}")
-        costs = to_vector(cost, "cost")
+        row_names = None if row_names is None else to_list(row_names, "row_names")
+        column_names = None if column_names is None else to_list(column_names, "column_names")
+        above = label_order(column_names, matrix, "columns")
+        beside = label_order(row_names, matrix, "index")
+        matrix = in_order(in_order(matrix, "matrix", above, "columns"), "matrix", beside)
+        lower, upper = in_order(lower, "lower", above), in_order(upper, "upper", above)
+        row_lower, row_upper = (
+            in_order(row_lower, "row_lower", beside),
+            in_order(row_upper, "row_upper", beside),
+        )
+        costs = to_vector(in_order(cost, "cost", above), "cost")
         rows = _read_rows(matrix, len(costs))
         across, down = Axis(len(costs), "column"), Axis(len(rows), "row")
         vars(self).update(

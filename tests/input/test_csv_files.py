@@ -110,6 +110,13 @@ def test_a_flow_network_in_a_file(save):
     assert load(save('T = 6\narcs = "arcs.csv"\nnodes = "nodes.csv"', "depot.toml")) == problem
 
 
+def test_a_row_of_totals_is_no_node(save):
+    arcs = [{"from": "a", "to": "b"}]
+    with pytest.raises(InputError, match="line 4: looks like a row of totals"):
+        flow_network(T=1, nodes=save("name,stock\na,1\nb,2\nTotal,3\n"), arcs=arcs)
+    assert flow_network(T=1, nodes=save("```\nname,Remarks\na,new\nb\n```"), arcs=arcs).buffers == ("a", "b")
+
+
 def test_a_queueing_network_in_a_file(save):
     save("class,server,Service time,stock,holding\ncut,A,1,8,1\ndye,b,4,1,1\nsew,A,1,15,1\n")
     text = 'T = 40\nservers = ["A", "B"]\nclasses = "data.csv"\nrouting = { cut = "dye", dye = "sew" }'

@@ -8,6 +8,7 @@ import pytest
 from pandas import DataFrame, Series
 
 from exactfsclp import InputError, Problem, flow_network, from_networkx, load, queueing_network, solve
+from exactfsclp.lp import LinearProgram
 from exactfsclp.testing import audit
 
 NAMES = {"controls": ["cut", "sew"], "buffers": ["cloth", "parts"]}
@@ -53,6 +54,13 @@ def test_an_audited_control_is_matched_by_its_labels():
     rates = result.to_frame(exact=True).iloc[:, ::-1]
     plain = {"t": result.control.t, "x": result.control.x}
     assert audit(problem, plain | {"x": rates}) == audit(problem, plain)
+
+
+def test_a_linear_program_is_matched_by_its_labels():
+    program = LinearProgram(cost=Series({"sew": 2, "cut": 1}), matrix=FLOWS, row_upper=STOCKS)
+    assert program == LinearProgram(cost=[1, 2], matrix=FLOWS.to_numpy(), row_upper=[4, 1])
+    with pytest.raises(InputError, match="cost: the label 'cut' is missing"):
+        LinearProgram(cost=Series({"sew": 2, "dye": 1}), matrix=FLOWS)
 
 
 def test_pieces_from_a_frame():
