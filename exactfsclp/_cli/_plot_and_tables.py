@@ -36,8 +36,8 @@ def add_tables(parser: argparse.ArgumentParser) -> None:
         metavar="[PART=]OUT",
         action="append",
         default=[],
-        help="save a table, as .tex or .csv; PART is solution (the default), controls, stocks, duals or "
-        "iterations. May be repeated",
+        help="save a table, as .tex or .csv; PART is solution (the default), controls, stocks, states, "
+        "duals, prices or iterations. May be repeated",
     )
     parser.add_argument(
         "--decimals",

@@ -7,9 +7,10 @@ from exactfsclp._report.summary import progress_text
 
 
 class SolveProgress:
-    def __init__(self, status: StatusLine, *, print_table: bool) -> None:
+    def __init__(self, status: StatusLine, *, print_table: bool, sense: str = "min") -> None:
         self._status = status
         self._print_table = print_table
+        self._sense = sense
         self._rows = 0
 
     def report(self, progress: Progress) -> None:
@@ -17,7 +18,7 @@ class SolveProgress:
         if progress.iteration is None or not self._print_table:
             return
         self._rows += 1
-        header = f"{iteration_header()}\n" if self._rows == 1 else ""
+        header = f"{iteration_header(self._sense)}\n" if self._rows == 1 else ""
         if not self._status.print_above(header + iteration_row(self._rows, progress.iteration)):
             # The reader has gone, as `head` does. Stop as on Ctrl-C, so that the bounds are still saved.
             raise KeyboardInterrupt

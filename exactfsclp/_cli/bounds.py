@@ -1,7 +1,7 @@
 """Bound the optimum on one partition: FDP from above, FAP from below.
 
-Also shows the paper's gap α and constant K. The ends of the problem's pieces
-are always added to the partition.
+In a maximisation they change places. Also shows the paper's gap α and constant
+K. The ends of the problem's pieces are always added to the partition.
 
 examples:
   exactfsclp bounds network --partition 0,5,10

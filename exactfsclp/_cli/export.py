@@ -1,7 +1,8 @@
 """Write FDP or FAP for other LP solvers, or its proof for viprchk.
 
 The name of the output sets the format: .mps, .lp (CPLEX LP) or .vipr. The
-file's optimum is the value of FDP or FAP, with no factor or offset to apply.
+file's optimum is the value of FDP or FAP, with no factor or offset to apply;
+only an MPS file of a maximisation has the opposite sign, and says so.
 
 examples:
   exactfsclp export network --fdp --steps 32 -o fdp.mps
@@ -19,7 +20,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     which = parser.add_mutually_exclusive_group(required=True)
     for name, bound in (("fdp", "upper"), ("fap", "lower")):
         which.add_argument(
-            f"--{name}", dest="program", action="store_const", const=name, help=f"the LP of the {bound} bound"
+            f"--{name}",
+            dest="program",
+            action="store_const",
+            const=name,
+            help=f"the LP of a minimum's {bound} bound",
         )
     add_partition(parser)
     parser.add_argument("-o", "--output", metavar="OUT", required=True, help="a .mps, .lp or .vipr file")

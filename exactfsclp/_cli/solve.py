@@ -57,7 +57,7 @@ def run(options: argparse.Namespace) -> Reply:
     check_plot_and_tables(options)
     with StatusLine("solving") as status, saving_bounds_meanwhile(options):
         problem = load(options.problem)
-        progress = SolveProgress(status, print_table=not options.json)
+        progress = SolveProgress(status, print_table=not options.json, sense=problem.sense)
         with naming_options("gap", "ranking", "max_digits"):
             result = solve(
                 problem,

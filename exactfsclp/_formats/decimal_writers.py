@@ -77,20 +77,20 @@ def mps_lines(named: NamedProgram, numbers: Decimals, title: str) -> Iterator[st
     yield "ENDATA\n"
 
 
-def lp_lines(named: NamedProgram, numbers: Decimals) -> Iterator[str]:
+def lp_lines(named: NamedProgram, numbers: Decimals, sense: str) -> Iterator[str]:
     program = named.program
 
     def terms(entries: Column) -> list[str]:
         texts = ((numbers[entry], named.column_names[j]) for j, entry in entries or [(0, fmpq(0))])
         return [f"- {text[1:]} {name}" if text[0] == "-" else f"+ {text} {name}" for text, name in texts]
 
-    yield "Minimize\n"
+    yield "Minimize\n" if sense == "min" else "Maximize\n"
     costs = [(j, cost) for j, cost in enumerate(program.cost) if cost or not program.columns[j]]
-    yield from _wrapped("cost", terms(costs))
+    yield from _wrapped("cost" if sense == "min" else "profit", terms(costs))
     yield "Subject To\n"
     rows = transposed(program.columns, len(named.row_names))
-    for name, row, sense, side in zip(named.row_names, rows, named.senses, named.sides):
-        yield from _wrapped(name, [*terms(row), f"{'=' if sense == 'E' else '<='} {numbers[side]}"])
+    for name, row, relation, side in zip(named.row_names, rows, named.senses, named.sides):
+        yield from _wrapped(name, [*terms(row), f"{'=' if relation == 'E' else '<='} {numbers[side]}"])
     yield "End\n"
 
 

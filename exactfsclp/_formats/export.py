@@ -1,8 +1,11 @@
-"""FDP and FAP as files for other tools. A file's optimum is the value of FDP or FAP as it stands."""
+"""FDP and FAP as files for other tools. A file's optimum is the value of FDP or FAP as it stands.
+
+The exception is a maximisation in MPS, for which readers share no spelling: that file minimises minus the profit.
+"""
 
 import os
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import chain
 
@@ -19,11 +22,15 @@ from exactfsclp._model.partition import make_partition
 from exactfsclp._model.problem import Problem
 from exactfsclp._printing import printable
 from exactfsclp._rational import from_fmpq, quote, to_fmpqs
-from exactfsclp._reductions.chain import standard_form
+from exactfsclp._reductions.chain import Reduced
 from exactfsclp._solve.grid.program import fap_grid, fdp_grid
 
 _GRIDS = {"fdp": fdp_grid, "fap": fap_grid}
 _FORMATS = ("mps", "lp", "vipr")
+_NEGATED = (
+    "This file minimises minus the profit, so change the sign of its optimum: MPS has no way to say 'maximise' "
+    "that all readers take. A .lp or .vipr file maximises the profit itself."
+)
 # What HiGHS accepts by default, and the tolerance that it shares with GLPK.
 _DROPPED, _REFUSED, _INFINITE, _TOLERANCE = fmpq(1, 10**9), fmpq(10**15), fmpq(10**20), fmpq(1, 10**7)
 
@@ -67,13 +74,14 @@ def export(
     if kind not in _FORMATS:
         raise InputError(f"{os.fspath(path)}: the name must end in .mps, .lp or .vipr, which sets the format")
 
-    grid, title = _GRIDS[program](standard_form(problem), times), program.upper()
+    reduced, maximises = Reduced(problem), problem.sense == "max"
+    grid, title = _GRIDS[program](reduced.form, reduced.times_there(times)), program.upper()
     named = named_program(grid)
     size = len(named.row_names), len(named.column_names)
     heading = (
         f"{title} of {problem.name or 'a problem'} on {grid.cells} cells, from exactfsclp {__version__}."
     )
-    comments = [heading, *legend(problem, grid)]
+    comments = [heading, *legend(problem, reduced, grid)]
     if kind == "vipr":
         outcome = checked_outcome(named, grid)
         if outcome.status == "unbounded":
@@ -81,14 +89,30 @@ def export(
                 f"{title} is unbounded, which VIPR has no way to prove. Export it as .mps or .lp, "
                 "or save the ray with 'exactfsclp bounds --certificate'"
             )
-        write_atomically(path, chain(writers.comment_lines("%", comments), vipr_lines(named, outcome)))
-        value = None if outcome.objective is None else from_fmpq(outcome.objective)
+        write_atomically(
+            path, chain(writers.comment_lines("%", comments), vipr_lines(named, outcome, problem.sense))
+        )
+        value = (
+            None
+            if outcome.objective is None
+            else from_fmpq(-outcome.objective if maximises else outcome.objective)
+        )
         return Export(kind, *size, status=outcome.status, objective=value)
 
+    if maximises and kind == "lp":
+        named = replace(named, program=replace(named.program, cost=[-cost for cost in named.program.cost]))
     named, units = in_decimals(named)
     numbers = writers.Decimals(named)
-    notes = (*_spelling_notes(named, numbers, kind), *_range_notes(named))
-    body = writers.mps_lines(named, numbers, title) if kind == "mps" else writers.lp_lines(named, numbers)
+    notes = (
+        *[_NEGATED] * (maximises and kind == "mps"),
+        *_spelling_notes(named, numbers, kind),
+        *_range_notes(named),
+    )
+    body = (
+        writers.mps_lines(named, numbers, title)
+        if kind == "mps"
+        else writers.lp_lines(named, numbers, problem.sense)
+    )
     comments += [*notes, *_unit_comments(named.column_names, units)]
     write_atomically(path, chain(writers.comment_lines("*" if kind == "mps" else "\\", comments), body))
     return Export(kind, *size, not numbers.rounded, notes)

@@ -15,27 +15,30 @@ from exactfsclp.lp._factors import transposed
 from exactfsclp.lp._program import LPOutcome
 
 
-def vipr_lines(named: NamedProgram, outcome: LPOutcome) -> Iterator[str]:
-    """The outcome must be optimal or infeasible."""
+def vipr_lines(named: NamedProgram, outcome: LPOutcome, sense: str) -> Iterator[str]:
+    """The outcome must be optimal or infeasible. With the sense "max", the file maximises minus the cost."""
+    sign = 1 if sense == "min" else -1
     program, width, height = named.program, len(named.column_names), len(named.row_names)
     yield f"VER 1.0\nVAR {width}\n"
     yield from (f"{name}\n" for name in named.column_names)
-    yield f"INT 0\nOBJ min\n{_sparse(enumerate(program.cost))}\nCON {width + height} {width}\n"
+    yield f"INT 0\nOBJ {sense}\n{_sparse(enumerate(sign * cost for cost in program.cost))}\n"
+    yield f"CON {width + height} {width}\n"
     yield from (f"min_{name} G 0 1 {j} 1\n" for j, name in enumerate(named.column_names))
     rows = transposed(program.columns, height)
-    for name, sense, side, row in zip(named.row_names, named.senses, named.sides, rows):
-        yield f"{name} {sense} {exact_text(side)} {_sparse(row)}\n"
+    for name, relation, side, row in zip(named.row_names, named.senses, named.sides, rows):
+        yield f"{name} {relation} {exact_text(side)} {_sparse(row)}\n"
 
-    bound = exact_text(dot(outcome.duals, named.sides))
+    sign = sign if outcome.status == "optimal" else 1
+    bound = exact_text(sign * dot(outcome.duals, named.sides))
     if outcome.status == "optimal":
-        cost, claim = program.cost, f"optimum G {bound} OBJ"
+        cost, claim = program.cost, f"optimum {'G' if sign > 0 else 'L'} {bound} OBJ"
         yield f"RTP range {bound} {bound}\nSOL 1\nbest {_sparse(enumerate(outcome.x))}\n"
     else:
         cost, claim = [fmpq(0)] * width, f"absurd G {bound} 0"
         yield "RTP infeas\nSOL 0\n"
     worth = transpose_times([*map(list, program.columns)], outcome.duals)
     weights = [*(price - value for price, value in zip(cost, worth)), *outcome.duals]
-    yield f"DER 1\n{claim} {{ lin {_sparse(enumerate(weights))} }} -1\n"
+    yield f"DER 1\n{claim} {{ lin {_sparse(enumerate(sign * weight for weight in weights))} }} -1\n"
 
 
 def _sparse(entries: Iterable[tuple[int, fmpq]]) -> str:

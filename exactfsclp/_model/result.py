@@ -13,7 +13,7 @@ from exactfsclp._model.evaluate import corner_costs, stock_path
 from exactfsclp._model.findings import Status
 from exactfsclp._model.problem import Problem, all_costs
 from exactfsclp._model.shadow_prices import ShadowPrices
-from exactfsclp._model.solution import Control, Dual, Table, Vector, interpolate, interval_at
+from exactfsclp._model.solution import Control, Dual, Table, Vector, interpolate, interval_at, to_table
 from exactfsclp._model.states import backlogged
 from exactfsclp._printing import printable
 from exactfsclp._rational import brief_text, from_fmpqs, quote, readable_text, to_fmpq, to_fraction
@@ -131,13 +131,22 @@ class Result(Displayed):
         return to_frame(self, part, exact)
 
     def piecewise(self, t: Any = None) -> dict[str, tuple[Any, ...]]:
-        """`x`, `y`, `pi` and `eta` as tuples of sympy `Piecewise` expressions in the symbol `t`."""
+        """`x`, `y`, `z`, `backlog`, `price`, `pi` and `eta` as tuples of sympy `Piecewise` expressions in `t`."""
         from exactfsclp._model.symbolic import piecewise_linear
 
         control, dual = self._existing_control(), self._existing_dual()
+        own = len(self.problem.states)
+        states = piecewise_linear(t, control.t, control.z_start, control.z_end) if control.z_start else ()
+        zeros = ((Fraction(0),),)
+        (never,) = piecewise_linear(t, (Fraction(0), self.problem.T), zeros, zeros)
+        behind = dict(zip(backlogged(self.problem), states[own:]))
+        starts, ends = map(to_table, self._prices.path.ends)
         return {
             "x": piecewise_linear(t, control.t, control.x, control.x),
             "y": piecewise_linear(t, control.t, *self._stocks),
+            "z": states[:own],
+            "backlog": tuple(behind.get(k, never) for k in range(len(self.problem.buffers))),
+            "price": piecewise_linear(t, dual.t, starts, ends),
             "pi": piecewise_linear(t, dual.t, dual.pi_start, dual.pi_end, zero_at_end=True),
             "eta": piecewise_linear(t, dual.t, dual.eta_start, dual.eta_end),
         }

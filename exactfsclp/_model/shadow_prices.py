@@ -9,22 +9,23 @@ and a maximum by −p(t).
 """
 
 from bisect import bisect_right
+from functools import cached_property
 
 from flint import fmpq
 
-from exactfsclp._model.prices import FINAL_PRICES, Prices
+from exactfsclp._model.prices import FINAL_PRICES, Changes, Entries, PricePath, Prices
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.ranks import ranked
 from exactfsclp._rational import to_fmpq
 
-_SIGNS = {"pi": 1, "rho": -1, FINAL_PRICES[0]: -1, FINAL_PRICES[1]: 1}
+PRICE_SIGNS = {"pi": 1, "rho": -1, FINAL_PRICES[0]: -1, FINAL_PRICES[1]: 1}
 
 
 class ShadowPrices:
     def __init__(self, problem: Problem, dual: Prices) -> None:
         data = ranked(problem, problem.ranking.weights)
         self.sign = 1 if problem.sense == "min" else -1
-        self.paths = [(sign, dual.paths[name]) for name, sign in _SIGNS.items() if name in dual.paths]
+        self.paths = [(sign, dual.paths[name]) for name, sign in PRICE_SIGNS.items() if name in dual.paths]
         self._holding = data["holding"]
         self._starts, self._ends = (
             [to_fmpq(getattr(p, end)) for p in problem.pieces] for end in ("start", "until")
@@ -46,3 +47,24 @@ class ShadowPrices:
         for sign, path in self.paths:
             prices = [price + sign * value for price, value in zip(prices, path.at(time))]
         return [self.sign * price for price in prices]
+
+    @cached_property
+    def path(self) -> PricePath:
+        """p at all times, summed from the changes of its terms, which are short where their values are long."""
+        first = self.paths[0][1]
+        holding = (self._holding[bisect_right(self._starts, start) - 1] for start in first.t[:-1])
+        keeping = PricePath.continuous(
+            first.t, self.cost_of_keeping(fmpq(0)), [[-h for h in row] for row in holding]
+        )
+        jumps: list[Entries] = [{} for _ in first.t[1:]]
+        slopes: list[Entries] = [{} for _ in first.t[1:]]
+        terms = [
+            (self.sign * sign, path.changes, dict[int, fmpq]()) for sign, path in [(1, keeping), *self.paths]
+        ]
+        for n, (jump, slope) in enumerate(zip(jumps, slopes)):
+            for sign, changes, current in terms:
+                current.update(changes.slopes[n])
+                jump.update({k: jump.get(k, 0) + sign * amount for k, amount in changes.jumps[n].items()})
+            for k in {k for _, changes, _ in terms for k in changes.slopes[n]}:
+                slope[k] = fmpq(sum(sign * current.get(k, fmpq(0)) for sign, _, current in terms))
+        return PricePath(first.t, first.size, Changes(jumps, slopes))

@@ -47,6 +47,12 @@ class Reduced:
             partition = reduction.times_there(partition)
         return [*partition]
 
+    def times_back(self, partition: Sequence[fmpq]) -> list[fmpq]:
+        """The user's time at each point of a partition of the form. It stands still during an interlude."""
+        for reduction in reversed(self._applied):
+            partition = reduction.times_back(partition)
+        return [*partition]
+
     def users_dual(self, prices: Prices) -> Dual:
         restored = self.undo(Findings(dual=prices)).dual
         assert restored is not None

@@ -28,3 +28,7 @@ class Reduction(ABC):
     def times_there(self, partition: Sequence[fmpq]) -> list[fmpq]:
         """A partition of `before` as one of the form that `apply` made."""
         return [*partition]
+
+    def times_back(self, partition: Sequence[fmpq]) -> list[fmpq]:
+        """The time in `before` of each point of a partition of that form. Neighbours may fall together."""
+        return [*partition]

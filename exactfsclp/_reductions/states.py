@@ -7,6 +7,7 @@ nothing arrives, nothing costs anything, and only the states may move. The way b
 has moved in them becomes a jump.
 """
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -115,6 +116,12 @@ class States(Reduction):
                 delay += 1
                 times.append(time + delay)
         return times
+
+    def times_back(self, partition: Sequence[fmpq]) -> list[fmpq]:
+        if not self.state_columns:
+            return [*partition]
+        true, kept = self._times_back(partition)
+        return [true[bisect_left(kept, n)] for n in range(len(partition))]
 
     def _times_back(self, times: Sequence[fmpq]) -> tuple[list[fmpq], list[int]]:
         """The true breakpoints, and the numbers of the intervals that lie outside the interludes."""

@@ -1,6 +1,7 @@
 """Results for `--json`. Programs rely on these keys: each is always present, and none may be renamed."""
 
 from exactfsclp._model.result import Bounds, Iteration, Result
+from exactfsclp._model.states import state_names
 from exactfsclp._rational import exact_text
 from exactfsclp._report.conflict import conflict
 from exactfsclp._report.summary import exact_or_null
@@ -34,13 +35,17 @@ def _shared(result: Result) -> dict[str, object]:
         "controls": problem.controls,
         "buffers": problem.buffers,
         "resources": problem.resources,
+        "states": state_names(problem),
+        "sense": problem.sense,
+        "value": exact_or_null(result.value),
+        "price_at_0": [*map(exact_text, result.price(0))] if result.status == "optimal" else None,
         "conflict": _conflict_document(result) if result.status == "infeasible" else None,
-        "primal": _primal_document(result),
+        "primal": primal_document(result),
     }
 
 
-def _primal_document(result: Result) -> object:
-    """Every rate of every interval, whichever form the certificate has."""
+def primal_document(result: Result) -> object:
+    """Every rate of every interval, and the states if there are any, whichever form the certificate has."""
     printed = result.certificate.get("primal")  # printing the numbers is the slow part
     if printed is None or "x" in printed:
         return printed
@@ -49,7 +54,11 @@ def _primal_document(result: Result) -> object:
         rows.append(rows[-1].copy())
         for j, rate in changes.items():
             rows[-1][int(j)] = rate
-    return {"t": printed["t"], "x": rows[1:]}
+    document = {"t": printed["t"], "x": rows[1:]}
+    for key in ("z_start", "z_end"):
+        if states := getattr(result.control, key):
+            document[key] = [[*map(exact_text, row)] for row in states]
+    return document
 
 
 def _conflict_document(result: Result) -> list[dict[str, str]]:

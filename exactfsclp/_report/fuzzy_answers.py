@@ -8,7 +8,14 @@ from exactfsclp._model.result import Result
 from exactfsclp._rational import readable_text
 from exactfsclp._report.columns import columns_text, printable
 from exactfsclp._report.result import problem_lines, ranking_text
-from exactfsclp._report.summary import facts_text, listed, number_cell, proved_facts, short_cell
+from exactfsclp._report.summary import (
+    facts_text,
+    listed,
+    number_cell,
+    objective_noun,
+    proved_facts,
+    short_cell,
+)
 from exactfsclp._solve.comparison import Comparison
 from exactfsclp._solve.cuts import Cuts
 
@@ -16,8 +23,8 @@ _PROSE_WIDTH = 100
 _MOST_NAMED_IN_A_NOTE = 4
 _CUTS_DIFFER = (
     "The first table lets the control adapt to the costs; the second keeps one control whatever they turn out to "
-    "be. So no end in the first lies above its match in the second, and the difference is what knowing those "
-    "costs in advance would save."
+    "be. So no end in the first lies {beyond} its match in the second, and the difference is what knowing those "
+    "costs in advance would {earn}."
 )
 _TIES = (
     "Where a ranking has several optimal controls, its row is that of the one returned; another's may differ."
@@ -49,8 +56,15 @@ def _one_control(found: Cuts) -> list[str]:
         return [f"There is no one control to show under {ranking}: {cause}."]
     quality = "optimal" if found.ranked.status == "optimal" else "feasible but not proved optimal"
     rows = [[*map(number_cell, (cut.level, *value.cut(cut.level)))] for cut in found.cuts]
-    heading = f"The cost of one control, {quality} under {ranking} ({_value(found.ranked)}):"
-    return [_table(heading, ["level", "left", "right"], rows), textwrap.fill(_CUTS_DIFFER, _PROSE_WIDTH)]
+    sense = found.problem.sense
+    words = {"beyond": "above", "earn": "save"} if sense == "min" else {"beyond": "below", "earn": "gain"}
+    heading = (
+        f"The {objective_noun(sense)} of one control, {quality} under {ranking} ({_value(found.ranked)}):"
+    )
+    return [
+        _table(heading, ["level", "left", "right"], rows),
+        textwrap.fill(_CUTS_DIFFER.format(**words), _PROSE_WIDTH),
+    ]
 
 
 def comparison_text(found: Comparison) -> str:
@@ -58,13 +72,18 @@ def comparison_text(found: Comparison) -> str:
         return _infeasible_text(found.problem)
     names = [f"{number}. {ranking_text(ranking)}" for number, ranking in enumerate(found.rankings, 1)]
     optima = [(name, _value(result), _support(result)) for name, result in zip(names, found.results)]
-    columns = range(len(names))
+    columns, sense = range(len(names)), found.problem.sense
+    loss = "excess over" if sense == "min" else "shortfall from"
     regrets = [[name, *(_regret(found, i, j) for j in columns)] for i, name in enumerate(names)]
     sections = [
         _title(found.problem),
-        _table("The optimum under each ranking:", ["ranking", "optimum", "its control's cost"], optima),
         _table(
-            "Regret, the excess over the optimum when a row's control is judged by a column's ranking:",
+            "The optimum under each ranking:",
+            ["ranking", "optimum", f"its control's {objective_noun(sense)}"],
+            optima,
+        ),
+        _table(
+            f"Regret, the {loss} the optimum when a row's control is judged by a column's ranking:",
             ["control of", *(f"under {j + 1}" for j in columns)],
             regrets,
         ),
@@ -93,12 +112,12 @@ def _value(result: Result | None) -> str:
     if result is None:
         return "not solved"
     if result.status == "unbounded":
-        return "−∞ (unbounded)"
-    assert result.upper is not None
+        return f"{'−' if result.problem.sense == 'min' else '+'}∞ (unbounded)"
+    assert result.value is not None
     if result.status == "optimal":
-        return readable_text(result.upper)
-    if result.lower is None:
-        return f"at most {readable_text(result.upper)}"
+        return readable_text(result.value)
+    if result.lower is None or result.upper is None:
+        return f"at {'most' if result.lower is None else 'least'} {readable_text(result.value)}"
     return f"between {readable_text(result.lower)} and {readable_text(result.upper)}"
 
 

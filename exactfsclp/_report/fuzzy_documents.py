@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from exactfsclp._model.result import Result
+from exactfsclp._report.documents import primal_document
 from exactfsclp._report.summary import exact_or_null
 from exactfsclp._solve.comparison import Comparison
 from exactfsclp._solve.cuts import Cuts
@@ -19,6 +20,7 @@ def cuts_document(found: Cuts, saved: Sequence[str | None]) -> dict[str, object]
     *end_paths, ranked_path = saved
     return {
         "status": found.status,
+        "sense": found.problem.sense,
         "stopped_early": found.stopped_early,
         "cuts": [
             _interval(cut.level, cut.left, cut.right)
@@ -39,6 +41,7 @@ def cuts_document(found: Cuts, saved: Sequence[str | None]) -> dict[str, object]
 def comparison_document(found: Comparison, saved: Sequence[str | None]) -> dict[str, object]:
     return {
         "status": found.status,
+        "sense": found.problem.sense,
         "stopped_early": found.stopped_early,
         "rankings": [
             _ranked(ranking, result, path) | {"fuzzy_value": _corners(result.fuzzy_value if result else None)}
@@ -69,7 +72,7 @@ def _ranked(ranking: Ranking, result: Result | None, path: str | None) -> dict[s
         "name": ranking.name or None,
         "weights": _numbers(ranking.weights),
         **_proved(result, path),
-        "primal": result and result.certificate.get("primal"),
+        "primal": result and primal_document(result),
     }
 
 

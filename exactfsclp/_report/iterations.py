@@ -4,12 +4,13 @@ from collections.abc import Iterable
 
 from exactfsclp._model.result import Iteration
 from exactfsclp._rational import decimal_text
+from exactfsclp._report.summary import bounding_programs
 
-_COLUMNS = {"i": 3, "FDP": 18, "FAP": 18, "δ": 11, "#BP": 6, "#BPR": 6}
+_WIDTHS = (3, 18, 18, 11, 6, 6)
 
 
-def iteration_header() -> str:
-    return _line(_COLUMNS)
+def iteration_header(sense: str) -> str:
+    return _line(["i", *bounding_programs(sense), "δ", "#BP", "#BPR"])
 
 
 def iteration_row(number: int, iteration: Iteration) -> str:
@@ -19,4 +20,4 @@ def iteration_row(number: int, iteration: Iteration) -> str:
 
 
 def _line(cells: Iterable[str]) -> str:
-    return "  ".join(cell.rjust(width) for cell, width in zip(cells, _COLUMNS.values()))
+    return "  ".join(cell.rjust(width) for cell, width in zip(cells, _WIDTHS))

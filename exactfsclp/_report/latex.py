@@ -18,6 +18,12 @@ _COLUMN_GAP = 3
 _TITLES = {
     "x": "Controls $x$",
     "y": "Stocks $y$",
+    "z": "States $z$",
+    "backlog": "Backlog",
+    "price": "Shadow prices",
+    "mu": r"Duals $\mu$ of the top rates",
+    "final_min_price": "Duals of the least final stocks",
+    "final_max_price": "Duals of the greatest final stocks",
     "pi": r"Duals $\pi$",
     "eta": r"Duals $\eta$",
     "rho": r"Duals $\rho$",

@@ -11,10 +11,16 @@ from exactfsclp._rational import to_float
 from exactfsclp._report.columns import printable
 from exactfsclp._report.conflict import conflict_lines
 from exactfsclp._report.fuzzy_answers import comparison_text, cuts_text
-from exactfsclp._report.result import RAY_HEADING, control_heading, problem_lines, result_facts
+from exactfsclp._report.result import (
+    STATE_HEADINGS,
+    control_heading,
+    problem_lines,
+    ray_heading,
+    result_facts,
+)
 from exactfsclp._report.sheets import Sheet, iteration_sheet, track_sheet
 from exactfsclp._report.summary import counted, number_cell
-from exactfsclp._report.tracks import control_track, dual_tracks, stock_track
+from exactfsclp._report.tracks import control_track, dual_tracks, price_tracks, state_tracks, stock_track
 from exactfsclp._solve.comparison import Comparison
 from exactfsclp._solve.cuts import Cuts
 from exactfsclp._sparse import SparseMatrix
@@ -24,7 +30,14 @@ from exactfsclp.fuzzy._trapezoid import Trapezoid
 _MOST_ROWS = 20
 _MOST_COLUMNS = 12
 _MOST_PIECES = 4
-_TITLES = {"pi": "Buffer duals π", "eta": "Resource duals η", "rho": "Capacity duals ρ"}
+_TITLES = STATE_HEADINGS | {
+    "price": "Shadow prices",
+    "eta": "Resource duals η",
+    "rho": "Capacity duals ρ",
+    "mu": "Top rate duals μ",
+    "final_min_price": "Duals of final_min",
+    "final_max_price": "Duals of final_max",
+}
 # These classes keep MathJax from reading what stands between two dollar signs in a name as a formula.
 _FRAME = '<div class="tex2jax_ignore mathjax_ignore">{}</div>'
 
@@ -52,18 +65,26 @@ def _result(result: Result) -> str:
     # Only the columns that are shown are worked out, so they can be exact. The heading counts them all.
     stocks = track_sheet(stock_track(problem, result.control, exact=True, first=_MOST_COLUMNS))
     parts.append(_sheet("Stocks", stocks._replace(names=problem.buffers), is_open=True))
+    duals = [track for track in dual_tracks(result) if track.symbol != "pi"]
     parts += [
-        _sheet(_TITLES[track.symbol], track_sheet(track), is_open=False) for track in dual_tracks(result)
+        _sheet(_TITLES[track.symbol], track_sheet(track), is_open=track.symbol in STATE_HEADINGS)
+        for track in (*state_tracks(problem, result.control), *price_tracks(result), *duals)
     ]
     if result.ray is not None:
-        parts.append(_sheet(RAY_HEADING, track_sheet(control_track(problem, result.ray)), is_open=True))
+        parts.append(
+            _sheet(ray_heading(problem), track_sheet(control_track(problem, result.ray)), is_open=True)
+        )
+        parts += [
+            _sheet(f"{_TITLES[track.symbol]} added with it", track_sheet(track), is_open=True)
+            for track in state_tracks(problem, result.ray)
+        ]
     if result.iterations:
         parts.append(_sheet("Iterations", iteration_sheet(result), is_open=False))
     return "".join(parts)
 
 
 def _problem(problem: Problem) -> str:
-    """G and H under the controls' names, and beside or below them the data of the first pieces."""
+    """G, H and F under their columns' names, and beside or below them the data of the first pieces."""
     pieces = problem.pieces[:_MOST_PIECES]
 
     def columns(per: str) -> dict[str, Sequence[object]]:
@@ -83,13 +104,17 @@ def _problem(problem: Problem) -> str:
     for title, names, data in groups:
         if names and data:
             parts.append(_section(title, ["", *data], [*zip(names, *data.values())], is_open=True))
-    for title, names in (("G", problem.buffers), ("H", problem.resources)):
-        if names:
+    for title, names, headers in (
+        ("G", problem.buffers, problem.controls),
+        ("H", problem.resources, problem.controls),
+        ("F", problem.buffers, problem.states),
+    ):
+        if names and headers:
             matrix = sparse(problem, title)
             corner = tuple(tuple(entry for entry in row if entry[0] < _MOST_COLUMNS) for row in matrix.rows)
             shown = SparseMatrix(corner, min(matrix.width, _MOST_COLUMNS)).dense
             rows = [(name, *row) for name, row in zip(names, shown)]
-            parts.append(_section(title, ["", *problem.controls], rows, is_open=False))
+            parts.append(_section(title, ["", *headers], rows, is_open=False))
     return "".join(parts)
 
 

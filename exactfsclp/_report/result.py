@@ -6,15 +6,26 @@ from fractions import Fraction
 from exactfsclp._model.kinds import KINDS, Kind
 from exactfsclp._model.problem import Problem, vectors
 from exactfsclp._model.result import Bounds, Result
+from exactfsclp._model.solution import Control
 from exactfsclp._rational import readable_text
 from exactfsclp._report.columns import printable
 from exactfsclp._report.conflict import conflict_lines
 from exactfsclp._report.control import control_table
-from exactfsclp._report.stocks import resource_table, stock_table
-from exactfsclp._report.summary import Fact, counted, facts_text, listed, number_cell, proved_facts
+from exactfsclp._report.stocks import level_table, price_table, resource_table, stock_table
+from exactfsclp._report.summary import (
+    Fact,
+    bounding_programs,
+    counted,
+    facts_text,
+    listed,
+    number_cell,
+    proved_facts,
+)
+from exactfsclp._report.tracks import state_tracks
 from exactfsclp.fuzzy._ranking import Ranking
 
-RAY_HEADING = "Adding any multiple of this keeps it feasible and lowers its cost"
+STATE_HEADINGS = {"z": "States", "backlog": "Backlog"}
+PRICE_HEADING = "Shadow prices, the change in the optimum per unit of stock added"
 _LONGEST_CORNER = 24
 _MOST_NAMES = 5
 
@@ -31,11 +42,28 @@ def result_text(result: Result) -> str:
     else:
         sections.append(f"{control_heading(result)}:\n{control_table(control, problem.controls)}")
         if result.ray is not None:
-            sections.append(f"{RAY_HEADING}:\n{control_table(result.ray, problem.controls)}")
+            sections += _state_sections(problem, control)
+            sections.append(f"{ray_heading(problem)}:\n{control_table(result.ray, problem.controls)}")
+            sections += _state_sections(problem, result.ray, " added with it")
         else:
             sections.append(f"Stocks:\n{stock_table(problem, control)}")
+            sections += _state_sections(problem, control)
             sections.append(resource_table(problem, control) if problem.resources else "")
+        if result.status == "optimal":
+            sections.append(f"{PRICE_HEADING}:\n{price_table(result)}")
     return "\n\n".join(filter(None, sections))
+
+
+def _state_sections(problem: Problem, control: Control, remark: str = "") -> list[str]:
+    return [
+        f"{STATE_HEADINGS[track.symbol]}{remark}:\n{level_table(track, len(track.names))}"
+        for track in state_tracks(problem, control)
+    ]
+
+
+def ray_heading(problem: Problem) -> str:
+    effect = "lowers its cost" if problem.sense == "min" else "raises its profit"
+    return f"Adding any multiple of this keeps it feasible and {effect}"
 
 
 def problem_lines(problem: Problem) -> list[str]:
@@ -44,6 +72,8 @@ def problem_lines(problem: Problem) -> list[str]:
         counted(len(problem.controls), "control"),
         counted(len(problem.buffers), "buffer"),
         counted(len(problem.resources), "resource"),
+        *([counted(len(problem.states), "state")] if problem.states else []),
+        *(["maximising"] if problem.sense == "max" else []),
         f"T = {readable_text(problem.T)}",
         f"ranking {ranking_text(problem.ranking)}",
     ]
@@ -82,10 +112,14 @@ def result_facts(result: Result) -> list[Fact]:
 
 def _partition_facts(bounds: Bounds) -> list[Fact]:
     gap = None if bounds.lower is None or bounds.upper is None else bounds.upper - bounds.lower
+    # After a stop, FAP's bound may be that of another partition, which a note then names.
+    above, below = (
+        "" if name == "FAP" and bounds.stopped_early else f" ({name})"
+        for name in bounding_programs(bounds.problem.sense)
+    )
     numbers = {
-        "upper (FDP)": bounds.upper,
-        # After a stop this may be FAP on another partition, which a note then names.
-        "lower" if bounds.stopped_early else "lower (FAP)": bounds.lower,
+        f"upper{above}": bounds.upper,
+        f"lower{below}": bounds.lower,
         "gap": gap,
         "α": bounds.alpha,
         "K": bounds.K,
@@ -105,4 +139,5 @@ def _corner_facts(corners: Iterable[Fraction]) -> list[Fact]:
 def control_heading(result: Result) -> str:
     if result.status == "optimal":
         return "Optimal control"
-    return "A feasible control" if result.upper is None else "Control that achieves the upper bound"
+    side = "upper" if result.problem.sense == "min" else "lower"
+    return "A feasible control" if result.value is None else f"Control that achieves the {side} bound"

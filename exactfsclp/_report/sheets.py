@@ -5,9 +5,17 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from exactfsclp._model.result import Result
-from exactfsclp._report.tracks import Track, control_track, dual_tracks, stock_track
+from exactfsclp._report.summary import bounding_programs
+from exactfsclp._report.tracks import (
+    Track,
+    control_track,
+    dual_tracks,
+    price_tracks,
+    state_tracks,
+    stock_track,
+)
 
-PARTS = ("controls", "stocks", "duals")
+PARTS = ("controls", "stocks", "states", "duals", "prices")
 
 
 class Sheet(NamedTuple):
@@ -28,6 +36,10 @@ def part_tracks(result: Result, part: str, *, exact: bool = False) -> list[Track
         return [control_track(result.problem, result.control)]
     if part == "stocks":
         return [stock_track(result.problem, result.control, exact=exact)]
+    if part == "states":
+        return state_tracks(result.problem, result.control)
+    if part == "prices":
+        return price_tracks(result, exact=exact)
     return dual_tracks(result, exact=exact)
 
 
@@ -44,4 +56,4 @@ def iteration_sheet(result: Result) -> Sheet:
         (i, row.upper, row.lower, row.gap, row.breakpoints, row.kept)
         for i, row in enumerate(result.iterations, 1)
     ]
-    return Sheet("iterations", ("i",), ("FDP", "FAP", "δ", "#BP", "#BPR"), rows)
+    return Sheet("iterations", ("i",), (*bounding_programs(result.problem.sense), "δ", "#BP", "#BPR"), rows)

@@ -1,4 +1,4 @@
-"""What a control does to the buffers and the resources, in tables that fit a screen.
+"""What a control does to the buffers, states and resources, and the prices, in tables that fit a screen.
 
 Only the few that are shown are worked out, so they can be exact at any size.
 """
@@ -8,35 +8,73 @@ from fractions import Fraction
 from itertools import pairwise
 
 from exactfsclp._model.problem import Problem
+from exactfsclp._model.result import Result
 from exactfsclp._model.solution import Control
 from exactfsclp._report.columns import columns_text, fits_screen
 from exactfsclp._report.summary import counted, listed, number_cell, short_cell
-from exactfsclp._report.tracks import fully_used, merged_spans, stock_track
+from exactfsclp._report.tracks import Track, fully_used, merged_spans, price_tracks, stock_track
 
 _MOST_COLUMNS = 16
 _MOST_ROWS = 31
 _MOST_NAMES = 10
 _MOST_SPANS = 2
+_WORDS = {
+    "y": ("buffer", "stock", "empty"),
+    "backlog": ("buffer", "backlog", "none"),
+    "z": ("state", "state", "zero"),
+}
 
 
 def stock_table(problem: Problem, control: Control) -> str:
-    """Every stock at every breakpoint where that fits, and otherwise a line for each of the first buffers."""
-    is_small = len(problem.buffers) <= _MOST_COLUMNS and len(control.t) <= _MOST_ROWS
-    track = stock_track(problem, control, exact=True, first=None if is_small else _MOST_NAMES)
-    if is_small:
-        for cell in (number_cell, short_cell):
-            rows = [[*map(cell, (t, *row))] for t, row in track.points()]
-            if fits_screen(table := columns_text(rows, ["t", *track.names])):
-                return table
+    count = len(problem.buffers)
+    track = stock_track(problem, control, exact=True, first=_first(count, control.t))
+    return level_table(track, count)
+
+
+def level_table(track: Track, count: int) -> str:
+    """All `count` stocks, backlogs or states at every breakpoint where that fits, or else a line for the first few."""
+    if table := _every_value(track, count):
+        return table
     rows = []
     for k, name in enumerate(track.names[:_MOST_NAMES]):
-        levels = [problem.alpha[k], *(row[k] for row in track.ends)]
-        shown = (levels[0], max(levels), levels[-1])
-        empty = [not (first or last) for first, last in pairwise(levels)]
+        starts, ends = ([row[k] for row in side] for side in (track.starts, track.ends))
+        shown = (starts[0], max(*starts, *ends), ends[-1])
+        empty = [not (first or last) for first, last in zip(starts, ends)]
         rows.append([name, *map(short_cell, shown), _times_when(track.t, empty)])
-    size = counted(len(problem.buffers), "buffer")
-    table = columns_text(rows, ["buffer", "at 0", "highest", "at T", "empty"])
-    return f"{table}\nThis is a summary of {size}. For every stock, use --table or --plot."
+    holder, level, zero = _WORDS[track.symbol]
+    table = columns_text(rows, [holder, "at 0", "highest", "at T", zero])
+    return (
+        f"{table}\nThis is a summary of {counted(count, holder)}. For every {level}, use --table or --plot."
+    )
+
+
+def price_table(result: Result) -> str:
+    assert result.dual is not None
+    count = len(result.problem.buffers)
+    (track,) = price_tracks(result, first=_first(count, result.dual.t))
+    if table := _every_value(track, count):
+        return table
+    rows = [
+        [name, short_cell(first, track.exact), short_cell(last, track.exact)]
+        for name, first, last in zip(track.names[:_MOST_NAMES], track.starts[0], track.ends[-1])
+    ]
+    table = columns_text(rows, ["buffer", "at 0", "at T"])
+    return (
+        f"{table}\nThis is a summary of {counted(count, 'buffer')}. For every price, use --table or --plot."
+    )
+
+
+def _first(count: int, t: Sequence[Fraction]) -> int | None:
+    """How many to work out: None, for all, if a full table may fit."""
+    return None if count <= _MOST_COLUMNS and len(t) <= _MOST_ROWS else _MOST_NAMES
+
+
+def _every_value(track: Track, count: int) -> str | None:
+    for cell in (number_cell, short_cell) if _first(count, track.t) is None else ():
+        rows = [[cell(t), *(cell(value, track.exact) for value in row)] for t, row in track.points()]
+        if fits_screen(table := columns_text(rows, ["t", *track.names])):
+            return table
+    return None
 
 
 def resource_table(problem: Problem, control: Control) -> str:

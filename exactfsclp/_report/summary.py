@@ -34,6 +34,15 @@ def proved_facts(status: str, lower: Fraction | None, upper: Fraction | None) ->
     return facts
 
 
+def bounding_programs(sense: str) -> tuple[str, str]:
+    """The LP that gives the upper bound, and the one that gives the lower."""
+    return ("FDP", "FAP") if sense == "min" else ("FAP", "FDP")
+
+
+def objective_noun(sense: str) -> str:
+    return "cost" if sense == "min" else "profit"
+
+
 def progress_text(stage: str, lower: Fraction | None, upper: Fraction | None) -> str:
     bounds = [
         f"{label} {decimal_text(bound)}"

@@ -16,7 +16,7 @@ _MOST_DECIMALS = 30
 def table(
     result: Result, part: str = "solution", *, format: str = "latex", decimals: int | str | None = None
 ) -> str:
-    """The text of a table: `controls`, `stocks`, `duals`, the `solution` (all three), or `iterations`.
+    """A table's text: `controls`, `stocks`, `states`, `duals`, `prices`, the `solution` (all five), or `iterations`.
 
     `format` is `latex` or `csv`. Numbers are exact where they are short enough to read. `decimals=4` rounds
     them all to four places, and `decimals="exact"` rounds none.
@@ -31,7 +31,7 @@ def table(
     else:
         parts = PARTS if part == "solution" else [part]
         tracks = [track for each in parts for track in part_tracks(result, each, exact=decimals == "exact")]
-        if format == "csv" and part in ("solution", "duals"):
+        if format == "csv" and part in ("solution", "states", "duals"):
             return tracks_csv(tracks, decimals)
         sheets = [*map(track_sheet, tracks)]
     return sheet_csv(sheets[0], decimals) if format == "csv" else latex_tables(sheets, decimals)
@@ -40,8 +40,11 @@ def table(
 def why_no_table(result: Result, part: str) -> str | None:
     if result.control is None:
         return f"the problem is infeasible, so it has no {part}"
-    if part == "duals" and result.dual is None:
-        return f"this result ({result.status}) has no lower bound, so it has no duals"
+    if part in ("duals", "prices") and result.dual is None:
+        side = "lower" if result.problem.sense == "min" else "upper"
+        return f"this result ({result.status}) has no {side} bound, so it has no {part}"
+    if part == "states" and not result.control.z_start:
+        return "the problem has neither F nor backlog, so it has no states"
     if part == "iterations" and not result.iterations:
         return "this result has no iterations; only the method bisect makes them"
     return None

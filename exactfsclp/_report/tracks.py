@@ -10,21 +10,30 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from exactfsclp._model.problem import Piece, Problem, sparse
+from exactfsclp._model.kinds import KIND
+from exactfsclp._model.prices import PricePath
+from exactfsclp._model.problem import Piece, Problem, sparse, vectors
 from exactfsclp._model.result import Result
-from exactfsclp._model.solution import Control, Dual, Table, Vector
-from exactfsclp._rational import ZERO, from_fmpq, to_fmpq
+from exactfsclp._model.solution import Control, Table, Vector, to_table
+from exactfsclp._model.states import backlogged, state_columns
+from exactfsclp._rational import ZERO, from_fmpq, from_fmpqs, to_fmpq, to_fmpqs
 from exactfsclp._report.balls import Ball
-from exactfsclp._sparse import Column
+from exactfsclp._sparse import Column, matrix_times
 
 _EXACT_BITS = 2_000_000  # in a whole track
 _SHORT_BITS = 128  # numbers this short are summed as quickly as balls
+_LIMIT_PRICED_BY = {
+    "rho": "capacity",
+    "mu": "max_rate",
+    "final_min_price": "final_min",
+    "final_max_price": "final_max",
+}
 
 
 class Track(NamedTuple):
     """Named functions of time, linear from `starts[k]` to `ends[k]` on the k-th interval of `t`."""
 
-    symbol: str  # x, y, pi, eta or rho
+    symbol: str  # x, y, z, backlog, price, or the name of one of the dual's paths
     names: Sequence[str]
     t: Vector
     starts: Table
@@ -52,13 +61,43 @@ def control_track(problem: Problem, control: Control) -> Track:
 def stock_track(
     problem: Problem, control: Control, *, exact: bool = False, first: int | None = None
 ) -> Track:
-    """The stocks of all the buffers, or of the `first` few."""
+    """The stocks y = n − Fz of all the buffers, or of the `first` few."""
     names = problem.buffers[:first]
-    exact = exact or _is_small(control.t, control.x, len(names))
+    columns = [[(k, entry) for k, entry in column if k < len(names)] for column in state_columns(problem)]
+    exact = exact or any(columns) or _is_small(control.t, control.x, len(names))
     slopes = _left_over(
         problem, control, sparse(problem, "G").columns(first), lambda piece: piece.a[:first], exact
     )
-    return _summed("y", names, control.t, problem.alpha[:first], slopes, exact)
+    net = _summed("y", names, control.t, problem.alpha[:first], slopes, exact)
+    if not any(columns):
+        return net
+
+    def less_states(levels: Vector, z: Vector) -> Vector:
+        held = matrix_times(columns, to_fmpqs(z), len(names))
+        return from_fmpqs([level - amount for level, amount in zip(to_fmpqs(levels), held)])
+
+    return net._replace(
+        starts=tuple(map(less_states, net.starts, control.z_start)),
+        ends=tuple(map(less_states, net.ends, control.z_end)),
+    )
+
+
+def state_tracks(problem: Problem, control: Control) -> list[Track]:
+    """The states of F if there are any, and the backlog of the buffers that may have one."""
+    names = [*problem.states, *(problem.buffers[k] for k in backlogged(problem))]
+    both, own = Track("z", names, control.t, control.z_start, control.z_end), len(problem.states)
+    columns = {"z": range(own), "backlog": range(own, len(names))}
+    return [both.only(some)._replace(symbol=symbol) for symbol, some in columns.items() if some]
+
+
+def price_tracks(result: Result, *, exact: bool = False, first: int | None = None) -> list[Track]:
+    """The shadow prices of all the buffers or of the `first` few, if the result has any."""
+    if result.dual is None or result.control is None:
+        return []
+    names, path = result.problem.buffers[:first], result._prices.path
+    path = path if len(names) == path.size else path.selected(range(len(names)))
+    exact = exact or result.dual._prices.paths["pi"].knows_ends
+    return [_path_track(path, "price", names, result.dual.t, exact)]
 
 
 def fully_used(problem: Problem, control: Control, first: int) -> list[list[bool]]:
@@ -70,16 +109,25 @@ def fully_used(problem: Problem, control: Control, first: int) -> list[list[bool
 
 
 def dual_tracks(result: Result, *, exact: bool = False) -> list[Track]:
-    """π, then η if there are resources, and ρ for the buffers that have a capacity."""
+    """π, then η if there are resources, and then the duals of each further kind of limit, where there is one."""
     problem, dual = result.problem, result.dual
     if dual is None:
         return []
-    tracks = [_price_track(dual, "pi", problem.buffers, exact)]
+    paths = dual._prices.paths
+    tracks = [_path_track(paths["pi"], "pi", problem.buffers, dual.t, exact)]
     if problem.resources:
-        tracks.append(_price_track(dual, "eta", problem.resources, exact))
-    if capped := [k for k, limit in enumerate(problem.capacity) if limit is not None]:
-        tracks.append(_price_track(dual, "rho", problem.buffers, exact).only(capped))
+        tracks.append(_path_track(paths["eta"], "eta", problem.resources, dual.t, exact))
+    for symbol, key in _LIMIT_PRICED_BY.items():
+        if symbol in paths and (some := limited(problem, key)):
+            names = getattr(problem, KIND[key].per)
+            tracks.append(_path_track(paths[symbol], symbol, names, dual.t, exact).only(some))
     return tracks
+
+
+def limited(problem: Problem, key: str) -> list[int]:
+    """The buffers or controls that ever have this kind of limit."""
+    by_entry = zip(*vectors(problem, KIND[key]))
+    return [k for k, limits in enumerate(by_entry) if any(limit is not None for limit in limits)]
 
 
 def merged_spans(spans: Iterable[tuple[Fraction, Fraction]]) -> list[tuple[Fraction, Fraction]]:
@@ -90,10 +138,9 @@ def merged_spans(spans: Iterable[tuple[Fraction, Fraction]]) -> list[tuple[Fract
     return merged
 
 
-def _price_track(dual: Dual, symbol: str, names: Sequence[str], exact: bool) -> Track:
-    path = dual._prices.paths[symbol]
-    if exact or path.knows_ends or _is_small(dual.t, [], len(names)):
-        return Track(symbol, names, dual.t, getattr(dual, f"{symbol}_start"), getattr(dual, f"{symbol}_end"))
+def _path_track(path: PricePath, symbol: str, names: Sequence[str], t: Vector, exact: bool) -> Track:
+    if exact or path.knows_ends or _is_small(t, [], len(names)):
+        return Track(symbol, names, t, to_table(path.ends.starts), to_table(path.ends.ends))
     starts: list[Vector] = []
     ends: list[Vector] = []
     values = [Ball.around(ZERO)] * path.size
@@ -107,7 +154,7 @@ def _price_track(dual: Dual, symbol: str, names: Sequence[str], exact: bool) -> 
             for value, slope in zip(values, slopes)
         ]
         ends.append(tuple(map(Ball.midpoint, values)))
-    return Track(symbol, names, dual.t, tuple(starts), tuple(ends), exact=False)
+    return Track(symbol, names, t, tuple(starts), tuple(ends), exact=False)
 
 
 def _is_small(times: Vector, rows: Sequence[Vector], columns: int) -> bool:

@@ -10,6 +10,7 @@ from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.partition import make_partition
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Bounds, Progress, Result
+from exactfsclp._model.states import state_columns
 from exactfsclp._rational import quote, to_amount, to_fmpqs
 from exactfsclp._solve.bisection import DEFAULT_GAP, bisect
 from exactfsclp._solve.exact import solve_exactly
@@ -23,6 +24,7 @@ _COARSER_BOUNDS = {
     "FDP": "The partition asked for was not solved. These results are for the coarsest one, the piece ends alone.",
     "FAP": "FAP was not solved on this partition, but on the coarsest one, the piece ends alone.",
 }
+_NO_CONSTANT = "The paper's constant K does not exist here, since states and backlog may change at any rate."
 
 
 def solve(
@@ -85,6 +87,8 @@ def bounds(
     if unsolved and points != coarsest and found["dual"] is not None:
         found["notes"] = (_COARSER_BOUNDS[unsolved[0]], *found["notes"])
         figures["partition"] = coarsest if unsolved == ["FDP"] else points
+    if figures["alpha"] is not None and state_columns(problem):
+        found["notes"] = (*found["notes"], _NO_CONSTANT)
     return Bounds(**found, **figures)
 
 

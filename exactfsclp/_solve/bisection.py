@@ -34,7 +34,8 @@ def bisect(search: Search) -> None:
         kept = thinner.thin(partition, _needed_breakpoints(fdp, fap))
         if search.problem.sense == "max":
             lower, upper = -upper, -lower
-        search.iterations.append(Iteration(from_fmpq(upper), from_fmpq(lower), len(partition), len(kept)))
+        before, after = (len({*search.reduced.times_back(times)}) for times in (partition, kept))
+        search.iterations.append(Iteration(from_fmpq(upper), from_fmpq(lower), before, after))
         search.report("bisecting", search.iterations[-1])
         if search.is_done:
             return

@@ -1,8 +1,9 @@
 """The h-cuts of the optimal value itself.
 
-Rates, stocks and time are never negative, so raising a cost never lowers the optimum. Over all costs within their
-h-cuts, the optimum is therefore least at their left ends and greatest at their right ends, and each of those is a
-ranking.
+Rates, stocks, states and time are never negative, so raising a cost never lowers a minimum. Over all costs within
+their h-cuts, it is therefore least at their left ends and greatest at their right ends, and each of those is a
+ranking. A maximum is least with the gains at their left ends and the subtracted costs at their right ends. That is
+the same ranking, since subtracting a cost turns its corners round.
 """
 
 from collections.abc import Callable

@@ -7,6 +7,7 @@ from typing import Any
 
 from exactfsclp._deadline import NEVER, Deadline, TimeUp
 from exactfsclp._interrupts import careful_interrupts
+from exactfsclp._model.problem import extensions
 from exactfsclp._model.ranks import in_other_sense
 from exactfsclp._model.solution import Dual
 from exactfsclp._solve.checkpoints import checkpoints
@@ -116,7 +117,10 @@ def _assumption_note(search: Search) -> str | None:
     if not names:
         return None
     listed = ", ".join(names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
+    has_top_rates = "max_rate" in extensions(search.problem)
+    cause = "at some times neither H nor max_rate limits" if has_top_rates else "H sets no limit on"
+    best = "infimum" if search.problem.sense == "min" else "supremum"
     return (
-        f"Assumption 1 fails: H sets no limit on {listed}. The paper's constant K does not exist, "
-        "and the infimum need not be attained; what is reported here is proved all the same."
+        f"Assumption 1 fails: {cause} {listed}. The paper's constant K does not exist, "
+        f"and the {best} need not be attained; what is reported here is proved all the same."
     )

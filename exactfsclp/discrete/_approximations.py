@@ -15,6 +15,7 @@ from exactfsclp._rational import from_fmpq, from_fmpqs, to_fmpqs
 from exactfsclp._reductions.chain import Reduced
 from exactfsclp._solve.grid.bracket import alpha_gap, bad_initial_stock
 from exactfsclp._solve.grid.program import control_from_volumes, fap_grid, fdp_grid, solve_grid
+from exactfsclp.discrete._scope import check_papers_problem
 from exactfsclp.lp._program import LPStatus
 
 
@@ -48,6 +49,7 @@ def solve_fap(problem: Problem, partition: object) -> DiscreteSolution:
 
 
 def _solve(problem: Problem, partition: Vector, *, halves: bool) -> DiscreteSolution:
+    check_papers_problem(problem, "FAP" if halves else "FDP")
     reduced = Reduced(problem)
     form = reduced.form
     if bad_initial_stock(form):

@@ -3,16 +3,16 @@
 import math
 
 from exactfsclp._errors import InputError
-from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.problem import Problem
 from exactfsclp._rational import brief_text, to_fraction
 from exactfsclp._reductions.chain import standard_form
 from exactfsclp._solve.rate_limits import Constants, error_constants
+from exactfsclp.discrete._scope import check_papers_problem
 
 
 def constants(problem: Problem) -> Constants:
     """The constants of Lemma 9: on any partition P, α ≤ ‖P‖·K/2 and FDP − FAP ≤ ‖P‖·K."""
-    check_problem(problem)
+    check_papers_problem(problem, "error bound")
     return error_constants(standard_form(problem))
 
 

@@ -15,12 +15,13 @@ from typing import Any, TypeVar
 
 from exactfsclp._arrays import Axis, to_list
 from exactfsclp._errors import InputError
-from exactfsclp._model.arguments import check_breakpoints, check_control, check_problem
+from exactfsclp._model.arguments import check_breakpoints, check_control
 from exactfsclp._model.evaluate import stocks
 from exactfsclp._model.problem import Problem, sparse
 from exactfsclp._model.solution import DUAL_TABLES, Control, Dual, Rows, Vector, interval_at
 from exactfsclp._printing import printable
 from exactfsclp._rational import ZERO, from_fmpq, quote, to_fraction
+from exactfsclp.discrete._scope import check_papers_problem
 from exactfsclp.fuzzy._function import PiecewisePolynomial, to_times
 from exactfsclp.fuzzy._integrals import integral, stieltjes_integral
 from exactfsclp.fuzzy._ranking import to_ranking
@@ -159,7 +160,7 @@ class _Prices:
     """A dual solution, checked against the problem's sizes, as functions of time."""
 
     def __init__(self, problem: Problem, dual: Dual | FuzzyDual) -> None:
-        check_problem(problem)
+        check_papers_problem(problem, "dual FSCLP*")
         if isinstance(dual, Dual):
             dual = FuzzyDual.from_ranks(dual, problem.ranking)
         if not isinstance(dual, FuzzyDual):

@@ -24,6 +24,7 @@ from exactfsclp._rational import from_fmpq, to_fmpqs
 from exactfsclp._reductions.chain import Reduced
 from exactfsclp._reductions.standard_form import StandardForm
 from exactfsclp._sparse import Column
+from exactfsclp.discrete._scope import check_papers_problem
 from exactfsclp.lp._program import LPStatus, Program
 from exactfsclp.lp._solve import solve_program
 
@@ -43,6 +44,7 @@ class FapStarSolution:
 
 def solve_fap_star(problem: Problem, partition: object) -> FapStarSolution:
     """Solve FAP* on `partition`, to which the piece ends are added, and map its solution to FSCLP*."""
+    check_papers_problem(problem, "FAP*")
     times = make_partition(problem, partition)
     reduced = Reduced(problem)
     form = reduced.form

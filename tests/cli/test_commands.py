@@ -9,7 +9,17 @@ import exactfsclp
 
 OPTIMUM = "2171277/27200"
 SHARED_KEYS = {"status", "lower", "upper", "stopped_early", "notes", "primal"}
-SHARED_KEYS |= {"name", "controls", "buffers", "resources", "conflict"}
+SHARED_KEYS |= {
+    "name",
+    "controls",
+    "buffers",
+    "resources",
+    "conflict",
+    "states",
+    "sense",
+    "value",
+    "price_at_0",
+}
 TINY_LP = """\
 NAME tiny
 ROWS

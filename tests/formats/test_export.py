@@ -14,6 +14,7 @@ from exactfsclp._formats.mps_reader import _Reader
 from exactfsclp.discrete import solve_fap, solve_fdp
 from exactfsclp.lp import solve_lp
 from tests.support.programs import require
+from tests.support.vipr import vipr_proves
 
 TANDEM = {
     "T": 10,
@@ -120,47 +121,6 @@ def test_qsopt_ex_finds_exactly_our_value(case, suffix, tmp_path):
     assert text.startswith(f"status = {expected.status.upper()}")
     if expected.value is not None:
         assert F(re.search(r"Value = (\S+)", text)[1]) == expected.value
-
-
-def vipr_proves(text):
-    """The optimum that a certificate with one derivation proves, or None for infeasibility."""
-    words = iter(re.sub(r"^%.*", "", text, flags=re.M).split())
-
-    def after(keyword):
-        while next(words) != keyword:
-            pass
-        return next(words)
-
-    def vector():
-        count = next(words)
-        return cost if count == "OBJ" else {int(next(words)): F(next(words)) for _ in range(int(count))}
-
-    def constraint():
-        return {"L": -1, "E": 0, "G": 1}[[next(words), next(words)][1]], F(next(words)), vector()
-
-    assert after("OBJ") == "min"
-    cost = vector()
-    count, _ = int(after("CON")), next(words)
-    constraints = [constraint() for _ in range(count)]
-    value = F(next(words)) if after("RTP") == "range" else None
-    if after("SOL") == "1":
-        _, x = next(words), vector()
-        for sense, side, row in [*constraints, (0, value, cost)]:
-            excess = sum(entry * x.get(j, 0) for j, entry in row.items()) - side
-            assert excess == 0 or excess * sense > 0
-    after("DER")
-    sense, bound, claimed = constraint()
-    assert (sense, next(words), next(words)) == (1, "{", "lin")
-    left, right = {}, 0
-    for k, weight in vector().items():
-        sense, side, row = constraints[k]
-        assert weight * sense >= 0
-        right += weight * side
-        left |= {j: left.get(j, 0) + weight * entry for j, entry in row.items()}
-    assert {j: entry for j, entry in left.items() if entry} == claimed
-    assert right == bound
-    assert (bound > 0 and not claimed) if value is None else (bound == value and claimed == cost)
-    return value
 
 
 def test_a_vipr_file_proves_our_value(case):

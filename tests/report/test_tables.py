@@ -24,6 +24,7 @@ def rows(result, part, **options):
 def test_the_solution_reads_back_exactly(result):
     problem = result.problem
     names = {"x": problem.controls, "y": problem.buffers, "pi": problem.buffers, "eta": problem.resources}
+    names["price"] = problem.buffers
     header, *lines = rows(result, "solution")
     assert header == ["quantity", "name", "from", "to", "start", "end"]
     assert {line[0] for line in lines} == set(names)

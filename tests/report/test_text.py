@@ -164,9 +164,9 @@ def test_no_rounded_report_works_out_long_prices(monkeypatch):
     dual = exactfsclp.Dual._of(Prices(paths))
     result = replace(solve(WAREHOUSE), dual=dual)
     monkeypatch.setattr(tracks, "_EXACT_BITS", 0)
-    assert "Buffer duals π, rounded" in shown(result)
+    assert "Shadow prices, rounded" in shown(result)
     assert "eta,supplier,0.000,1.000,0.000,2.000" in exactfsclp.table(result, format="csv", decimals=3)
-    assert list(exactfsclp.plot(result).axes[2].lines[0].get_ydata()) == [-1, 0, 0, 0]
+    assert list(exactfsclp.plot(result).axes[2].lines[0].get_ydata()) == [1.5, 2.25, 2.25, 0]
     assert not any(path.knows_ends for path in paths.values())
     assert f"pi,warehouse,0,{long},{-long},0" in exactfsclp.table(result, format="csv", decimals="exact")
 

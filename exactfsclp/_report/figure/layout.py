@@ -13,9 +13,9 @@ from exactfsclp._report.figure.over_time import draw_conflict, draw_track, track
 from exactfsclp._report.figure.style import STYLE, ReportFigure, font_families, label
 from exactfsclp._report.figure.time_axis import TimeAxis
 from exactfsclp._report.figure.values import draw_bounds, draw_cuts, draw_fuzzy_value, draw_gap
-from exactfsclp._report.sheets import PARTS, part_tracks
+from exactfsclp._report.sheets import part_tracks
 from exactfsclp._report.summary import is_short, number_cell
-from exactfsclp._report.tracks import control_track
+from exactfsclp._report.tracks import control_track, state_tracks
 from exactfsclp._solve.cuts import Cuts
 
 Panel = tuple[Callable[[Axes], None], float]  # and its height, in inches
@@ -27,7 +27,10 @@ _TITLE_LETTERS = 84
 _TITLES = {
     "x": "Controls $x(t)$",
     "y": "Stocks $y(t)$",
-    "pi": r"Buffer duals $\pi(t)$",
+    "z": "States $z(t)$",
+    "backlog": "Backlog",
+    "price": "Shadow prices of the buffers",
+    "mu": r"Top rate duals $\mu(t)$",
     "eta": r"Resource duals $\eta(t)$",
     "rho": r"Capacity duals $\rho(t)$",
 }
@@ -35,7 +38,9 @@ _TITLES = {
 
 def draw(result: Result | Cuts, time_axis: str) -> ReportFigure:
     problem = result.problem
-    fonts = font_families([problem.name, *problem.controls, *problem.buffers, *problem.resources])
+    fonts = font_families(
+        [problem.name, *problem.controls, *problem.buffers, *problem.resources, *problem.states]
+    )
     with rc_context(STYLE | {"font.family": fonts}):
         if isinstance(result, Cuts):
             panels: list[Panel] = [(partial(draw_cuts, found=result), _TALL)]
@@ -64,11 +69,21 @@ def _time_panels(result: Result, scale: str) -> list[Panel]:
             )
         ]
     time = TimeAxis(result.control.t, scale)
-    tracks = [(track, _TITLES[track.symbol]) for part in PARTS for track in part_tracks(result, part)]
-    # Capacities that never bind have no price, and need no panel.
-    tracks = [(track, title) for track, title in tracks if track.symbol != "rho" or any(track.starts[0])]
+    parts = ("controls", "stocks", "states", "prices", "duals")
+    tracks = [
+        (track, _TITLES[track.symbol])
+        for part in parts
+        for track in part_tracks(result, part)
+        # Limits that never bind have no price, and need no panel.
+        if track.symbol in _TITLES
+        and (track.symbol not in ("rho", "mu") or any(map(any, track.starts + track.ends)))
+    ]
     if result.ray is not None:
-        tracks.append((control_track(problem, result.ray), "A ray along which the cost falls"))
+        effect = "cost falls" if problem.sense == "min" else "profit rises"
+        tracks.append((control_track(problem, result.ray), f"A ray along which the {effect}"))
+        tracks += [
+            (track, f"{_TITLES[track.symbol]} of the ray") for track in state_tracks(problem, result.ray)
+        ]
     return [
         (
             partial(draw_track, track=track, title=title, time=time, problem=problem),
@@ -81,7 +96,7 @@ def _time_panels(result: Result, scale: str) -> list[Panel]:
 def _value_panels(result: Result) -> list[Panel]:
     panels: list[Callable[[Axes], None]] = []
     if result.iterations:
-        panels.append(partial(draw_bounds, iterations=result.iterations))
+        panels.append(partial(draw_bounds, iterations=result.iterations, sense=result.problem.sense))
     if any(row.gap for row in result.iterations):
         panels.append(partial(draw_gap, iterations=result.iterations))
     if result.fuzzy_value is not None and not result.fuzzy_value.is_crisp:
@@ -92,11 +107,11 @@ def _value_panels(result: Result) -> list[Panel]:
 def _verdict(result: Result | Cuts) -> str:
     if isinstance(result, Cuts):
         return "fuzzy optimum" if result.status in ("optimal", "bounds") else result.status
-    if result.upper is None:
+    if result.value is None:
         return result.status
-    upper = decimal_text(result.upper)
+    value = decimal_text(result.value)
     if result.status == "optimal":
-        return f"optimum {number_cell(result.upper) if is_short(result.upper) else f'≈ {upper}'}"
-    if result.lower is None:
-        return f"optimum at most about {upper}"
-    return f"optimum between about {decimal_text(result.lower)} and {upper}"
+        return f"optimum {number_cell(result.value) if is_short(result.value) else f'≈ {value}'}"
+    if result.lower is None or result.upper is None:
+        return f"optimum at {'most' if result.lower is None else 'least'} about {value}"
+    return f"optimum between about {decimal_text(result.lower)} and {decimal_text(result.upper)}"

@@ -11,6 +11,7 @@ from matplotlib.colors import ListedColormap, LogNorm, Normalize
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
+from exactfsclp._model.kinds import KIND
 from exactfsclp._model.problem import Problem
 from exactfsclp._report.conflict import Constraint
 from exactfsclp._report.figure.style import BLUE, COLOURS, RED, SMALL, Unit, label
@@ -28,6 +29,7 @@ _LEGEND_LETTERS = 56
 # Lines often coincide. Dashes let the lower one show through, and survive printing in grey.
 _DASHES = ("-", (0, (4, 1.5)), (0, (1, 1)), (0, (5, 1.2, 1, 1.2)))
 _HEAT = ListedColormap(colormaps["YlGnBu"](np.linspace(0.12, 1, 256))).with_extremes(bad="white")
+_SIGNED_HEAT = colormaps["coolwarm"].with_extremes(bad="white")
 
 
 class _Curves:
@@ -155,17 +157,26 @@ def _legend(axes: Axes, lines: Sequence[Line2D], names: Sequence[str]) -> None:
 
 def _heat_map(axes: Axes, curves: _Curves, names: Sequence[str], time: TimeAxis) -> None:
     values = curves.at(time.samples(_SAMPLES)).T
-    sign = "−" if values.min() < 0 else ""  # a track keeps one sign
+    has_both_signs = values.min() < 0 < values.max()  # as prices may
+    sign = "−" if values.min() < 0 and not has_both_signs else ""
     sizes = np.abs(values)
     present = sizes[sizes > 0] if sizes.any() else np.ones(1)
     top = present.max()
     faint = max(np.quantile(present, 0.02), top * _FAINTEST)
     norm = LogNorm(faint, top) if top > _WIDE_RANGE * np.quantile(present, 0.25) else Normalize(0, top)
+    if has_both_signs:
+        sizes, norm = values, Normalize(-top, top)
     # The columns are evenly spaced on the page, whatever the scale of time.
     page = axes.inset_axes((0, 0, 1, 1), zorder=0)
     page.set_axis_off()
     shown = np.ma.masked_equal(sizes, 0)
-    image = page.imshow(shown, cmap=_HEAT, norm=norm, aspect="auto", interpolation="nearest")
+    image = page.imshow(
+        shown,
+        cmap=_SIGNED_HEAT if has_both_signs else _HEAT,
+        norm=norm,
+        aspect="auto",
+        interpolation="nearest",
+    )
     bar = axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.035, 1)))
     bar.formatter = FuncFormatter(lambda size, _: f"{sign}{size:g}" if size else "0")
     bar.minorformatter = NullFormatter()
@@ -188,6 +199,7 @@ def draw_conflict(axes: Axes, constraints: Sequence[Constraint], time: TimeAxis)
             time.floats([start, end]), [rows[kind, name]] * 2, color=RED, marker=marker, ms=6, clip_on=False
         )
     demands = {"stock": "≥ 0", "capacity": "≤ capacity", "resource": "≤ limit"}
+    demands |= {key: f"{KIND[key].sign} {key}" for key in ("min_rate", "max_rate", "final_min", "final_max")}
     shown = [*rows][:: -(-len(rows) // _MOST_ROW_NAMES)]
     axes.set_yticks([rows[key] for key in shown], [f"{label(name)} {demands[kind]}" for kind, name in shown])
     axes.set_ylim(len(rows) - 0.5, -0.5)

@@ -9,7 +9,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from exactfsclp._model.result import Iteration, Result
 from exactfsclp._rational import decimal_text, to_float
 from exactfsclp._report.figure.style import BLUE, RED, Unit, log10
-from exactfsclp._report.summary import short_cell
+from exactfsclp._report.summary import bounding_programs, objective_noun, short_cell
 from exactfsclp._solve.cuts import Cuts
 
 _NARROW = 10_000
@@ -18,29 +18,30 @@ _NARROW = 10_000
 class _CostAxis:
     """Costs that agree in their first digits are drawn as their excess over the least."""
 
-    def __init__(self, costs: Sequence[Fraction]) -> None:
+    def __init__(self, costs: Sequence[Fraction], sense: str) -> None:
         low, high = min(costs, default=Fraction(0)), max(costs, default=Fraction(0))
         self._origin = low if 0 < (high - low) * _NARROW < abs(low) else Fraction(0)
         self._unit = Unit(cost - self._origin for cost in costs)
-        excess = f"cost above ≈ {decimal_text(self._origin)}"
-        self.name = self._unit.named(excess if self._origin else "cost")
+        self.noun = objective_noun(sense)
+        excess = f"{self.noun} above ≈ {decimal_text(self._origin)}"
+        self.name = self._unit.named(excess if self._origin else self.noun)
 
     def __call__(self, *costs: Fraction) -> list[float]:
         return [self._unit(cost - self._origin) for cost in costs]
 
 
 def draw_fuzzy_value(axes: Axes, result: Result) -> None:
-    assert result.fuzzy_value is not None and result.upper is not None
+    assert result.fuzzy_value is not None and result.value is not None
     corners = result.fuzzy_value.corners
     # Weights are used as given, so a rank is a cost only if they add up to 1.
-    ranks = [result.upper] if sum(result.problem.ranking.weights) == 1 else []
-    cost = _CostAxis([*corners, *ranks])
+    ranks = [result.value] if sum(result.problem.ranking.weights) == 1 else []
+    cost = _CostAxis([*corners, *ranks], result.problem.sense)
     axes.fill(cost(*corners), [0, 1, 1, 0], color=BLUE, alpha=0.15, linewidth=0)
     axes.plot(cost(*corners), [0, 1, 1, 0], color=BLUE, marker="o", clip_on=False)
     for rank in ranks:
         axes.plot(cost(rank, rank), [0, 1], color=RED, linestyle="--", label=f"rank {short_cell(rank)}")
         axes.legend(loc="upper right", borderaxespad=0, borderpad=0)
-    _membership_axes(axes, "Fuzzy cost of the control", cost)
+    _membership_axes(axes, f"Fuzzy {cost.noun} of the control", cost)
 
 
 def draw_cuts(axes: Axes, found: Cuts) -> None:
@@ -51,9 +52,9 @@ def draw_cuts(axes: Axes, found: Cuts) -> None:
         for side in ("left", "right")
     ]
     corners = () if found.fuzzy_value is None else found.fuzzy_value.corners
-    cost = _CostAxis([*corners, *(end for side in sides for end, _ in side)])
+    cost = _CostAxis([*corners, *(end for side in sides for end, _ in side)], found.problem.sense)
     if corners:
-        name = "cost of the one control that the ranking picks"
+        name = f"{cost.noun} of the one control that the ranking picks"
         axes.plot(cost(*corners), [0, 1, 1, 0], color=RED, linestyle="--", label=name)
     for side in sides:
         ends, levels = cost(*(end for end, _ in side)), [level for _, level in side]
@@ -76,12 +77,13 @@ def _membership_axes(axes: Axes, title: str, cost: _CostAxis) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
 
 
-def draw_bounds(axes: Axes, iterations: Sequence[Iteration]) -> None:
+def draw_bounds(axes: Axes, iterations: Sequence[Iteration], sense: str) -> None:
     uppers, lowers = [row.upper for row in iterations], [row.lower for row in iterations]
-    cost, numbers = _CostAxis(uppers + lowers), range(1, len(iterations) + 1)
+    cost, numbers = _CostAxis(uppers + lowers, sense), range(1, len(iterations) + 1)
+    above, below = bounding_programs(sense)
     axes.fill_between(numbers, cost(*lowers), cost(*uppers), color="0.92", linewidth=0)
-    axes.plot(numbers, cost(*uppers), color=RED, marker="v", label="upper (FDP)")
-    axes.plot(numbers, cost(*lowers), color=BLUE, marker="^", label="lower (FAP)")
+    axes.plot(numbers, cost(*uppers), color=RED, marker="v", label=f"upper ({above})")
+    axes.plot(numbers, cost(*lowers), color=BLUE, marker="^", label=f"lower ({below})")
     axes.legend(loc="best")
     _iteration_axes(axes, "Bounds", cost.name, len(iterations))
 
