@@ -14,6 +14,7 @@ from benchmarks.__main__ import main
 from benchmarks.agreement import disagreements
 from benchmarks.measure import Bench, Case, Program, Reading, Sample, measure
 from benchmarks.peers.highs_grid import grid_program
+from exactfsclp import InputError
 from exactfsclp.testing import families
 from tests.support.programs import is_installed
 

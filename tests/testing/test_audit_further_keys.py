@@ -96,3 +96,8 @@ def test_rounding_in_one_buffer_leaves_the_other_states_at_their_best():
         T=2, G=[[1], [0]], alpha=[2, 1], F=[[1, 0], [0, 1]], d=[1, -1], gamma=[-1], max_rate=[2]
     )
     assert audit(problem, steady(1 + 1e-15, objective=-4)).findings == ()
+
+
+def test_a_burst_in_our_control_loosens_no_rate_bound():
+    problem = Problem(T=2, G=[[1]], alpha=[4], H=[[1]], b=[10**12], holding=[1], min_rate=[1])
+    assert audit(problem, steady("1/2", status="feasible")).verdict == "infeasible"

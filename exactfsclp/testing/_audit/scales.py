@@ -78,7 +78,8 @@ class Scales:
         piece = self._problem.pieces[interval_at(self._ends, time)]
         if violation.kind in ("min-rate", "max-rate"):
             bound = (piece.min_rate if violation.kind == "min-rate" else piece.max_rate)[index] or ZERO
-            return from_fmpq(to_fmpq(bound) + self._traffic.controls[index].peak or self.rates[index])
+            mean = self._traffic.controls[index].volume / self._T  # not the peak, which a burst makes huge
+            return from_fmpq(to_fmpq(bound) + mean or self.rates[index])
         if violation.kind == "resource":
             row = self._offset + index
             return abs(piece.b[index]) + from_fmpq(self._rows[row].peak or self._row_volumes[row] / self._T)
