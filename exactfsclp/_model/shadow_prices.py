@@ -52,10 +52,9 @@ class ShadowPrices:
     def path(self) -> PricePath:
         """p at all times, summed from the changes of its terms, which are short where their values are long."""
         first = self.paths[0][1]
-        holding = (self._holding[bisect_right(self._starts, start) - 1] for start in first.t[:-1])
-        keeping = PricePath.continuous(
-            first.t, self.cost_of_keeping(fmpq(0)), [[-h for h in row] for row in holding]
-        )
+        falling = [[-h for h in row] for row in self._holding]  # shared rows are compared at a glance
+        by_interval = [falling[bisect_right(self._starts, start) - 1] for start in first.t[:-1]]
+        keeping = PricePath.continuous(first.t, self.cost_of_keeping(fmpq(0)), by_interval)
         jumps: list[Entries] = [{} for _ in first.t[1:]]
         slopes: list[Entries] = [{} for _ in first.t[1:]]
         terms = [
