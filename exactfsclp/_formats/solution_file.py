@@ -26,7 +26,7 @@ _STATE_ENDS, _STATE_CHANGES = ("z_start", "z_end"), ("z_jump", "z_slope_change")
 _STATUSES = ("optimal", "feasible", "bounds", "infeasible", "unbounded")
 # What `solve --json`, `bounds --json` and certificates hold besides.
 _OUR_OTHER_KEYS = {
-    *("stopped_early", "notes", "fuzzy_value", "iterations", "alpha", "k", "partition"),
+    *("stopped_early", "notes", "fuzzy_value", "price_at_0", "iterations", "alpha", "k", "partition"),
     *("name", "controls", "buffers", "resources", "states", "sense", "value", "conflict"),
     *("format", "version", "problem", "dual", "ray", "initial_stock"),
 }
