@@ -31,6 +31,11 @@ class SparseMatrix:
         """Whether there is room to spell out its zeros."""
         return self.height * self.width <= MAX_DENSE_ENTRIES
 
+    @cached_property
+    def is_crisp(self) -> bool:
+        """G and H may hold trapezoids until a level is chosen. Nothing computes with such a matrix."""
+        return all(isinstance(entry, Fraction) for row in self.rows for _, entry in row)
+
     def dense_row(self, index: int) -> tuple[Fraction, ...]:
         entries = [ZERO] * self.width
         for column, entry in self.rows[index]:

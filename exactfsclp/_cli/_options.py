@@ -34,6 +34,14 @@ def add_ranking(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_level(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--level",
+        metavar="H",
+        help="needed with fuzzy limits: each takes the most generous value in its cut at H, from 0 to 1",
+    )
+
+
 def add_time_limit(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--time-limit", metavar="S", help="stop after S seconds in all, keeping what is proved"

@@ -12,6 +12,7 @@ import argparse
 
 from exactfsclp._cli._options import (
     add_certificate,
+    add_level,
     add_partition,
     add_problem,
     add_ranking,
@@ -26,6 +27,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_problem(parser)
     add_partition(parser)
     add_ranking(parser)
+    add_level(parser)
     add_time_limit(parser)
     add_certificate(parser)
     add_plot(parser)
@@ -45,7 +47,7 @@ def run(options: argparse.Namespace) -> Reply:
     check_plot_and_tables(options)
     with StatusLine("solving FDP and FAP"), saving_bounds_meanwhile(options):
         problem = load(options.problem)
-        with naming_options("partition", "steps", "ranking"):
+        with naming_options("partition", "steps", "ranking", "level"):
             result = bounds(
                 problem,
                 partition=options.partition,
@@ -53,5 +55,6 @@ def run(options: argparse.Namespace) -> Reply:
                 ranking=options.ranking,
                 time_limit=deadline,
                 compact=options.compact,
+                level=options.level,
             )
     return save_and_reply(result, options, bounds_document)

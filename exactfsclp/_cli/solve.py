@@ -12,6 +12,7 @@ import argparse
 
 from exactfsclp._cli._options import (
     add_certificate,
+    add_level,
     add_max_digits,
     add_problem,
     add_ranking,
@@ -36,6 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="stop as soon as upper − lower is at most EPS (default 0, or 1e-6 for bisect)",
     )
     add_ranking(parser)
+    add_level(parser)
     add_time_limit(parser)
     add_max_digits(parser)
     add_certificate(parser)
@@ -58,7 +60,7 @@ def run(options: argparse.Namespace) -> Reply:
     with StatusLine("solving") as status, saving_bounds_meanwhile(options):
         problem = load(options.problem)
         progress = SolveProgress(status, print_table=not options.json, sense=problem.sense)
-        with naming_options("gap", "ranking", "max_digits"):
+        with naming_options("gap", "ranking", "level", "max_digits"):
             result = solve(
                 problem,
                 method=options.method,
@@ -68,6 +70,7 @@ def run(options: argparse.Namespace) -> Reply:
                 max_digits=options.max_digits,
                 progress=progress.report,
                 compact=options.compact,
+                level=options.level,
             )
         progress.end_table()
     return save_and_reply(result, options, solve_document)

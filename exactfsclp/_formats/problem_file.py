@@ -36,7 +36,7 @@ def read_problem(path: FilePath) -> Problem:
 
 def write_problem(problem: Problem, path: FilePath) -> None:
     """Write a problem file that reads back as the same problem: JSON if `path` ends in .json, else TOML."""
-    check_problem(problem)
+    check_problem(problem, allow_fuzzy_limits=True)
     arguments = to_arguments(problem)
     arguments["ranking"] = _ranking_entry(problem.ranking)
     for name in MATRICES:

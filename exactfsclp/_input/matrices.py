@@ -7,6 +7,7 @@ from typing import Any
 
 from exactfsclp._arrays import Axis, check_dimensions, is_frame, is_series, to_list, to_rows
 from exactfsclp._errors import InputError
+from exactfsclp._input.fuzzy_limits import to_limit
 from exactfsclp._input.labels import by_label, rows_by_label
 from exactfsclp._input.vectors import is_table, named_entries
 from exactfsclp._limits import MAX_NONZEROS
@@ -14,7 +15,10 @@ from exactfsclp._rational import ZERO, quote, to_fraction
 from exactfsclp._sparse import RowsOnDemand, SparseMatrix, SparseRow
 
 
-def read_matrix(value: Any, where: str, down: Axis, across: Axis) -> SparseMatrix:
+def read_matrix(
+    value: Any, where: str, down: Axis, across: Axis, notation: str | None = None
+) -> SparseMatrix:
+    known = _Numbers(notation)
     if isinstance(value, RowsOnDemand):
         value = value.matrix
     elif is_frame(value):
@@ -24,11 +28,11 @@ def read_matrix(value: Any, where: str, down: Axis, across: Axis) -> SparseMatri
     elif hasattr(value, "tocoo") and len(value.shape) == 2:
         matrix = _from_coordinates(value.tocoo(), where)
     elif is_table(value):
-        matrix = _by_name(named_entries(value, where, down), len(down.names), where, down, across)
+        matrix = _by_name(named_entries(value, where, down), len(down.names), where, down, across, known)
     elif isinstance(value, list | tuple) and any(is_table(row) or is_series(row) for row in value):
-        matrix = _by_name(enumerate(value), len(value), where, down, across)
+        matrix = _by_name(enumerate(value), len(value), where, down, across, known)
     else:
-        matrix = _in_full(value, where, down, across)
+        matrix = _in_full(value, where, down, across, known)
     if matrix.rows:
         across.check_size(matrix.width, f"{where}, row {down.position(0)}")
     check_dimensions((matrix.height, matrix.width), where)
@@ -37,10 +41,10 @@ def read_matrix(value: Any, where: str, down: Axis, across: Axis) -> SparseMatri
 
 
 def _by_name(
-    given: Iterable[tuple[int, Any]], height: int, where: str, down: Axis, across: Axis
+    given: Iterable[tuple[int, Any]], height: int, where: str, down: Axis, across: Axis, known: "_Numbers"
 ) -> SparseMatrix:
     rows: list[SparseRow] = [()] * height
-    width, known = across.size or len(across.names), _Numbers()
+    width = across.size or len(across.names)
     for i, row in given:
         place = f"{where}, {quote(down.names[i])}" if i < len(down.names) else f"{where}, row {i + 1}"
         row = by_label(row, place, across)
@@ -64,8 +68,8 @@ def _from_coordinates(matrix: Any, where: str) -> SparseMatrix:
     return SparseMatrix(tuple(tuple((j, row[j]) for j in sorted(row) if row[j]) for row in sums), width)
 
 
-def _in_full(value: object, where: str, down: Axis, across: Axis) -> SparseMatrix:
-    rows, known = [], _Numbers()
+def _in_full(value: object, where: str, down: Axis, across: Axis, known: "_Numbers") -> SparseMatrix:
+    rows = []
     positions: list[int] = []
     for place, row in to_rows(value, where, down, across):
         positions = wanted = positions or [*range(len(row))]
@@ -79,8 +83,11 @@ def _in_full(value: object, where: str, down: Axis, across: Axis) -> SparseMatri
     return SparseMatrix(tuple(rows), width)
 
 
-class _Numbers(dict[object, Fraction]):
+class _Numbers(dict[object, Any]):
     """Large matrices repeat a few numbers, so each spelling is read once."""
+
+    def __init__(self, notation: str | None) -> None:
+        self.notation = notation
 
     def nonzeros(self, entries: Iterable[tuple[int, object]], place: str, across: Axis) -> SparseRow:
         row = []
@@ -90,7 +97,7 @@ class _Numbers(dict[object, Fraction]):
             repeats = type(entry) is str or type(entry) is float
             if (number := self.get(entry) if repeats else None) is None:
                 try:
-                    number = to_fraction(entry, "")
+                    number = to_limit(entry, "", self.notation)
                 except InputError as error:
                     raise InputError(f"{place}, column {across.position(j)}{error}") from None
                 if repeats:

@@ -15,6 +15,7 @@ from exactfsclp._input.fields import (
     read_ranking,
     read_sense,
 )
+from exactfsclp._input.fuzzy_limits import checked_fuzzy_keys, lowest
 from exactfsclp._input.keys import match_keys
 from exactfsclp._input.labels import own_names
 from exactfsclp._input.matrices import read_matrix
@@ -42,29 +43,32 @@ def problem_from_document(document: object) -> Problem:
     return Problem(**match_keys(document, PROBLEM_KEYS, required=("T", "G", "alpha")))
 
 
-def read_attributes(given: Mapping[str, Any]) -> dict[str, Any]:
+def set_attributes(problem: Problem, given: Mapping[str, Any]) -> None:
+    notation = to_notation(given["notation"])
     horizon = read_horizon(given["T"])
     names = {key: read_names(given[key], key) or _matrix_labels(given, key) for key in NAME_LETTERS}
     axes = {key: Axis(names=names[key], listed_in=key) for key in NAME_LETTERS}
 
-    flows = read_matrix(given["G"], "G", axes["buffers"], axes["controls"])
+    flows = read_matrix(given["G"], "G", axes["buffers"], axes["controls"], notation)
     if not flows.height or not flows.width:
         raise InputError("G: needs at least one row (a buffer) and one column (a control)")
     axes["controls"] = named_axis(names["controls"], "controls", flows.width, "control (column of G)")
     axes["buffers"] = named_axis(names["buffers"], "buffers", flows.height, "buffer (row of G)")
-    usage = read_matrix(() if given["H"] is None else given["H"], "H", axes["resources"], axes["controls"])
+    usage = read_matrix(
+        () if given["H"] is None else given["H"], "H", axes["resources"], axes["controls"], notation
+    )
     axes["resources"] = named_axis(names["resources"], "resources", usage.height, "resource (row of H)")
 
-    states = _read_states(given["F"], axes, flows.height)
+    states = _read_states(given["F"], axes, flows.height, notation)
     axes["states"] = named_axis(names["states"], "states", states.width, "state (column of F)")
 
-    reader = VectorReader(axes, to_notation(given["notation"]))
+    reader = VectorReader(axes, notation)
     if given["alpha"] is None:
         raise InputError("alpha: expected a list, got None")
     data = {kind.key: reader.read(kind, given[kind.key], kind.key) for kind in KINDS}
     shared = {key: data.pop(key) for key in PIECE_KEYS}
     _check_terminal_costs(data, states, axes["buffers"])
-    return {
+    attributes = {
         "sense": read_sense(given["sense"]),
         "_F": states,
         "T": horizon,
@@ -76,6 +80,9 @@ def read_attributes(given: Mapping[str, Any]) -> dict[str, Any]:
         "name": "" if given["name"] is None else read_label(given["name"], "name"),
         **{key: names[key] or default_names(key, axes[key].size or 0) for key in NAME_LETTERS},
     }
+    vars(problem).update(attributes)
+    if reader.met_fuzzy_limit or not (flows.is_crisp and usage.is_crisp):
+        vars(problem)["_fuzzy_keys"] = checked_fuzzy_keys(problem)
 
 
 def _matrix_labels(given: Mapping[str, Any], key: str) -> tuple[str, ...]:
@@ -83,10 +90,14 @@ def _matrix_labels(given: Mapping[str, Any], key: str) -> tuple[str, ...]:
     return own_names(getattr(given[matrix], side)) if is_frame(given[matrix]) else ()
 
 
-def _read_states(value: object, axes: Mapping[str, Axis], buffers: int) -> SparseMatrix:
+def _read_states(value: object, axes: Mapping[str, Axis], buffers: int, notation: str | None) -> SparseMatrix:
     if value is None:
         return SparseMatrix(((),) * buffers, 0)
-    matrix = read_matrix(value, "F", axes["buffers"], axes["states"])
+    matrix = read_matrix(value, "F", axes["buffers"], axes["states"], notation)
+    if not matrix.is_crisp:
+        raise InputError(
+            "F: cannot be fuzzy; a state moves stock at every instant, and we know no most generous value for it"
+        )
     if matrix.height != buffers:
         raise InputError(f"F: has {matrix.height} rows, expected {buffers}, one per buffer (row of G)")
     return matrix
@@ -94,9 +105,9 @@ def _read_states(value: object, axes: Mapping[str, Axis], buffers: int) -> Spars
 
 def _check_terminal_costs(data: Mapping[str, Any], states: SparseMatrix, buffers: Axis) -> None:
     """A negative amount turns a fuzzy cost's corners round, and then the rank of the total is not linear."""
-    for k, (cost, backlog, lowest) in enumerate(zip(data["terminal"], data["backlog"], data["final_min"])):
+    for k, (cost, backlog, floor) in enumerate(zip(data["terminal"], data["backlog"], data["final_min"])):
         may_be_negative = backlog is not None or any(entry < 0 for _, entry in states.rows[k])
-        if not cost.is_crisp and may_be_negative and (lowest is None or lowest < 0):
+        if not cost.is_crisp and may_be_negative and (floor is None or lowest(floor) < 0):
             raise InputError(
                 f"terminal, entry {buffers.position(k)}: is fuzzy, but the net stock may end below 0, where the "
                 "cost's corners change places and no linear program gives its rank. Make it crisp, or set "

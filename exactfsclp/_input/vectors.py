@@ -8,10 +8,12 @@ from exactfsclp._arrays import Axis, to_list
 from exactfsclp._errors import InputError
 from exactfsclp._input.costs import to_cost
 from exactfsclp._input.fields import is_unlimited, read_node
+from exactfsclp._input.fuzzy_limits import to_limit, to_nonnegative_limit
 from exactfsclp._input.keys import suggest
 from exactfsclp._input.labels import by_label
 from exactfsclp._model.kinds import Kind
-from exactfsclp._rational import brief_text, quote, to_fraction
+from exactfsclp._rational import quote
+from exactfsclp.fuzzy._trapezoid import Trapezoid
 
 
 @dataclass
@@ -20,6 +22,7 @@ class VectorReader:
 
     axes: Mapping[str, Axis]
     notation: str | None
+    met_fuzzy_limit: bool = False
     _known: dict[tuple[str, type, object], object] = field(default_factory=dict)
 
     def read(self, kind: Kind, value: object, where: str) -> tuple[Any, ...] | None:
@@ -67,10 +70,10 @@ class VectorReader:
             return kind.default
         if kind.role == "cost":
             return to_cost(entry, "", self.notation)
-        number = to_fraction(entry, "")
-        if kind.never_negative and number < 0:
-            raise InputError(f": must not be negative, got {brief_text(number)}")
-        return number
+        limit = (to_nonnegative_limit if kind.never_negative else to_limit)(entry, "", self.notation)
+        if type(limit) is Trapezoid:
+            self.met_fuzzy_limit = True
+        return limit
 
 
 def is_table(value: object) -> bool:

@@ -7,14 +7,20 @@ from itertools import pairwise
 
 from exactfsclp._arrays import Axis
 from exactfsclp._errors import InputError
+from exactfsclp._model.fuzzy_limits import fuzzy_keys
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.solution import Control, Vector
 from exactfsclp._rational import ZERO, brief_text, quote, readable_text
 
 
-def check_problem(problem: object) -> None:
+def check_problem(problem: object, *, allow_fuzzy_limits: bool = False) -> None:
     if not isinstance(problem, Problem):
         raise InputError(f"problem: expected a Problem, got {quote(problem)}; load() reads one from a file")
+    if not allow_fuzzy_limits and (keys := fuzzy_keys(problem)):
+        raise InputError(
+            f"problem: has fuzzy limits ({', '.join(keys)}), so a level is needed; pass problem.at_level(h), "
+            "with h from 0 to 1"
+        )
 
 
 def check_rising(times: Vector, where: str) -> None:

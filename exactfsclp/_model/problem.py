@@ -54,7 +54,7 @@ class Problem(Displayed):
     The arguments are the keys of a problem file. Vectors and matrices may also be numpy, scipy or sympy
     arrays, costs may be `Trapezoid`s, and a float means its shortest decimal. Since `a`, `b`, `gamma`, `c`,
     `holding` and the rate bounds may change with time, they are read back from `pieces`, of which there is at
-    least one.
+    least one. Limits may be `Trapezoid`s too, and are read back as such; `at_level` makes them crisp.
     """
 
     T: Fraction
@@ -109,9 +109,9 @@ class Problem(Displayed):
         states: Iterable[str] | None = None,
     ) -> None:
         arguments = {key: value for key, value in locals().items() if key != "self"}
-        from exactfsclp._input.problem import read_attributes
+        from exactfsclp._input.problem import set_attributes
 
-        vars(self).update(read_attributes(arguments))
+        set_attributes(self, arguments)
 
     def replace(self, **changes: Any) -> "Problem":
         """A copy with some of the constructor's arguments changed.
@@ -122,6 +122,15 @@ class Problem(Displayed):
         from exactfsclp._input.problem import changed_arguments
 
         return Problem(**changed_arguments(self, changes))
+
+    def at_level(self, level: object) -> "Problem":
+        """The problem in which each fuzzy limit takes the most generous value in its cut at `level`, from 0 to 1.
+
+        Costs stay fuzzy.
+        """
+        from exactfsclp._model.fuzzy_limits import limits_at
+
+        return limits_at(self, level, generous=True)
 
     def after(self, t: object, control: object = None, *, alpha: object = None) -> "Problem":
         """The rest of the problem from time `t`, with its clock set back to 0: the step of a moving horizon.

@@ -7,6 +7,7 @@ from typing import Any
 from exactfsclp._deadline import read_deadline
 from exactfsclp._errors import InputError
 from exactfsclp._model.arguments import check_problem
+from exactfsclp._model.fuzzy_limits import crisp_limits, level_notes
 from exactfsclp._model.partition import make_partition
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Bounds, Progress, Result
@@ -37,22 +38,26 @@ def solve(
     max_digits: int | None = None,
     progress: Callable[[Progress], None] | None = None,
     compact: bool = False,
+    level: object = None,
 ) -> Result:
     """The exact optimum or, with `method="bisect"`, the paper's Discretization Algorithm.
 
     The search ends once upper − lower ≤ `gap`: by default 0, or 1e-6 for `bisect`. After `time_limit` seconds, or
     on Ctrl-C, the result holds the best proved bounds and has `stopped_early` set. `ranking` replaces the problem's.
     The exact method also stops at bounds, very tight ones, if it foresees numbers of more than `max_digits` digits
-    (by default 30,000). With `compact`, the certificate is in its shortest form, version 3.
+    (by default 30,000). With `compact`, the certificate is in its shortest form, version 3. Fuzzy limits need a
+    `level`; the result and its certificate are then those of `problem.at_level(level)`.
     """
     if not isinstance(method, str) or method not in _METHODS:
         raise InputError(f"method: expected 'exact' or 'bisect', got {quote(method)}")
     default_gap = DEFAULT_GAP if method == "bisect" else Fraction(0)
     wanted = default_gap if gap is None else to_amount(gap, "gap")
     deadline = read_deadline(time_limit)
-    problem = _ranked(problem, ranking)
+    problem, notes = _as_asked(problem, ranking, level)
     search = Search(problem, wanted, deadline, progress, read_max_digits(max_digits), compact)
-    return Result(**run_search(search, _METHODS[method]))
+    found = run_search(search, _METHODS[method])
+    found["notes"] = (*notes, *found["notes"])
+    return Result(**found)
 
 
 def bounds(
@@ -63,10 +68,14 @@ def bounds(
     ranking: object = None,
     time_limit: object = None,
     compact: bool = False,
+    level: object = None,
 ) -> Bounds:
-    """FAP and FDP on the given `partition`, or on `steps` equal steps. The piece ends are always added."""
+    """FAP and FDP on the given `partition`, or on `steps` equal steps. The piece ends are always added.
+
+    `level` is as for `solve`.
+    """
     deadline = read_deadline(time_limit)
-    problem = _ranked(problem, ranking)
+    problem, notes = _as_asked(problem, ranking, level)
     points = make_partition(problem, partition, steps=steps)
     figures: dict[str, Any] = {"partition": points, "alpha": None, "K": None}
     unsolved: list[str] = []
@@ -89,9 +98,12 @@ def bounds(
         figures["partition"] = coarsest if unsolved == ["FDP"] else points
     if figures["alpha"] is not None and state_columns(problem):
         found["notes"] = (*found["notes"], _NO_CONSTANT)
+    found["notes"] = (*notes, *found["notes"])
     return Bounds(**found, **figures)
 
 
-def _ranked(problem: Problem, ranking: object) -> Problem:
-    check_problem(problem)
-    return problem if ranking is None else problem.replace(ranking=ranking)
+def _as_asked(problem: Problem, ranking: object, level: object) -> tuple[Problem, tuple[str, ...]]:
+    """The problem to solve, and what the result has to say about it."""
+    check_problem(problem, allow_fuzzy_limits=True)
+    crisp = crisp_limits(problem, level)
+    return crisp if ranking is None else crisp.replace(ranking=ranking), level_notes(problem, level)

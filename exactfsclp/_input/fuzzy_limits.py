@@ -1,0 +1,66 @@
+"""Limits and amounts that may be fuzzy, and the refusal of those that have no most generous value."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import cache, partial
+
+from exactfsclp._arrays import PLAIN_NUMBERS, is_list
+from exactfsclp._errors import InputError
+from exactfsclp._input.costs import to_cost
+from exactfsclp._model.fuzzy_limits import fuzzy_entries
+from exactfsclp._model.problem import Problem
+from exactfsclp._rational import brief_text, quote, to_amount, to_fraction
+from exactfsclp.fuzzy._trapezoid import Trapezoid
+
+
+def to_limit(value: object, where: str, notation: str | None = None) -> Fraction | Trapezoid:
+    """A number, or a trapezoid that is not crisp, written as a cost would be."""
+    if type(value) in PLAIN_NUMBERS or not _is_written_fuzzy(value):
+        return to_fraction(value, where)
+    fuzzy = to_cost(value, where, notation)
+    return lowest(fuzzy) if fuzzy.is_crisp else fuzzy
+
+
+def to_nonnegative_limit(value: object, where: str, notation: str | None = None) -> Fraction | Trapezoid:
+    limit = to_limit(value, where, notation)
+    if not isinstance(limit, Trapezoid):
+        return to_amount(limit, where)
+    if lowest(limit) < 0:
+        raise InputError(
+            f"{where}: must not be negative, but its lowest corner is {brief_text(lowest(limit))}"
+        )
+    return limit
+
+
+def lowest(limit: Fraction | Trapezoid) -> Fraction:
+    return limit.corners[0] if isinstance(limit, Trapezoid) else limit
+
+
+def _is_written_fuzzy(value: object) -> bool:
+    return isinstance(value, Trapezoid | Mapping) or is_list(value)
+
+
+def checked_fuzzy_keys(problem: Problem) -> tuple[str, ...]:
+    """The keys with fuzzy limits, each of which has a most generous value."""
+    keys = {}
+    drawback = cache(partial(_drawback_of_stock, problem))
+    for key, row, place, _ in fuzzy_entries(problem):
+        if key in ("a", "alpha", "G") and (reason := drawback(row)):
+            raise InputError(
+                f"{place}: is fuzzy, but no value is surely the most generous: more stock can keep "
+                f"{quote(problem.buffers[row])} from running out, but can also {reason}. Make it crisp"
+            )
+        keys[key] = None
+    return tuple(keys)
+
+
+def _drawback_of_stock(problem: Problem, k: int) -> str | None:
+    """How more stock in buffer k can do harm, under any ranking, with the controls and states left as they are."""
+    if problem.capacity[k] is not None:
+        return "overflow its capacity"
+    if problem.final_max[k] is not None:
+        return "exceed its final_max"
+    if any(piece.holding[k].corners[-1] > 0 for piece in problem.pieces):
+        return "raise its holding cost"
+    terminal = problem.terminal[k] if problem.sense == "min" else -problem.terminal[k]
+    return "raise its terminal cost" if terminal.corners[-1] > 0 else None
