@@ -30,6 +30,9 @@ if TYPE_CHECKING:
     from exactfsclp._solve.api import bounds, solve
     from exactfsclp._solve.comparison import Comparison, compare
     from exactfsclp._solve.cuts import Cut, Cuts, cuts
+    from exactfsclp._sweep.api import exact_cuts, sweep
+    from exactfsclp._sweep.formulas import Algebraic, Formula
+    from exactfsclp._sweep.result import ExactCuts, Policy, Regime, Sweep
     from exactfsclp.checker import CertificateError, verify
     from exactfsclp.examples import load
     from exactfsclp.fuzzy._ranking import Ranking
@@ -38,6 +41,7 @@ if TYPE_CHECKING:
 load_on_first_use(globals())
 
 __all__ = [
+    "Algebraic",
     "Bounds",
     "CertificateError",
     "Comparison",
@@ -45,21 +49,27 @@ __all__ = [
     "Cut",
     "Cuts",
     "Dual",
+    "ExactCuts",
     "ExactFSCLPError",
     "Export",
+    "Formula",
     "InputError",
     "InternalError",
     "Iteration",
     "Piece",
+    "Policy",
     "Problem",
     "Progress",
     "Ranking",
+    "Regime",
     "Result",
+    "Sweep",
     "Trapezoid",
     "__version__",
     "bounds",
     "compare",
     "cuts",
+    "exact_cuts",
     "export",
     "flow_network",
     "from_networkx",
@@ -68,6 +78,7 @@ __all__ = [
     "queueing_network",
     "read_mps",
     "solve",
+    "sweep",
     "table",
     "verify",
     "write_certificate",

@@ -26,12 +26,14 @@ LAYERS = [
     "_arrays",
     "_sparse",
     "checker",
+    "sweep_checker",
     "fuzzy",
     "lp",
     "_model",
     "_input",
     "_reductions",
     "_solve",
+    "_sweep",
     "discrete",
     "_formats",
     "_report",
@@ -89,8 +91,9 @@ def test_no_test_file_imports_another():
     assert wrong == []
 
 
-def test_the_checker_needs_only_the_standard_library():
-    packages = {name.partition(".")[0] for name in imported_by(PACKAGE / "checker.py")}
+@pytest.mark.parametrize("name", ["checker.py", "sweep_checker.py"])
+def test_each_checker_needs_only_the_standard_library(name):
+    packages = {module.partition(".")[0] for module in imported_by(PACKAGE / name)}
     assert packages - sys.stdlib_module_names <= {"flint"}
 
 

@@ -162,6 +162,9 @@ class FloatGrid:
         self.total_weight = float(self.weights.sum())
         self.x_units = np.where(stage.is_stock, 1, lengths)
         self._stocks = slice(stage.controls, stage.controls + stage.stocks)
+        # A tenth of what doing nothing would leave: a start far below a huge stock never catches up with it.
+        self.large_stocks = np.zeros_like(self.x_units)
+        self.large_stocks[:, self._stocks] = np.cumsum(self.right[:, : stage.stocks], axis=0) / 10
 
     def _scaled(self, times: Sequence[fmpq]) -> Floats:
         return _floats(time / self.stage.time_unit for time in times)

@@ -94,9 +94,8 @@ def _path(
     grid: FloatGrid, start: Point | None, proximity: float, deadline: Deadline, floor: float = 0
 ) -> Iterator[tuple[float, "_Newton", Point]]:
     """At each point: μ, Newton's equations, and their step towards μ = 0. It stays at μ = `floor` once there."""
-    point = start or Point(
-        _START_VALUE * grid.x_units, np.zeros_like(grid.right), _START_VALUE * grid.weights / grid.x_units
-    )
+    x = np.maximum(_START_VALUE * grid.x_units, grid.large_stocks)
+    point = start or Point(x, np.zeros_like(grid.right), _START_VALUE**2 * grid.weights / x)
     for _ in range(_MOST_STEPS):
         deadline.check()
         mu = _mu(grid, point.x, point.z)

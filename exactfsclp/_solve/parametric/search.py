@@ -31,7 +31,9 @@ class _HandBack(Exception):
 
 def search_parametrically(search: Search, pay_the_grid: Spend) -> None:
     """Return with the search done, or else leave it to the grid."""
-    failures, reached, spent, advanced = 0, 0.0, 0, 0
+    # A state is raised and lowered by two controls that cancel, which is a tie from the start.
+    failures = int(any(origin.kind == "state" for origin in search.form.origins))
+    reached, spent, advanced = 0.0, 0, 0
 
     def spend(effort: int) -> None:
         nonlocal spent, advanced

@@ -1,0 +1,659 @@
+"""Check an exactfsclp sweep certificate, version 1:  python sweep_checker.py CERTIFICATE.json
+
+This file stands alone: it shares no code with the solver or with checker.py, and needs only the standard library
+(python-flint makes it faster). docs/sweep-certificates.md gives the format, and proves that the conditions suffice.
+
+Every number of the problem is a polynomial in the parameter x. Every number of a witness is a polynomial over that
+witness's `scale`. So a condition says that a polynomial is 0, or that it keeps its sign throughout a regime.
+"""
+
+import gzip
+import json
+import os
+import re
+import sys
+import zlib
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise, zip_longest
+from typing import Any, NamedTuple, NoReturn
+
+__all__ = [
+    "ProvedRegime",
+    "SweepCertificateError",
+    "SweepVerdict",
+    "UnreadableSweepError",
+    "verify_sweep",
+    "verify_sweep_file",
+]
+
+_MAX_BYTES, _MAX_DIGITS, _MAX_DEGREE, _MAX_HALVINGS = 2**31, 1_000_000, 2_000, 2_000
+
+
+class SweepCertificateError(ValueError):
+    """The certificate is malformed or proves nothing. `condition` names the rule that it breaks."""
+
+    def __init__(self, message: str, condition: str = "malformed") -> None:
+        super().__init__(message)
+        self.condition = condition
+
+
+class UnreadableSweepError(SweepCertificateError):
+    """The input is not JSON, or is beyond the limits, so it was not judged."""
+
+
+class ProvedRegime(NamedTuple):
+    """The keys of one regime, as the certificate spells them, without its witnesses."""
+
+    start: Mapping[str, Any]
+    end: Mapping[str, Any]
+    includes_start: bool
+    includes_end: bool
+    status: str
+    numerator: Sequence[str] | None
+    denominator: Sequence[str] | None
+
+
+@dataclass(frozen=True)
+class SweepVerdict:
+    """What a certificate proves. Its regimes cover the range, but those of status `unproved` claim nothing."""
+
+    parameter: str
+    regimes: tuple[ProvedRegime, ...]
+
+    @property
+    def is_complete(self) -> bool:
+        return all(regime.status != "unproved" for regime in self.regimes)
+
+
+# ---- Polynomials
+
+
+class _PlainPolynomial:
+    """As much of flint's `fmpq_poly` as is used here."""
+
+    def __init__(self, coefficients: Iterable[Any]) -> None:
+        self._coefficients = [Fraction(entry) for entry in coefficients]
+        while self._coefficients and not self._coefficients[-1]:
+            self._coefficients.pop()
+
+    def coeffs(self) -> list[Fraction]:
+        return self._coefficients
+
+    def __bool__(self) -> bool:
+        return bool(self._coefficients)
+
+    def __add__(self, other: Any) -> "_PlainPolynomial":
+        others = other.coeffs() if isinstance(other, _PlainPolynomial) else [other]
+        return _PlainPolynomial(p + q for p, q in zip_longest(self.coeffs(), others, fillvalue=0))
+
+    def __mul__(self, other: Any) -> "_PlainPolynomial":
+        others = other.coeffs() if isinstance(other, _PlainPolynomial) else [other]
+        product = [Fraction(0)] * (len(self.coeffs()) + len(others))
+        for i, p in enumerate(self.coeffs()):
+            for j, q in enumerate(others):
+                product[i + j] += p * q
+        return _PlainPolynomial(product)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> "_PlainPolynomial":
+        return self * -1
+
+    def __sub__(self, other: Any) -> "_PlainPolynomial":
+        return self.__add__(-other)
+
+    def __call__(self, x: Any) -> Any:
+        value = x * 0
+        for coefficient in reversed(self.coeffs()):
+            value = value * x + coefficient
+        return value
+
+    def __divmod__(self, divisor: "_PlainPolynomial") -> tuple["_PlainPolynomial", "_PlainPolynomial"]:
+        quotient, rest = _PlainPolynomial([]), self
+        while (shift := len(rest.coeffs()) - len(divisor.coeffs())) >= 0:
+            term = _PlainPolynomial([0] * shift + [rest.coeffs()[-1] / divisor.coeffs()[-1]])
+            quotient, rest = quotient + term, rest - term * divisor
+        return quotient, rest
+
+
+def _long_integer(digits: str) -> int:
+    half = len(digits) // 2  # int() refuses long strings
+    return (
+        int(digits)
+        if half < 300
+        else _long_integer(digits[:-half]) * int(10**half) + _long_integer(digits[-half:])
+    )
+
+
+try:
+    import flint
+
+    _integer: Any = flint.fmpz
+    _rational: Any = flint.fmpq
+    _polynomial: Any = flint.fmpq_poly
+except ImportError:
+    _integer, _rational, _polynomial = _long_integer, Fraction, _PlainPolynomial
+
+_Number = Any  # made by `_rational`
+_Poly = Any  # made by `_polynomial`
+_ZERO, _ONE, _HALF = _polynomial([]), _polynomial([1]), _rational(1, 2)
+
+
+def _has_no_root(f: _Poly, low: _Number, high: _Number) -> bool:
+    """Whether f provably has no root from low to high, both included.
+
+    As s runs over the positive numbers, (high + low s)/(1 + s) runs between the two. So there is no root if the
+    coefficients of (1 + s)^n f((high + low s)/(1 + s)) never change sign. If they do, try each half.
+    """
+    waiting = [(low, high)]
+    for _ in range(_MAX_HALVINGS):
+        if not waiting:
+            return True
+        low, high = waiting.pop()
+        if f(low) * f(high) <= 0:
+            return False
+        shifted = _polynomial(f(_polynomial([low, high - low])).coeffs()[::-1])(_polynomial([1, 1]))
+        if len({entry > 0 for entry in shifted.coeffs() if entry}) > 1:
+            waiting += [(low, (low + high) / 2), ((low + high) / 2, high)]
+    return False
+
+
+class _End(NamedTuple):
+    """The one root of `polynomial` from `low` to `high`."""
+
+    polynomial: _Poly
+    low: _Number
+    high: _Number
+
+
+class _Regime:
+    """A stretch of x, and the signs of polynomials on it."""
+
+    def __init__(self, where: str, start: _End, end: _End, includes: tuple[bool, bool]) -> None:
+        self.where, self.start, self.end, self.includes = where, start, end, includes
+        self.is_point = start.low == end.high
+        # So that an end's polynomial vanishes nowhere in the regime, and in the two intervals only at the ends.
+        is_shared = start.polynomial.coeffs() == end.polynomial.coeffs()
+        beside_start = start.high, end.low if is_shared else end.high
+        beside_end = start.high if is_shared else start.low, end.low
+        for own, stretch in (start, beside_start), (end, beside_end):
+            if own.low != own.high and not _has_no_root(own.polynomial, *stretch):
+                self.fail("ends", "the polynomial of an end has another root in the regime")
+
+    def fail(self, condition: str, message: str) -> NoReturn:
+        raise SweepCertificateError(f"{self.where}: {message}", condition)
+
+    def sign(self, f: _Poly) -> tuple[int, bool]:
+        """The sign of f strictly inside, or 0 if none can be shown; and whether f is 0 at an end that is included."""
+        if self.is_point or len(f.coeffs()) == 1:
+            value = f(self.start.low)
+            return (1 if value >= 0 else -1), not value
+        rest, touches = f, False
+        for end, is_included in zip((self.start, self.end), self.includes):
+            touches |= is_included and not divmod(f, end.polynomial)[1]
+            while not (parts := divmod(rest, end.polynomial))[1]:
+                rest = parts[0]
+        inside = 1 if f((self.start.high + self.end.low) / 2) > 0 else -1
+        return (inside if _has_no_root(rest, self.start.low, self.end.high) else 0), touches
+
+    def is_positive(self, f: _Poly) -> bool:
+        return bool(f) and self.sign(f) == (1, False)
+
+    def never_negative(self, condition: str, subject: str, f: _Poly) -> None:
+        if f and self.sign(f)[0] != 1:
+            self.fail(condition, f"{condition} is not shown to hold throughout, for {subject}")
+
+    def zero(self, condition: str, message: str, f: _Poly) -> None:
+        if f(self.start.low) if self.is_point else f:
+            self.fail(condition, message)
+
+
+# ---- Reading
+
+_Vector = dict[int, _Poly]  # what is left out is 0, or no limit
+_RATIO = re.compile(r"(-?)([0-9]+)(?:/(0*[1-9][0-9]*))?")
+
+
+def _malformed(where: str, expected: str) -> NoReturn:
+    raise SweepCertificateError(f"{where}: expected {expected}")
+
+
+def _object(value: Any, where: str, required: str, optional: str = "") -> Mapping[str, Any]:
+    if not isinstance(value, Mapping) or not {*required.split()} <= value.keys() <= {
+        *f"{required} {optional}".split()
+    }:
+        _malformed(
+            where, f"an object with the keys {required}" + f", and perhaps {optional}" * bool(optional)
+        )
+    return value
+
+
+def _list(value: Any, where: str, size: int | None = None) -> Sequence[Any]:
+    if not isinstance(value, list | tuple) or size not in (None, len(value)):
+        _malformed(where, "a list" if size is None else f"a list of {size}")
+    return value
+
+
+def _number(value: Any, where: str) -> _Number:
+    if type(value) is str and len(value) > 2 * _MAX_DIGITS:
+        raise UnreadableSweepError(
+            f"{where}: a number has more than {2 * _MAX_DIGITS:,} characters, the limit", "limit"
+        )
+    if type(value) is not str or not (match := _RATIO.fullmatch(value)):
+        _malformed(where, 'an integer or a fraction in quotes, such as "-3/7"')
+    return _rational(_integer(match[2]) * (-1 if match[1] else 1), _integer(match[3] or "1"))
+
+
+def _poly(value: Any, where: str) -> _Poly:
+    if len(_list(value, where)) > _MAX_DEGREE + 1:
+        raise UnreadableSweepError(f"{where}: the degree is above {_MAX_DEGREE:,}, the limit", "limit")
+    return _polynomial([_number(entry, where) for entry in value])
+
+
+def _entries(value: Any, where: str, size: int) -> Iterator[tuple[int, Any, str]]:
+    if not isinstance(value, Mapping):
+        _malformed(where, "an object")
+    for key, entry in value.items():
+        if not (type(key) is str and re.fullmatch("0|[1-9][0-9]{0,17}", key) and int(key) < size):
+            _malformed(where, f"indices from 0 and below {size}")
+        yield int(key), entry, f"{where}[{key}]"
+
+
+def _vector(holder: Mapping[str, Any], key: str, where: str, size: int) -> _Vector:
+    return {
+        i: _poly(entry, place) for i, entry, place in _entries(holder.get(key, {}), f"{where}.{key}", size)
+    }
+
+
+def _end(value: Any, where: str) -> _End:
+    f = _poly(_object(value, where, "polynomial interval")["polynomial"], f"{where}.polynomial")
+    low, high = (
+        _number(entry, f"{where}.interval") for entry in _list(value["interval"], f"{where}.interval", 2)
+    )
+    slope = _polynomial([k * entry for k, entry in enumerate(f.coeffs())][1:])
+    if low == high and len(f.coeffs()) == 2 and not f(low):
+        return _End(f, low, high)
+    if low < high and f(low) * f(high) < 0 and _has_no_root(slope, low, high):
+        return _End(f, low, high)
+    raise SweepCertificateError(f"{where}: the interval is not shown to hold exactly one root", "ends")
+
+
+class _Problem:
+    """The data, with the costs ranked as those of a minimisation. `pieces` holds every vector, by its key."""
+
+    _COSTS = "gamma", "c", "holding", "terminal", "backlog", "d"
+
+    def __init__(self, value: Any) -> None:
+        shared = "alpha capacity final_min final_max terminal backlog d"
+        raw = _object(
+            value, "problem", "name sense T weights controls buffers resources states G H F pieces", shared
+        )
+        if raw["sense"] not in ("min", "max") or type(raw["name"]) is not str:
+            _malformed("problem", "a name, and the sense 'min' or 'max'")
+        self.sign, self.T = -1 if raw["sense"] == "max" else 1, _poly(raw["T"], "problem.T")
+        self.weights = [
+            _poly(weight, "problem.weights") for weight in _list(raw["weights"], "problem.weights", 4)
+        ]
+        self.spreads: list[_Poly] = []  # between each cost's neighbouring corners
+        self.fuzzy_terminal: set[int] = set()
+        names = [_list(raw[key], f"problem.{key}") for key in ("controls", "buffers", "resources", "states")]
+        if any(type(name) is not str for some in names for name in some):
+            _malformed("problem", "names that are strings")
+        self.controls, self.buffers, self.resources, self.states = (
+            [name[:60] for name in some] for some in names
+        )
+        width, n, m, states = map(len, names)
+        self.G, self.H, self.F = (
+            [_vector({key: row}, key, "problem", size) for row in _list(raw[key], f"problem.{key}", height)]
+            for key, height, size in (("G", n, width), ("H", m, width), ("F", n, states))
+        )
+        whole = {key: self._read(raw, key, "problem", states if key == "d" else n) for key in shared.split()}
+        for i, cost in sorted(whole["backlog"].items()):
+            self.F[i][len(self.states)], whole["d"][len(self.states)] = -_ONE, cost
+            self.states.append(f"backlog of {self.buffers[i]}")
+        sizes = {
+            "a": n,
+            "b": m,
+            "gamma": width,
+            "c": width,
+            "holding": n,
+            "min_rate": width,
+            "max_rate": width,
+        }
+        self.pieces: list[dict[str, _Vector]] = []
+        self.inner_ends: list[_Poly] = []
+        for k, piece in enumerate(
+            _list(raw["pieces"], "problem.pieces") or _malformed("problem.pieces", "a piece")
+        ):
+            where, is_last = f"problem.pieces[{k}]", k + 1 == len(raw["pieces"])
+            _object(piece, where, "" if is_last else "until", " ".join(sizes))
+            self.inner_ends += [] if is_last else [_poly(piece["until"], f"{where}.until")]
+            self.pieces.append(
+                whole | {key: self._read(piece, key, where, size) for key, size in sizes.items()}
+            )
+
+    def _read(self, holder: Mapping[str, Any], key: str, where: str, size: int) -> _Vector:
+        if key not in self._COSTS:
+            return _vector(holder, key, where, size)
+        weights, ranks = self.weights, {}
+        if self.sign < 0:  # minus the profit's rank; subtracting a cost turns its corners round
+            weights = weights[::-1] if key in ("holding", "backlog") else [-weight for weight in weights]
+        for i, cost, place in _entries(holder.get(key, {}), f"{where}.{key}", size):
+            is_fuzzy = isinstance(cost, Mapping)
+            written = _list(_object(cost, place, "corners")["corners"], place, 4) if is_fuzzy else [cost] * 4
+            corners = [_poly(corner, place) for corner in written]
+            self.spreads += [later - earlier for earlier, later in pairwise(corners)]
+            self.fuzzy_terminal |= {i} if is_fuzzy and key == "terminal" else set()
+            ranks[i] = sum((weight * corner for weight, corner in zip(weights, corners)), _ZERO)
+        return ranks
+
+    def require_meaning(self, regime: _Regime) -> None:
+        """That the numbers make a problem, and that its cost is the rank of the fuzzy one."""
+        for spread in self.spreads:
+            regime.never_negative("problem", "the order of a cost's corners", spread)
+        for earlier, later in pairwise([_ZERO, *self.inner_ends]):
+            regime.never_negative("problem", "the order of the pieces", later - earlier)
+        if not regime.is_positive(sum(self.weights, _ZERO)):
+            regime.fail("problem", "the sum of the weights must be positive")
+        for i in self.fuzzy_terminal:
+            lowest = self.pieces[0]["final_min"].get(i)
+            if lowest is None or (lowest and regime.sign(lowest)[0] != 1):
+                for entry in self.F[i].values():
+                    regime.never_negative(
+                        "problem", f"the sign of {self.buffers[i]!r}, whose terminal is fuzzy", entry
+                    )
+
+
+# ---- The conditions. A witness's numbers are all multiplied by its scale, and an objective by the scale squared.
+
+
+def _dot(left: _Vector, right: _Vector) -> _Poly:
+    return sum((entry * right[i] for i, entry in left.items() if i in right), _ZERO)
+
+
+def _sum(*terms: tuple[Any, _Vector]) -> _Vector:
+    total: _Vector = {}
+    for factor, vector in terms:
+        for i, entry in vector.items():
+            total[i] = total.get(i, _ZERO) + factor * entry
+    return total
+
+
+def _times(matrix: Sequence[_Vector], vector: _Vector) -> _Vector:
+    return {i: _dot(row, vector) for i, row in enumerate(matrix)}
+
+
+def _transpose_times(matrix: Sequence[_Vector], vector: _Vector) -> _Vector:
+    return _sum(*((entry, matrix[i]) for i, entry in vector.items()))
+
+
+class _Witness:
+    """Its scale and its intervals, which must fill [0, T] and keep to the pieces."""
+
+    def __init__(
+        self, problem: _Problem, regime: _Regime, value: Any, name: str, keys: str, row_keys: str
+    ) -> None:
+        self.regime, self.name, self.where = regime, name, f"{regime.where}.{name}"
+        self.raw = _object(value, self.where, "scale intervals", keys)
+        self.scale = _poly(value["scale"], f"{self.where}.scale")
+        if not regime.is_positive(self.scale):
+            regime.fail("pole", f"the scale of the {name} must be positive throughout")
+        self.intervals: list[tuple[Mapping[str, Any], str, _Poly, _Poly]] = []
+        start, piece = _ZERO, 0
+        for k, row in enumerate(
+            _list(value["intervals"], self.where) or _malformed(self.where, "an interval")
+        ):
+            _object(row, place := f"{self.where}.intervals[{k}]", "piece until", row_keys)
+            if type(row["piece"]) is not int or not piece <= row["piece"] <= min(
+                piece + (k > 0), len(problem.inner_ends)
+            ):
+                _malformed(f"{place}.piece", "the pieces in order, from 0")
+            if row["piece"] > piece:
+                regime.zero(
+                    "times",
+                    f"piece {piece} ends at the wrong time",
+                    start - self.scale * problem.inner_ends[piece],
+                )
+            end, piece = _poly(row["until"], f"{place}.until"), row["piece"]
+            regime.never_negative("times", f"interval {k} of the {name}", end - start)
+            self.intervals.append((row, place, start, end))
+            start = end
+        regime.zero("times", f"the {name} does not end at T", start - self.scale * problem.T)
+        for until in problem.inner_ends[piece : piece + 1]:
+            regime.never_negative("times", "the end of the last piece", until - problem.T)
+
+    def require(
+        self, condition: str, names: Sequence[str], vector: _Vector, among: _Vector | None = None
+    ) -> None:
+        """That no entry is ever negative; or none of those that `among` has."""
+        for i in vector if among is None else among:
+            self.regime.never_negative(condition, f"{names[i]!r} in the {self.name}", vector.get(i, _ZERO))
+
+
+def _cost(problem: _Problem, regime: _Regime, value: Any, name: str) -> tuple[_Poly, _Poly]:
+    """The cost of the `primal` or the `ray`, which must be feasible, as a numerator and a denominator."""
+    witness = _Witness(problem, regime, value, name, "top_rate" * (name == "primal"), "volume z_start z_end")
+    require, scale, buffers, data = witness.require, witness.scale, problem.buffers, problem.pieces[0]
+    top_rate = _number(value.get("top_rate", "0"), f"{witness.where}.top_rate")
+    given = 0 if name == "ray" else 1  # the factor of all amounts and limits
+    net, cost = _sum((given * scale, data["alpha"])), _ZERO
+    for row, where, start, end in witness.intervals:
+        data, length = problem.pieces[row["piece"]], end - start
+        volume = _vector(row, "volume", where, len(problem.controls))
+        require("control-sign", problem.controls, volume)
+        require(
+            "min-rate",
+            problem.controls,
+            _sum((1, volume), (-given * length, data["min_rate"])),
+            data["min_rate"],
+        )
+        require(
+            "max-rate",
+            problem.controls,
+            _sum((-1, volume), (given * length, data["max_rate"])),
+            data["max_rate"],
+        )
+        require(
+            "resource", problem.resources, _sum((-1, _times(problem.H, volume)), (given * length, data["b"]))
+        )
+        if name == "primal" and not regime.is_positive(length):
+            regime.never_negative("finite-rate", where, top_rate * length - sum(volume.values(), _ZERO))
+        later = _sum((1, net), (given * length, data["a"]), (-1, _times(problem.G, volume)))
+        for key, level in ("z_start", net), ("z_end", later):
+            z = _vector(row, key, where, len(problem.states))
+            stock = _sum((1, level), (-1, _times(problem.F, z)))
+            require("state-sign", problem.states, z)
+            require("stock", buffers, stock)
+            require(
+                "capacity", buffers, _sum((-1, stock), (given * scale, data["capacity"])), data["capacity"]
+            )
+            cost += _HALF * length * (_dot(data["holding"], stock) + _dot(data["d"], z))
+        cost += scale * _dot(data["gamma"], volume) + _HALF * (start + end) * _dot(data["c"], volume)
+        net = later
+    require("final-min", buffers, _sum((1, net), (-given * scale, data["final_min"])), data["final_min"])
+    require("final-max", buffers, _sum((-1, net), (given * scale, data["final_max"])), data["final_max"])
+    return cost + scale * _dot(data["terminal"], net), scale * scale
+
+
+def _value(problem: _Problem, regime: _Regime, value: Any, *, with_costs: bool) -> tuple[_Poly, _Poly]:
+    """The value of the `dual`, which must be feasible, as a numerator and a denominator."""
+    row_keys = " ".join(f"{name}_{side}" for name in ("pi", "rho", "eta", "mu") for side in ("start", "end"))
+    witness = _Witness(
+        problem, regime, value, "dual", "pi_initial rho_initial final_min_price final_max_price", row_keys
+    )
+    require, scale, buffers, data = witness.require, witness.scale, problem.buffers, problem.pieces[0]
+    priced = int(with_costs)  # the factor of all costs
+
+    def prices(
+        holder: Mapping[str, Any], key: str, where: str, names: Sequence[str], limits: _Vector
+    ) -> _Vector:
+        vector = _vector(holder, key, where, len(names))
+        if vector.keys() - limits.keys():
+            regime.fail("price-sign", f"{where}.{key} prices a limit that does not exist")
+        return vector
+
+    low, high = (
+        prices(value, f"{key}_price", witness.where, buffers, data[key]) for key in ("final_min", "final_max")
+    )
+    require("price-sign", buffers, low)
+    require("price-sign", buffers, high)
+    at_end = _sum((priced * scale, data["terminal"]), (1, high), (-1, low))
+    pi: _Vector = {}
+    rho: _Vector = {}
+    held: _Vector = {}  # W, the integral of the holding cost up to T
+
+    def go_back(holder: Mapping[str, Any], side: str, where: str, elapsed: _Poly) -> _Vector:
+        """The price p of the stocks at the next earlier moment."""
+        nonlocal pi, rho, held
+        later_pi, later_rho = pi, rho
+        pi = _vector(holder, f"pi_{side}", where, len(buffers))
+        rho = prices(holder, f"rho_{side}", where, buffers, data["capacity"])
+        pi_rise, rho_rise = _sum((1, later_pi), (-1, pi)), _sum((1, later_rho), (-1, rho))
+        require("pi-monotone", buffers, pi_rise)
+        require("rho-monotone", buffers, rho_rise)
+        rise = _sum((1, pi_rise), (-1, rho_rise), (-priced * elapsed, data["holding"]))
+        require(
+            "state-price",
+            problem.states,
+            _sum((1, _transpose_times(problem.F, rise)), (priced * elapsed, data["d"])),
+        )
+        held = _sum((1, held), (priced * elapsed, data["holding"]))
+        return _sum((1, pi), (-1, rho), (1, held), (1, at_end))
+
+    total = _ZERO
+    for row, where, start, end in reversed(witness.intervals):
+        data = problem.pieces[row["piece"]]
+        for side, time, elapsed in ("end", end, _ZERO), ("start", start, end - start):
+            p, eta = (
+                go_back(row, side, where, elapsed),
+                _vector(row, f"eta_{side}", where, len(problem.resources)),
+            )
+            mu = prices(row, f"mu_{side}", where, problem.controls, data["max_rate"])
+            worth, rent = _transpose_times(problem.G, p), _transpose_times(problem.H, eta)
+            q = _sum(
+                (priced * scale, data["gamma"]), (priced * time, data["c"]), (-1, worth), (1, rent), (1, mu)
+            )
+            require("price-sign", problem.resources, eta)
+            require("price-sign", problem.controls, mu)
+            require("reduced-cost", problem.controls, q)
+            income = (
+                _dot(data["a"], p)
+                - _dot(data["b"], eta)
+                + _dot(data["min_rate"], q)
+                - _dot(data["max_rate"], mu)
+            )
+            total += _HALF * (end - start) * income
+    p = go_back(value, "initial", witness.where, _ZERO)
+    constant = _dot(data["alpha"], p) + _dot(data["capacity"], rho) + _dot(data["final_min"], low)
+    return total + scale * (constant - _dot(data["final_max"], high)), scale * scale
+
+
+_WITNESSES = {
+    "optimal": "numerator denominator primal dual",
+    "infeasible": "dual",
+    "unbounded": "primal ray",
+    "unproved": "",
+}
+
+
+def _judge_regime(problem: _Problem, regime: _Regime, raw: Mapping[str, Any]) -> None:
+    problem.require_meaning(regime)
+    if raw["status"] == "optimal":
+        above, below = (_poly(raw[key], f"{regime.where}.{key}") for key in ("numerator", "denominator"))
+        if not (regime.is_positive(below) or regime.is_positive(-below)):
+            regime.fail("pole", "the formula's denominator is not shown to be free of roots")
+        sides = (
+            _cost(problem, regime, raw["primal"], "primal"),
+            _value(problem, regime, raw["dual"], with_costs=True),
+        )
+        for name, (top, bottom) in zip(("control's cost", "dual's value"), sides):
+            regime.zero(
+                "formula", f"the formula is not the {name}", problem.sign * top * below - above * bottom
+            )
+    elif raw["status"] == "infeasible":
+        if not regime.is_positive(_value(problem, regime, raw["dual"], with_costs=False)[0]):
+            regime.fail("farkas-value", "the dual's value must be positive throughout")
+    else:
+        _cost(problem, regime, raw["primal"], "primal")
+        if not regime.is_positive(-_cost(problem, regime, raw["ray"], "ray")[0]):
+            regime.fail("ray-cost", "the ray's cost must be negative throughout")
+
+
+def verify_sweep(certificate: Mapping[str, Any]) -> SweepVerdict:
+    """What the certificate proves. Raises `SweepCertificateError` saying what fails, and where."""
+    _object(certificate, "certificate", "format version parameter from to problem regimes")
+    if certificate["format"] != "exactfsclp-sweep" or type(certificate["parameter"]) is not str:
+        _malformed("certificate", "the format 'exactfsclp-sweep', and the parameter's name")
+    if type(certificate["version"]) is not int or certificate["version"] != 1:
+        raise SweepCertificateError("version: this checker knows only version 1")
+    problem, first, last = (
+        _Problem(certificate["problem"]),
+        *(_number(certificate[key], key) for key in ("from", "to")),
+    )
+    reached, is_covered, proved = None, not problem.T(first), []  # there is no problem at T = 0
+    for k, raw in enumerate(_list(certificate["regimes"], "regimes")):
+        where, status = f"regimes[{k}]", raw.get("status") if isinstance(raw, Mapping) else None
+        if type(status) is not str or status not in _WITNESSES:
+            _malformed(f"{where}.status", f"one of {', '.join(_WITNESSES)}")
+        _object(raw, where, f"from to includes_from includes_to status {_WITNESSES[status]}")
+        start, end = _end(raw["from"], f"{where}.from"), _end(raw["to"], f"{where}.to")
+        includes = raw["includes_from"], raw["includes_to"]
+        if {*map(type, includes)} != {bool}:
+            _malformed(where, "true or false for the ends that it includes")
+        follows = start.low == start.high == first if reached is None else raw["from"] == reached
+        is_single = (
+            raw["from"] == raw["to"] and all(includes) and (status == "unproved" or start.low == start.high)
+        )
+        if not follows or not (is_covered or includes[0]) or not (is_single or start.high < end.low):
+            raise SweepCertificateError(
+                f"{where}: does not go on from where the range is covered so far", "cover"
+            )
+        if status != "unproved":
+            _judge_regime(problem, _Regime(where, start, end, includes), raw)
+        reached, is_covered = raw["to"], includes[1]
+        proved.append(
+            ProvedRegime(
+                raw["from"], reached, *includes, status, raw.get("numerator"), raw.get("denominator")
+            )
+        )
+    if reached is None or not is_covered or _end(reached, "to")[1:] != (last, last):
+        raise SweepCertificateError("regimes: they stop short of the range's end", "cover")
+    return SweepVerdict(certificate["parameter"], tuple(proved))
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(table := dict(pairs)) < len(pairs):
+        raise SweepCertificateError("a key is repeated")
+    return table
+
+
+def verify_sweep_file(path: str | os.PathLike[str]) -> SweepVerdict:
+    """`verify_sweep` for a JSON file, gzipped or not. Raises `UnreadableSweepError` if it cannot be judged."""
+    try:
+        content = bytearray()
+        with open(path, "rb") as file:
+            source = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(b"\x1f\x8b") else file
+            while chunk := source.read(2**24):
+                content += chunk
+                if len(content) > _MAX_BYTES:
+                    raise UnreadableSweepError(f"{path}: over {_MAX_BYTES:,} bytes, the limit", "limit")
+        certificate = json.loads(content, object_pairs_hook=_without_repeats)
+    except SweepCertificateError:
+        raise
+    except (OSError, ValueError, EOFError, zlib.error, RecursionError, MemoryError) as error:
+        reason = getattr(error, "strerror", None) or f"cannot be read as JSON: {error}"
+        raise UnreadableSweepError(f"{path}: {reason}", "unreadable") from None
+    return verify_sweep(certificate)
+
+
+if __name__ == "__main__":
+    try:
+        if len(sys.argv) != 2:
+            raise UnreadableSweepError("usage: python sweep_checker.py CERTIFICATE.json", "unreadable")
+        verdict = verify_sweep_file(sys.argv[1])
+        print("valid:" if verdict.is_complete else "valid, but not complete:", *verdict.regimes, sep="\n")
+    except SweepCertificateError as failure:
+        print(f"{failure.condition}: {failure}", file=sys.stderr)
+        sys.exit(2 if isinstance(failure, UnreadableSweepError) else 1)
