@@ -15,7 +15,7 @@ from exactfsclp._solve.search import GivingUp, GridTooLarge, Search
 
 _log = logging.getLogger(__name__)
 
-_PAID_BEFORE_LAST_STEPS = 50_000
+_HEAD_START, _PAID_BEFORE_LAST_STEPS = 200_000, 250_000  # efforts
 
 
 class _GridIsDone(Exception):
@@ -63,10 +63,13 @@ def solve_exactly(search: Search) -> None:
     if reason := why_not_walk(search.form):
         _log.info("the walk does not apply: %s", reason)
         return grid.finish()
-    from exactfsclp._solve.parametric.search import search_parametrically  # slow to import
-
-    _log.info("walking")
     try:
+        # Clocks and states make even a small walk long, so there the grid may well be done before it could start.
+        if len(search.form.pieces) > 1 or search.form.controls > len(search.problem.controls):
+            grid.spend(_HEAD_START)
+        from exactfsclp._solve.parametric.search import search_parametrically  # slow to import
+
+        _log.info("walking")
         search_parametrically(search, grid.spend)
     except _GridIsDone:
         _log.info("the grid has finished first")
