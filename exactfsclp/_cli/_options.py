@@ -5,9 +5,13 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from exactfsclp._errors import InputError
 from exactfsclp._formats.text import check_writable
+
+if TYPE_CHECKING:
+    from exactfsclp._model.problem import Problem
 
 
 def add_problem(parser: argparse.ArgumentParser) -> None:
@@ -85,6 +89,20 @@ def whole_number(text: str) -> int:
 
 def _name_or_weights(text: str) -> str | list[str]:
     return comma_list(text) if "," in text and ":" not in text else text
+
+
+def load_at_level(options: argparse.Namespace) -> tuple["Problem", tuple[str, ...]]:
+    """The problem with crisp limits, for a command whose function takes no level, and the notes that say so."""
+    from exactfsclp._model.fuzzy_limits import crisp_limits, level_notes
+    from exactfsclp.examples import load
+
+    problem = load(options.problem)
+    with naming_options("level"):
+        return crisp_limits(problem, options.level), level_notes(problem, options.level)
+
+
+def with_notes(text: str, notes: tuple[str, ...]) -> str:
+    return "\n\n".join([text, *(f"Note: {note}" for note in notes)])
 
 
 def check_output(option: str, path: str | None, *, source: str) -> None:

@@ -11,7 +11,16 @@ example:
 
 import argparse
 
-from exactfsclp._cli._options import add_problem, add_ranking, add_time_limit, add_tolerance, naming_options
+from exactfsclp._cli._options import (
+    add_level,
+    add_problem,
+    add_ranking,
+    add_time_limit,
+    add_tolerance,
+    load_at_level,
+    naming_options,
+    with_notes,
+)
 from exactfsclp._cli._reply import Exit, Reply
 
 
@@ -20,17 +29,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("solution", metavar="SOLUTION", help="the other solver's answer")
     add_tolerance(parser)
     add_ranking(parser)
+    add_level(parser)
     add_time_limit(parser)
 
 
 def run(options: argparse.Namespace) -> Reply:
     from exactfsclp._cli._progress import StatusLine
-    from exactfsclp.examples import load
     from exactfsclp.testing._audit.report import audit_document, audit_text
     from exactfsclp.testing._audit.verdict import audit
 
     with StatusLine("finding the exact optimum"):
-        problem = load(options.problem)
+        problem, notes = load_at_level(options)
         with naming_options("tolerance", "ranking", "time_limit"):
             if options.ranking is not None:
                 problem = problem.replace(ranking=options.ranking)
@@ -38,4 +47,4 @@ def run(options: argparse.Namespace) -> Reply:
                 problem, options.solution, tolerance=options.tolerance, time_limit=options.time_limit
             )
     status = Exit.STOPPED_EARLY if not found.decided else Exit.PROVED if found.verdict == "ok" else Exit.WRONG
-    return Reply(lambda: audit_text(found), lambda: audit_document(found), status)
+    return Reply(lambda: with_notes(audit_text(found), notes), lambda: audit_document(found), status)

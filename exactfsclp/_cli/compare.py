@@ -15,7 +15,14 @@ from exactfsclp._cli._by_ranking import (
     certificate_paths,
     save_certificates,
 )
-from exactfsclp._cli._options import add_problem, comma_list, naming_options
+from exactfsclp._cli._options import (
+    add_level,
+    add_problem,
+    comma_list,
+    load_at_level,
+    naming_options,
+    with_notes,
+)
 from exactfsclp._cli._progress import StatusLine
 from exactfsclp._cli._reply import Reply
 
@@ -30,6 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="names, parted by commas or spaces, or four weights (1/6,1/3,1/3,1/6); by default the file's "
         "ranking, yager, possibilistic-mean, magnitude, liou-wang:0 and liou-wang:1",
     )
+    add_level(parser)
     add_by_ranking_options(parser)
 
 
@@ -38,10 +46,9 @@ def run(options: argparse.Namespace) -> Reply:
     from exactfsclp._report.fuzzy_answers import comparison_text
     from exactfsclp._report.fuzzy_documents import comparison_document
     from exactfsclp._solve.comparison import compare, read_rankings
-    from exactfsclp.examples import load
 
     with StatusLine("solving") as status:
-        problem = load(options.problem)
+        problem, notes = load_at_level(options)
         with naming_options("rankings", "time_limit", "max_digits"):
             rankings = read_rankings(problem, options.rankings and _split(options.rankings))
             labels = [f"{number}-{ranking.name or 'weights'}" for number, ranking in enumerate(rankings, 1)]
@@ -55,7 +62,7 @@ def run(options: argparse.Namespace) -> Reply:
             )
     saved = save_certificates(found.results, paths)
     return by_ranking_reply(
-        lambda: comparison_text(found),
+        lambda: with_notes(comparison_text(found), notes),
         lambda: comparison_document(found, saved.paths),
         saved,
         stopped_early=found.stopped_early,

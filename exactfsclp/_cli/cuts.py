@@ -2,7 +2,8 @@
 
 The cut at level h runs from the optimum with every cost at the left end of its h-cut to the optimum
 with every cost at the right end. Beside it stands the cost of one control, the best under the ranking.
-In a maximisation it runs from the least profit to the greatest.
+In a maximisation it runs from the least profit to the greatest. Fuzzy limits are at their most
+generous for the better end, and at their tightest for the worse.
 
 examples:
   exactfsclp cuts network --levels 0,1/2,1

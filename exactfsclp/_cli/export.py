@@ -11,7 +11,16 @@ examples:
 
 import argparse
 
-from exactfsclp._cli._options import add_partition, add_problem, add_ranking, check_output, naming_options
+from exactfsclp._cli._options import (
+    add_level,
+    add_partition,
+    add_problem,
+    add_ranking,
+    check_output,
+    load_at_level,
+    naming_options,
+    with_notes,
+)
 from exactfsclp._cli._reply import Reply
 
 
@@ -29,17 +38,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_partition(parser)
     parser.add_argument("-o", "--output", metavar="OUT", required=True, help="a .mps, .lp or .vipr file")
     add_ranking(parser)
+    add_level(parser)
 
 
 def run(options: argparse.Namespace) -> Reply:
     from exactfsclp._cli._progress import StatusLine
     from exactfsclp._formats.export import export
     from exactfsclp._report.summary import counted, exact_or_null, facts_text, proved_facts
-    from exactfsclp.examples import load
 
     check_output("--output", options.output, source=options.problem)
     with StatusLine("exporting"):
-        problem = load(options.problem)
+        problem, notes = load_at_level(options)
         with naming_options("partition", "steps", "ranking"):
             written = export(
                 problem,
@@ -59,6 +68,6 @@ def run(options: argparse.Namespace) -> Reply:
         ]
         if written.status is not None:
             facts += proved_facts(written.status, written.objective, written.objective)
-        return "\n\n".join([facts_text(facts), *written.notes])
+        return with_notes("\n\n".join([facts_text(facts), *written.notes]), notes)
 
     return Reply(text, lambda: vars(written) | {"objective": exact_or_null(written.objective)})

@@ -15,14 +15,14 @@ from exactfsclp._input.network_parts import (
     assemble,
     read_buffer,
     read_control,
+    read_limits,
     read_reference,
     read_rows,
-    read_step_function,
     read_tables,
 )
 from exactfsclp._input.records import Columns, LooseNames, has_records
 from exactfsclp._model.problem import Problem
-from exactfsclp._rational import quote, to_amount
+from exactfsclp._rational import quote
 
 _SIGNS = {"from": Fraction(1), "to": Fraction(-1)}
 ARC_KEYS = (*_SIGNS, "capacity", *CONTROL_KEYS, "name")
@@ -71,7 +71,7 @@ def flow_network(
             raise InputError(f"{where}: there is already an arc {quote(arc)}; give this one another name")
         where += f" ({quote(arc)})"
         if not is_unlimited(table.get("capacity")):
-            limits[arc] = read_step_function(table["capacity"], f"{where}, capacity", horizon, to_amount)
+            limits[arc] = read_limits(table["capacity"], f"{where}, capacity", horizon, notation)
         activities[arc] = Activity(
             {} if is_loop else {node: _SIGNS[key] for key, node in ends.items()},
             {arc: Fraction(1)} if arc in limits else {},

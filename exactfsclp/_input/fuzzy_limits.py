@@ -1,6 +1,6 @@
 """Limits and amounts that may be fuzzy, and the refusal of those that have no most generous value."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from fractions import Fraction
 from functools import cache, partial
 
@@ -15,7 +15,7 @@ from exactfsclp.fuzzy._trapezoid import Trapezoid
 
 def to_limit(value: object, where: str, notation: str | None = None) -> Fraction | Trapezoid:
     """A number, or a trapezoid that is not crisp, written as a cost would be."""
-    if type(value) in PLAIN_NUMBERS or not _is_written_fuzzy(value):
+    if type(value) in PLAIN_NUMBERS or not _is_written_fuzzy(value, notation):
         return to_fraction(value, where)
     fuzzy = to_cost(value, where, notation)
     return lowest(fuzzy) if fuzzy.is_crisp else fuzzy
@@ -36,8 +36,11 @@ def lowest(limit: Fraction | Trapezoid) -> Fraction:
     return limit.corners[0] if isinstance(limit, Trapezoid) else limit
 
 
-def _is_written_fuzzy(value: object) -> bool:
-    return isinstance(value, Trapezoid | Mapping) or is_list(value)
+def _is_written_fuzzy(value: object, notation: str | None) -> bool:
+    if not is_list(value):
+        return isinstance(value, Trapezoid | Mapping)
+    # Any other list is more likely a pair of brackets too many.
+    return notation is not None or (isinstance(value, Sized) and len(value) in (3, 4))
 
 
 def checked_fuzzy_keys(problem: Problem) -> tuple[str, ...]:
@@ -55,12 +58,18 @@ def checked_fuzzy_keys(problem: Problem) -> tuple[str, ...]:
 
 
 def _drawback_of_stock(problem: Problem, k: int) -> str | None:
-    """How more stock in buffer k can do harm, under any ranking, with the controls and states left as they are."""
+    """How more stock in buffer k can do harm, with the controls and states left as they are."""
     if problem.capacity[k] is not None:
         return "overflow its capacity"
     if problem.final_max[k] is not None:
         return "exceed its final_max"
-    if any(piece.holding[k].corners[-1] > 0 for piece in problem.pieces):
+    if any(_may_charge(problem, cost) for cost in {piece.holding[k] for piece in problem.pieces}):
         return "raise its holding cost"
     terminal = problem.terminal[k] if problem.sense == "min" else -problem.terminal[k]
-    return "raise its terminal cost" if terminal.corners[-1] > 0 else None
+    return "raise its terminal cost" if _may_charge(problem, terminal) else None
+
+
+def _may_charge(problem: Problem, cost: Trapezoid) -> bool:
+    """`cuts` reads every corner, and a ranking with a negative weight can lie outside them."""
+    rank = problem.ranking(cost) if problem.sense == "min" else -problem.ranking(-cost)
+    return bool(cost.corners[-1] > 0 or rank > 0)

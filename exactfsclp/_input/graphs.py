@@ -2,14 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from exactfsclp._errors import InputError
+from exactfsclp._input.costs import to_notation
 from exactfsclp._input.fields import read_horizon, read_node
 from exactfsclp._input.flow_network import ARC_KEYS, flow_network
+from exactfsclp._input.fuzzy_limits import to_limit
 from exactfsclp._input.network_parts import BUFFER_KEYS, read_step_function
 from exactfsclp._model.problem import Problem
-from exactfsclp._rational import quote, to_fraction
+from exactfsclp._rational import quote
+from exactfsclp.fuzzy._trapezoid import Trapezoid
 
 
 def from_networkx(graph: Any, *, T: object, **keys: Any) -> Problem:
@@ -24,8 +28,10 @@ def from_networkx(graph: Any, *, T: object, **keys: Any) -> Problem:
         raise InputError("graph: is undirected; graph.to_directed() gives each edge an arc in each direction")
     if repeated := sorted(keys.keys() & {"nodes", "arcs"}):
         raise InputError(f"{repeated[0]}: these come from the graph")
-    horizon = read_horizon(T)
-    nodes = {node: _node(data, f"nodes, {quote(node)}", horizon) for node, data in graph.nodes(data=True)}
+    horizon, notation = read_horizon(T), to_notation(keys.get("notation"))
+    nodes = {
+        node: _node(data, f"nodes, {quote(node)}", horizon, notation) for node, data in graph.nodes(data=True)
+    }
     arcs = []
     for tail, head, *key, data in graph.edges(data=True, **({"keys": True} if graph.is_multigraph() else {})):
         where = f"edges, {quote((tail, head, *key))}"
@@ -36,16 +42,18 @@ def from_networkx(graph: Any, *, T: object, **keys: Any) -> Problem:
     return flow_network(T=horizon, nodes=nodes, arcs=arcs, **({"name": str(graph.name)} | keys))
 
 
-def _node(data: Mapping[Any, Any], where: str, horizon: Fraction) -> dict[str, Any]:
+def _node(data: Mapping[Any, Any], where: str, horizon: Fraction, notation: str | None) -> dict[str, Any]:
     table = _ours(data, BUFFER_KEYS, "demand", "inflow", where)
     if data.get("demand") is not None:
-        inflow = read_step_function(data["demand"], f"{where}, demand", horizon, _negated)
+        inflow = read_step_function(
+            data["demand"], f"{where}, demand", horizon, partial(_negated, notation=notation)
+        )
         table["inflow"] = dict(zip(inflow.ends, inflow.values))
     return table
 
 
-def _negated(value: object, where: str) -> Fraction:
-    return -to_fraction(value, where)
+def _negated(value: object, where: str, notation: str | None) -> Fraction | Trapezoid:
+    return -to_limit(value, where, notation)
 
 
 def _ours(data: Mapping[Any, Any], keys: Sequence[str], theirs: str, ours: str, where: str) -> dict[str, Any]:

@@ -11,13 +11,14 @@ from exactfsclp._arrays import PLAIN_NUMBERS, is_list, is_series, to_list
 from exactfsclp._errors import InputError
 from exactfsclp._input.costs import to_cost
 from exactfsclp._input.fields import is_unlimited, read_node
+from exactfsclp._input.fuzzy_limits import to_limit, to_nonnegative_limit
 from exactfsclp._input.keys import match_keys, suggest
 from exactfsclp._input.records import Columns, has_records, read_records
 from exactfsclp._input.vectors import VectorReader
 from exactfsclp._limits import MAX_DENSE_ENTRIES, MAX_DIMENSION, MAX_PIECES
 from exactfsclp._model.kinds import KIND
 from exactfsclp._model.problem import Problem
-from exactfsclp._rational import ZERO, quote, readable_text, to_amount, to_fraction
+from exactfsclp._rational import ZERO, quote, readable_text, to_fraction
 from exactfsclp.fuzzy._trapezoid import Trapezoid
 
 _FINAL_KEYS = ("final_min", "final_max", "terminal", "backlog")
@@ -41,8 +42,8 @@ class StepFunction:
 
 @dataclass(slots=True)
 class Buffer:
-    stock: Fraction
-    capacity: Fraction | None
+    stock: Fraction | Trapezoid
+    capacity: Fraction | Trapezoid | None
     inflow: StepFunction
     holding: StepFunction
     others: Mapping[str, object]  # those of `_FINAL_KEYS` that are given
@@ -53,7 +54,7 @@ class Activity:
     """A control, with its columns of G and H by the names of their rows."""
 
     takes: Mapping[str, Fraction]
-    uses: Mapping[str, Fraction]
+    uses: Mapping[str, Fraction | Trapezoid]
     gamma: StepFunction
     c: StepFunction
     min_rate: StepFunction
@@ -122,12 +123,12 @@ def read_reference(value: object, where: str, known: Mapping[str, object], plura
 
 
 def read_step_function(
-    value: Any, where: str, horizon: Fraction, read: Callable[[object, str], object] = to_fraction
+    value: Any, where: str, horizon: Fraction, read: Callable[[object, str], object]
 ) -> StepFunction:
     """One value for all time, or `{until: value, ...}`."""
     if is_series(value):
         value = dict(zip(value.index, to_list(value, where)))
-    # A fuzzy cost is a mapping too, but its keys are words.
+    # A fuzzy number is a mapping too, but its keys are words.
     if type(value) in PLAIN_NUMBERS or not isinstance(value, Mapping) or any(map(_is_word, value)):
         return StepFunction((horizon,), (read(value, where),))
     ends, values = [ZERO], []
@@ -169,13 +170,20 @@ def read_control(
     lowest = table.get("min_rate")
     return [
         *read_costs(table, ("gamma", "c"), where, horizon, notation),
-        read_step_function(0 if lowest is None else lowest, f"{where}, min_rate", horizon, to_amount),
-        read_step_function(table.get("max_rate"), f"{where}, max_rate", horizon, _to_limit),
+        read_limits(0 if lowest is None else lowest, f"{where}, min_rate", horizon, notation),
+        read_step_function(
+            table.get("max_rate"), f"{where}, max_rate", horizon, partial(_to_top_rate, notation=notation)
+        ),
     ]
 
 
-def _to_limit(value: object, where: str) -> Fraction | None:
-    return None if is_unlimited(value) else to_amount(value, where)
+def read_limits(value: object, where: str, horizon: Fraction, notation: str | None) -> StepFunction:
+    """A limit that is never negative, and may be fuzzy or change with time."""
+    return read_step_function(value, where, horizon, partial(to_nonnegative_limit, notation=notation))
+
+
+def _to_top_rate(value: object, where: str, notation: str | None) -> Fraction | Trapezoid | None:
+    return None if is_unlimited(value) else to_nonnegative_limit(value, where, notation)
 
 
 def read_buffer(table: Mapping[str, object], where: str, horizon: Fraction, notation: str | None) -> Buffer:
@@ -184,9 +192,11 @@ def read_buffer(table: Mapping[str, object], where: str, horizon: Fraction, nota
 
     capacity = table.get("capacity")
     return Buffer(
-        to_fraction(table.get("stock", 0), f"{where}, stock"),
-        None if is_unlimited(capacity) else to_fraction(capacity, f"{where}, capacity"),
-        read_step_function(table.get("inflow", 0), f"{where}, inflow", horizon),
+        to_limit(table.get("stock", 0), f"{where}, stock", notation),
+        None if is_unlimited(capacity) else to_limit(capacity, f"{where}, capacity", notation),
+        read_step_function(
+            table.get("inflow", 0), f"{where}, inflow", horizon, partial(to_limit, notation=notation)
+        ),
         read_costs(table, ("holding",), where, horizon, notation)[0],
         {key: read_entry(key, table[key], f"{where}, {key}") for key in _FINAL_KEYS if key in table},
     )
@@ -256,8 +266,8 @@ def _is_set(key: str, entry: object) -> bool:
     return entry is not None and (entry != KIND[key].default or KIND[key].required)
 
 
-def _by_rows(columns: Mapping[str, Mapping[str, Fraction]], names: Iterable[str]) -> dict[str, object]:
-    rows: dict[str, dict[str, Fraction]] = {name: {} for name in names}
+def _by_rows(columns: Mapping[str, Mapping[str, object]], names: Iterable[str]) -> dict[str, object]:
+    rows: dict[str, dict[str, object]] = {name: {} for name in names}
     for control, column in columns.items():
         for name, entry in column.items():
             rows[name][control] = entry

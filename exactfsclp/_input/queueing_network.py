@@ -8,6 +8,7 @@ from exactfsclp._arrays import is_frame, is_series, to_list
 from exactfsclp._errors import InputError
 from exactfsclp._input.costs import to_notation
 from exactfsclp._input.fields import read_horizon, read_names, read_node
+from exactfsclp._input.fuzzy_limits import to_nonnegative_limit
 from exactfsclp._input.labels import frame_columns
 from exactfsclp._input.network_parts import (
     BUFFER_KEYS,
@@ -17,9 +18,9 @@ from exactfsclp._input.network_parts import (
     assemble,
     read_buffer,
     read_control,
+    read_limits,
     read_named,
     read_reference,
-    read_step_function,
     read_tables,
 )
 from exactfsclp._input.records import LooseNames, has_records
@@ -50,7 +51,7 @@ def queueing_network(
     those of `Problem`.
     """
     horizon, notation = read_horizon(T), to_notation(notation)
-    machines = _read_servers(servers, horizon)
+    machines = _read_servers(servers, horizon, notation)
     tables = read_tables(
         classes, "classes", "class", (*_SERVICE_KEYS, *BUFFER_KEYS, *CONTROL_KEYS), required=_SERVICE_KEYS
     )
@@ -64,7 +65,7 @@ def queueing_network(
         buffers[job] = read_buffer(table, where, horizon, notation)
         activities[f"serve {job}"] = Activity(
             takes,
-            {server: to_amount(table["service_time"], f"{where}, service_time")},
+            {server: to_nonnegative_limit(table["service_time"], f"{where}, service_time", notation)},
             *read_control(table, where, horizon, notation),
         )
     return assemble(
@@ -76,7 +77,7 @@ def _as_table(labels: Iterable[object], entries: Iterable[object], where: str) -
     return dict(zip(read_names([read_node(label, where) for label in labels], where), entries))
 
 
-def _read_servers(servers: Any, horizon: Fraction) -> dict[str, StepFunction]:
+def _read_servers(servers: Any, horizon: Fraction, notation: str | None) -> dict[str, StepFunction]:
     if is_series(servers) and servers.index.dtype.kind not in "iu" and servers.dtype.kind in "iuf":
         servers = _as_table(servers.index, to_list(servers, "servers"), "servers")
     if not isinstance(servers, Mapping):
@@ -84,7 +85,7 @@ def _read_servers(servers: Any, horizon: Fraction) -> dict[str, StepFunction]:
         names = [read_node(entry, f"servers, entry {position}") for position, entry in entries]
         servers = dict.fromkeys(read_names(names, "servers"), 1)
     return {
-        server: read_step_function(count, f"servers, {quote(server)}", horizon, to_amount)
+        server: read_limits(count, f"servers, {quote(server)}", horizon, notation)
         for server, count in read_named(servers, "servers", "numbers of machines").items()
     }
 

@@ -142,7 +142,7 @@ def _from_csv(path: str, where: str, columns: Columns) -> list[Record]:
 
 
 def _read_cell(cell: str, where: str, numbers: NumberStyle) -> object:
-    """A number, or a fuzzy cost as a list in brackets."""
+    """A number, or a fuzzy one as a list in brackets."""
     if cell[0] + cell[-1] != "[]":
         return numbers.plain(cell, where)
     if ";" in cell:

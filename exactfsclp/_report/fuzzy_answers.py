@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Sequence
 
+from exactfsclp._model.fuzzy_limits import has_fuzzy_limits
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Result
 from exactfsclp._rational import readable_text
@@ -22,9 +23,9 @@ from exactfsclp._solve.cuts import Cuts
 _PROSE_WIDTH = 100
 _MOST_NAMED_IN_A_NOTE = 4
 _CUTS_DIFFER = (
-    "The first table lets the control adapt to the costs; the second keeps one control whatever they turn out to "
+    "The first table lets the control adapt to the {data}; the second keeps one control whatever they turn out to "
     "be. So no end in the first lies {beyond} its match in the second, and the difference is what knowing those "
-    "costs in advance would {earn}."
+    "{data} in advance would {earn}."
 )
 _TIES = (
     "Where a ranking has several optimal controls, its row is that of the one returned; another's may differ."
@@ -32,7 +33,7 @@ _TIES = (
 
 
 def cuts_text(found: Cuts) -> str:
-    if found.status == "infeasible":
+    if found.status == "infeasible" and not has_fuzzy_limits(found.problem):
         return _infeasible_text(found.problem)
     ends = [(number_cell(cut.level), _value(cut.left_result), _value(cut.right_result)) for cut in found.cuts]
     labelled = [
@@ -42,28 +43,37 @@ def cuts_text(found: Cuts) -> str:
     ]
     sections = [
         _title(found.problem),
-        _table("The optimal value, over all costs within their cuts:", ["level", "left", "right"], ends),
+        _table(
+            f"The optimal value, over all {_uncertain(found.problem)} within their cuts:",
+            ["level", "left", "right"],
+            ends,
+        ),
         *_one_control(found),
         *_notes([*labelled, (ranking_text(found.problem.ranking), found.ranked)], found.stopped_early),
     ]
     return "\n\n".join(sections)
 
 
+def _uncertain(problem: Problem) -> str:
+    return "costs and limits" if has_fuzzy_limits(problem) else "costs"
+
+
 def _one_control(found: Cuts) -> list[str]:
     ranking, value = ranking_text(found.problem.ranking), found.fuzzy_value
+    lowest = number_cell(min(cut.level for cut in found.cuts))
+    tightest = f" with the tightest limits at level {lowest}" * has_fuzzy_limits(found.problem)
     if found.ranked is None or value is None:
-        cause = "it was not solved" if found.ranked is None else "the problem is unbounded"
-        return [f"There is no one control to show under {ranking}: {cause}."]
+        cause = "it was not solved" if found.ranked is None else f"the problem is {found.ranked.status}"
+        return [f"There is no one control to show under {ranking}{tightest}: {cause}."]
     quality = "optimal" if found.ranked.status == "optimal" else "feasible but not proved optimal"
     rows = [[*map(number_cell, (cut.level, *value.cut(cut.level)))] for cut in found.cuts]
     sense = found.problem.sense
     words = {"beyond": "above", "earn": "save"} if sense == "min" else {"beyond": "below", "earn": "gain"}
-    heading = (
-        f"The {objective_noun(sense)} of one control, {quality} under {ranking} ({_value(found.ranked)}):"
-    )
+    chosen = f"{quality} under {ranking}{tightest}"
+    heading = f"The {objective_noun(sense)} of one control, {chosen} ({_value(found.ranked)}):"
     return [
         _table(heading, ["level", "left", "right"], rows),
-        textwrap.fill(_CUTS_DIFFER.format(**words), _PROSE_WIDTH),
+        textwrap.fill(_CUTS_DIFFER.format(**words, data=_uncertain(found.problem)), _PROSE_WIDTH),
     ]
 
 
@@ -111,6 +121,8 @@ def _regret(found: Comparison, row: int, column: int) -> str:
 def _value(result: Result | None) -> str:
     if result is None:
         return "not solved"
+    if result.status == "infeasible":
+        return "infeasible"
     if result.status == "unbounded":
         return f"{'−' if result.problem.sense == 'min' else '+'}∞ (unbounded)"
     assert result.value is not None

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
+from exactfsclp._model.fuzzy_limits import fuzzy_keys
 from exactfsclp._model.kinds import KINDS, Kind
 from exactfsclp._model.problem import Problem, vectors
 from exactfsclp._model.result import Bounds, Result
@@ -78,6 +79,7 @@ def problem_lines(problem: Problem) -> list[str]:
         f"ranking {ranking_text(problem.ranking)}",
     ]
     extras = {kind.heading: _set_entries(problem, kind) for kind in KINDS if kind.heading}
+    extras["Fuzzy limits in"] = [*fuzzy_keys(problem)]
     return [
         f"{problem.name or 'Problem'}: {', '.join(sizes)}",
         *(f"{heading} {listed(entries, _MOST_NAMES)}" for heading, entries in extras.items() if entries),
@@ -85,11 +87,13 @@ def problem_lines(problem: Problem) -> list[str]:
 
 
 def _set_entries(problem: Problem, kind: Kind) -> list[str]:
-    """The names that have this kind of cost or limit, with the limit if it never changes."""
+    """The names that have this kind of cost or limit, with the limit if it is crisp and never changes."""
     entries = []
     for name, values in zip(getattr(problem, kind.per), zip(*vectors(problem, kind))):
         if values.count(kind.default) < len(values):
-            is_shown = kind.sign and values.count(values[0]) == len(values)
+            is_shown = (
+                kind.sign and isinstance(values[0], Fraction) and values.count(values[0]) == len(values)
+            )
             entries.append(f"{name} {kind.sign} {number_cell(values[0])}" if is_shown else name)
     return entries
 

@@ -105,5 +105,5 @@ def bounds(
 def _as_asked(problem: Problem, ranking: object, level: object) -> tuple[Problem, tuple[str, ...]]:
     """The problem to solve, and what the result has to say about it."""
     check_problem(problem, allow_fuzzy_limits=True)
-    crisp = crisp_limits(problem, level)
-    return crisp if ranking is None else crisp.replace(ranking=ranking), level_notes(problem, level)
+    problem = problem if ranking is None else problem.replace(ranking=ranking)
+    return crisp_limits(problem, level), level_notes(problem, level)

@@ -4,6 +4,9 @@ Rates, stocks, states and time are never negative, so raising a cost never lower
 their h-cuts, it is therefore least at their left ends and greatest at their right ends, and each of those is a
 ranking. A maximum is least with the gains at their left ends and the subtracted costs at their right ends. That is
 the same ranking, since subtracting a cost turns its corners round.
+
+Fuzzy limits range over their cuts too. The better end, the left of a minimum or the right of a maximum, takes their
+most generous values, and the worse end their tightest. So one end may be infeasible while others are not.
 """
 
 from collections.abc import Callable
@@ -13,12 +16,11 @@ from fractions import Fraction
 from exactfsclp._display import Displayed
 from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.findings import Status
+from exactfsclp._model.fuzzy_limits import has_fuzzy_limits, read_level
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Progress, Result
 from exactfsclp._printing import printable
-from exactfsclp._rational import to_fraction
-from exactfsclp._solve.by_ranking import joint_status, optimum, read_entries, solve_by_ranking
-from exactfsclp.fuzzy._number import to_level
+from exactfsclp._solve.by_ranking import CutEnd, joint_status, optimum, read_entries, solve_by_ranking
 from exactfsclp.fuzzy._ranking import Ranking, to_ranking
 from exactfsclp.fuzzy._trapezoid import Trapezoid
 
@@ -26,7 +28,7 @@ from exactfsclp.fuzzy._trapezoid import Trapezoid
 @printable
 @dataclass(frozen=True)
 class Cut:
-    """The least (`left`) and greatest (`right`) optimum over all costs within their cuts at `level`.
+    """The least (`left`) and greatest (`right`) optimum over all costs and limits within their cuts at `level`.
 
     An end is exact or None. Its result holds the status, the bounds and the certificate, and is None itself if the
     run stopped before that end was started.
@@ -42,7 +44,10 @@ class Cut:
 @printable
 @dataclass(frozen=True)
 class Cuts(Displayed):
-    """The optimal value's `cuts`, and for contrast `ranked`, the solution under the problem's own ranking."""
+    """The optimal value's `cuts`, and for contrast `ranked`, the solution under the problem's own ranking.
+
+    Fuzzy limits are at their tightest in `ranked`, for the lowest level, so its control is feasible in every cut.
+    """
 
     problem: Problem
     cuts: tuple[Cut, ...]
@@ -55,9 +60,12 @@ class Cuts(Displayed):
 
     @property
     def status(self) -> Status:
-        """`infeasible`; else `bounds` if a solve is unsettled, `unbounded` if one is so, or `optimal`."""
+        """`infeasible`; else `bounds` if a solve is unsettled, `unbounded` if one is so, or `optimal`.
+
+        With fuzzy limits, `infeasible` means that at least one end is, and `bounds` comes before it.
+        """
         ends = (result for cut in self.cuts for result in (cut.left_result, cut.right_result))
-        return joint_status([*ends, self.ranked])
+        return joint_status([*ends, self.ranked], same_limits=not has_fuzzy_limits(self.problem))
 
     @property
     def stopped_early(self) -> bool:
@@ -79,13 +87,20 @@ def cuts(
     `time_limit` is for all the solves together. After it, or on Ctrl-C, the result holds what is proved and has
     `stopped_early` set. `max_digits` and `progress` are as for `solve`.
     """
-    check_problem(problem)
+    check_problem(problem, allow_fuzzy_limits=True)
     heights = read_levels(levels)
     if ranking is not None:
         problem = problem.replace(ranking=to_ranking(ranking, "ranking"))
     rankings = [Ranking.named(side, h) for h in heights for side in ("left-cut", "adamo")]
+    generous = (problem.sense == "min", problem.sense == "max")  # at the left end, and at the right
+    limits = [*(CutEnd(h, side) for h in heights for side in generous), CutEnd(min(heights), generous=False)]
     *ends, ranked = solve_by_ranking(
-        problem, [*rankings, problem.ranking], time_limit=time_limit, max_digits=max_digits, progress=progress
+        problem,
+        [*rankings, problem.ranking],
+        time_limit=time_limit,
+        max_digits=max_digits,
+        progress=progress,
+        limits=limits if has_fuzzy_limits(problem) else None,
     )
     found = (
         Cut(h, optimum(left), optimum(right), left, right)
@@ -96,4 +111,4 @@ def cuts(
 
 def read_levels(levels: object) -> list[Fraction]:
     entries = read_entries(levels, "levels", "1/2")
-    return [to_level(to_fraction(entry, where), where) for entry, where in entries]
+    return [read_level(entry, where) for entry, where in entries]

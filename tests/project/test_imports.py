@@ -48,7 +48,7 @@ UPWARD_IMPORTS = [
     f"{PACKAGE / '_model' / 'result.py'} imports exactfsclp._report.frames.to_frame",
     f"{PACKAGE / '_display.py'} imports exactfsclp._report.notebook.to_html",
     f"{PACKAGE / '_model' / 'problem.py'} imports exactfsclp._input.problem.changed_arguments",
-    f"{PACKAGE / '_model' / 'problem.py'} imports exactfsclp._input.problem.read_attributes",
+    f"{PACKAGE / '_model' / 'problem.py'} imports exactfsclp._input.problem.set_attributes",
     f"{PACKAGE / '_model' / 'problem.py'} imports exactfsclp._input.rest.remaining_arguments",
 ]
 
