@@ -45,7 +45,7 @@ def _is_written_fuzzy(value: object, notation: str | None) -> bool:
 
 def checked_fuzzy_keys(problem: Problem) -> tuple[str, ...]:
     """The keys with fuzzy limits, each of which has a most generous value."""
-    keys = {}
+    keys: dict[str, None] = {}
     drawback = cache(partial(_drawback_of_stock, problem))
     for key, row, place, _ in fuzzy_entries(problem):
         if key in ("a", "alpha", "G") and (reason := drawback(row)):

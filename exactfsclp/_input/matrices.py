@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import compress
 from typing import Any
 
-from exactfsclp._arrays import Axis, check_dimensions, is_frame, is_series, to_list, to_rows
+from exactfsclp._arrays import PLAIN_NUMBERS, Axis, check_dimensions, is_frame, is_series, to_list, to_rows
 from exactfsclp._errors import InputError
 from exactfsclp._input.fuzzy_limits import to_limit
 from exactfsclp._input.labels import by_label, rows_by_label
@@ -90,14 +90,15 @@ class _Numbers(dict[object, Any]):
         self.notation = notation
 
     def nonzeros(self, entries: Iterable[tuple[int, object]], place: str, across: Axis) -> SparseRow:
-        row = []
+        row: list[tuple[int, Any]] = []
         for j, entry in entries:
             if entry is ZERO:
                 continue
             repeats = type(entry) is str or type(entry) is float
             if (number := self.get(entry) if repeats else None) is None:
                 try:
-                    number = to_limit(entry, "", self.notation)
+                    is_plain = type(entry) in PLAIN_NUMBERS
+                    number = to_fraction(entry, "") if is_plain else to_limit(entry, "", self.notation)
                 except InputError as error:
                     raise InputError(f"{place}, column {across.position(j)}{error}") from None
                 if repeats:

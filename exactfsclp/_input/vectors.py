@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 from exactfsclp._arrays import Axis, to_list
@@ -64,6 +65,8 @@ class VectorReader:
         return known
 
     def _parse(self, kind: Kind, entry: object) -> object:
+        if type(entry) is Fraction and kind.role != "cost" and not kind.never_negative:
+            return entry
         if kind.default is None and is_unlimited(entry, -1 if kind.sign == "≥" else 1):
             return None
         if entry is None and not kind.in_version_1:
