@@ -10,6 +10,7 @@ COMMANDS = (
     "bounds",
     "cuts",
     "compare",
+    "sweep",
     "verify",
     "lp",
     "examples",

@@ -16,6 +16,7 @@ from exactfsclp._interrupts import careful_interrupts
 
 if TYPE_CHECKING:
     from exactfsclp._model.result import Result
+    from exactfsclp._sweep.result import Sweep
 
 _LONGEST_NAME = 60
 
@@ -55,7 +56,7 @@ class Saved(NamedTuple):
     failures: list[str]
 
 
-def save_certificates(results: Sequence["Result | None"], paths: Sequence[str | None]) -> Saved:
+def save_certificates(results: Sequence["Result | Sweep | None"], paths: Sequence[str | None]) -> Saved:
     from exactfsclp._formats.certificate_file import write_certificate
 
     files, written, failures = (

@@ -60,13 +60,16 @@ def add_max_digits(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_certificate(parser: argparse.ArgumentParser) -> None:
+def add_certificate(parser: argparse.ArgumentParser, *, compact: bool = True) -> None:
     parser.add_argument(
         "--certificate",
         metavar="OUT",
         help="save the proof, for 'exactfsclp verify'; gzipped if OUT ends in .gz",
     )
-    parser.add_argument("--compact", action="store_true", help="save the certificate in its shortest form")
+    if compact:
+        parser.add_argument(
+            "--compact", action="store_true", help="save the certificate in its shortest form"
+        )
 
 
 def add_tolerance(parser: argparse.ArgumentParser) -> None:
@@ -118,11 +121,16 @@ def check_output(option: str, path: str | None, *, source: str) -> None:
 
 
 @contextmanager
-def naming_options(*keywords: str) -> Iterator[None]:
-    """Reword an error about one of the library's `keywords`, such as `time_limit`, to name its option."""
+def naming_options(*keywords: str, **renamed: str) -> Iterator[None]:
+    """Reword an error about one of the library's `keywords`, such as `time_limit`, to name its option.
+
+    `renamed` gives the options that are not called after their keywords.
+    """
     try:
         yield
     except InputError as error:
-        if error.argument is None or error.argument not in keywords:
+        if error.argument is None or error.argument not in (*keywords, *renamed):
             raise
-        raise error._calling_it(f"--{error.argument.replace('_', '-')}") from None
+        raise error._calling_it(
+            renamed.get(error.argument, f"--{error.argument.replace('_', '-')}")
+        ) from None

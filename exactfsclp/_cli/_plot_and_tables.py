@@ -14,8 +14,7 @@ from exactfsclp._cli._streams import write_err
 from exactfsclp._errors import InputError
 
 if TYPE_CHECKING:
-    from exactfsclp._model.result import Result
-    from exactfsclp._solve.cuts import Cuts
+    from exactfsclp._report.figure.api import Drawable
 
 _TABLE_FORMATS = {"tex": "latex", "csv": "csv"}
 
@@ -28,6 +27,10 @@ class _TableFile(NamedTuple):
 
 def add_plot(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--plot", metavar="OUT", help="save a figure, as .png, .svg or .pdf")
+
+
+def add_latex(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--latex", metavar="OUT", help="save the formulas as LaTeX, which needs amsmath")
 
 
 def add_tables(parser: argparse.ArgumentParser) -> None:
@@ -49,6 +52,7 @@ def add_tables(parser: argparse.ArgumentParser) -> None:
 def check_plot_and_tables(options: argparse.Namespace) -> None:
     given = vars(options)
     outputs = [("--certificate", given.get("certificate")), ("--plot", options.plot)]
+    outputs.append(("--latex", given.get("latex")))
     if options.plot is not None:
         from exactfsclp._report.choices import suffix
         from exactfsclp._report.figure.api import PLOT_FORMATS, require_matplotlib
@@ -61,7 +65,8 @@ def check_plot_and_tables(options: argparse.Namespace) -> None:
         outputs.append(("--table", file.path))
     taken: dict[str, str] = {}
     for option, path in outputs:
-        check_output(option, path, source=options.problem)
+        for source in filter(None, (options.problem, given.get("towards"))):
+            check_output(option, path, source=source)
         if path is not None:
             if (place := os.path.realpath(path)) in taken:
                 raise InputError(f"{option}: {path} is already the file of {taken[place]}")
@@ -87,11 +92,13 @@ def _table_files(options: argparse.Namespace) -> list[_TableFile]:
     return files
 
 
-def with_plot_and_tables(reply: Reply, result: "Result | Cuts", options: argparse.Namespace) -> Reply:
+def with_plot_and_tables(reply: Reply, result: "Drawable", options: argparse.Namespace) -> Reply:
     """Save the tables and the figure. Whatever goes wrong with one, the answer is still reported."""
     jobs = [
         ("--table", file.path, _table_job(result, file, options.decimals)) for file in _table_files(options)
     ]
+    if vars(options).get("latex") is not None:
+        jobs.append(("--latex", options.latex, lambda: _save_latex(result, options.latex)))
     if options.plot is not None:
         jobs.append(("--plot", options.plot, lambda: _save_plot(result, options.plot)))
     status, outcomes, unsaved = reply.status, [], [*reply.unsaved]
@@ -110,7 +117,7 @@ def with_plot_and_tables(reply: Reply, result: "Result | Cuts", options: argpars
     return replace(reply, text=lambda: reply.text() + footer, status=status, unsaved=(*unsaved,))
 
 
-def _table_job(result: "Result | Cuts", file: _TableFile, decimals: str | None) -> Callable[[], str]:
+def _table_job(result: "Drawable", file: _TableFile, decimals: str | None) -> Callable[[], str]:
     def save() -> str:
         from exactfsclp._formats.text import write_atomically
         from exactfsclp._model.result import Result
@@ -126,7 +133,17 @@ def _table_job(result: "Result | Cuts", file: _TableFile, decimals: str | None) 
     return save
 
 
-def _save_plot(result: "Result | Cuts", path: str) -> str:
+def _save_latex(result: "Drawable", path: str) -> str:
+    from exactfsclp._formats.text import write_atomically
+    from exactfsclp._report.sweep_tables import sweep_latex
+    from exactfsclp._sweep.result import ExactCuts, Sweep
+
+    assert isinstance(result, Sweep | ExactCuts)
+    write_atomically(path, sweep_latex(result))
+    return f"Formulas saved to {path}"
+
+
+def _save_plot(result: "Drawable", path: str) -> str:
     from exactfsclp._report.figure.api import plot
 
     plot(result, path)

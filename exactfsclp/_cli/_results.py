@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from functools import partial
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from exactfsclp._cli._plot_and_tables import with_plot_and_tables
 from exactfsclp._cli._progress import StatusLine
@@ -16,6 +16,9 @@ from exactfsclp._interrupts import careful_interrupts
 from exactfsclp._model.result import Result
 from exactfsclp._solve.checkpoints import saving_checkpoints
 
+if TYPE_CHECKING:
+    from exactfsclp._sweep.result import Sweep
+
 AnyResult = TypeVar("AnyResult", bound=Result)
 
 
@@ -25,9 +28,8 @@ def saving_bounds_meanwhile(options: argparse.Namespace) -> AbstractContextManag
     return saving_checkpoints(None if path is None or is_stream(path) else partial(write_proof, path=path))
 
 
-def save_and_reply(
-    result: AnyResult, options: argparse.Namespace, document: Callable[[AnyResult], dict[str, object]]
-) -> Reply:
+def save_certificate(result: "Result | Sweep", options: argparse.Namespace) -> tuple[str, list[str]]:
+    """The report's last line, and the failure if there is one."""
     saved, failures = "", []
     if options.certificate is not None:
         try:
@@ -37,6 +39,13 @@ def save_and_reply(
             saved = f"\n\nCertificate saved to {options.certificate}"
         except InputError as error:
             failures.append(f"--certificate: {error}")
+    return saved, failures
+
+
+def save_and_reply(
+    result: AnyResult, options: argparse.Namespace, document: Callable[[AnyResult], dict[str, object]]
+) -> Reply:
+    saved, failures = save_certificate(result, options)
 
     def text() -> str:
         from exactfsclp._report.result import result_text  # --json does without it

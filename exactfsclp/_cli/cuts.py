@@ -8,6 +8,7 @@ generous for the better end, and at their tightest for the worse.
 examples:
   exactfsclp cuts network --levels 0,1/2,1
   exactfsclp cuts network --levels 0,1 --certificates proofs
+  exactfsclp cuts network --exact --plot membership.png
 """
 
 import argparse
@@ -19,9 +20,10 @@ from exactfsclp._cli._by_ranking import (
     save_certificates,
 )
 from exactfsclp._cli._options import add_problem, add_ranking, comma_list, naming_options
-from exactfsclp._cli._plot_and_tables import add_plot, check_plot_and_tables, with_plot_and_tables
+from exactfsclp._cli._plot_and_tables import add_latex, add_plot, check_plot_and_tables, with_plot_and_tables
 from exactfsclp._cli._progress import StatusLine
 from exactfsclp._cli._reply import Reply
+from exactfsclp._errors import InputError
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -30,15 +32,53 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--levels",
         metavar="LEVELS",
         type=comma_list,
-        default="0,1/2,1",
         help="numbers from 0 (the supports) to 1 (the cores); 0,1/2,1 by default",
+    )
+    parser.add_argument(
+        "--exact", action="store_true", help="give both ends at every level, as proved formulas in the level"
     )
     add_ranking(parser)
     add_by_ranking_options(parser)
     add_plot(parser)
+    add_latex(parser)
 
 
 def run(options: argparse.Namespace) -> Reply:
+    for name in ("levels", "ranking") if options.exact else ("latex",):
+        if vars(options)[name] is not None:
+            raise InputError(f"--{name}: applies only {'without' if options.exact else 'with'} --exact")
+    return _at_every_level(options) if options.exact else _at_levels(options)
+
+
+def _at_every_level(options: argparse.Namespace) -> Reply:
+    from exactfsclp._cli._solve_progress import SolveProgress
+    from exactfsclp._report.sweep_documents import exact_cuts_document
+    from exactfsclp._report.sweep_text import exact_cuts_text
+    from exactfsclp._sweep.api import exact_cuts
+    from exactfsclp.examples import load
+
+    check_plot_and_tables(options)
+    paths = certificate_paths(options, ["left", "right"])
+    with StatusLine("sweeping") as status:
+        problem = load(options.problem)
+        with naming_options("time_limit", "max_digits"):
+            found = exact_cuts(
+                problem,
+                time_limit=options.time_limit,
+                max_digits=options.max_digits,
+                progress=SolveProgress(status, print_table=False).report,
+            )
+    saved = save_certificates([found.left, found.right], paths)
+    reply = by_ranking_reply(
+        lambda: exact_cuts_text(found),
+        lambda: exact_cuts_document(found, saved.paths),
+        saved,
+        stopped_early=found.stopped_early,
+    )
+    return with_plot_and_tables(reply, found, options)
+
+
+def _at_levels(options: argparse.Namespace) -> Reply:
     from exactfsclp._cli._solve_progress import SolveProgress
     from exactfsclp._rational import exact_text
     from exactfsclp._report.fuzzy_answers import cuts_text
@@ -50,7 +90,7 @@ def run(options: argparse.Namespace) -> Reply:
     with StatusLine("solving") as status:
         problem = load(options.problem)
         with naming_options("levels", "ranking", "time_limit", "max_digits"):
-            levels = read_levels(options.levels)
+            levels = read_levels(options.levels or ["0", "1/2", "1"])
             labels = [f"{side}-{exact_text(level)}" for level in levels for side in ("left", "right")]
             paths = certificate_paths(options, [*labels, "ranked"])
             found = cuts(

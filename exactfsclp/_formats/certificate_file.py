@@ -3,18 +3,28 @@
 import os
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING
 
+from exactfsclp._errors import InputError
 from exactfsclp._formats.json_layout import json_lines
 from exactfsclp._formats.text import FilePath, write_atomically
-from exactfsclp._model.result import Result, check_result
+from exactfsclp._model.result import Result
+from exactfsclp._rational import quote
+
+if TYPE_CHECKING:
+    from exactfsclp._sweep.result import Sweep
 
 _GZIP_WRAPPER = 16  # added to zlib's window bits
 _QUICK = 3  # digits hardly compress better at higher levels
 
 
-def write_certificate(result: Result, path: FilePath) -> None:
+def write_certificate(result: "Result | Sweep", path: FilePath) -> None:
     """Save the proof of `result` as JSON, gzipped if the name ends in `.gz`. The file appears whole or not at all."""
-    check_result(result)
+    if not isinstance(result, Result):
+        from exactfsclp._sweep.result import Sweep  # a solve has no need to load it
+
+        if not isinstance(result, Sweep):
+            raise InputError(f"result: expected what solve, bounds or sweep returns, got {quote(result)}")
     write_proof(result.certificate, path)
 
 

@@ -20,10 +20,12 @@ from exactfsclp._report.result import (
 )
 from exactfsclp._report.sheets import Sheet, iteration_sheet, track_sheet
 from exactfsclp._report.summary import counted, number_cell
+from exactfsclp._report.sweep_text import exact_cuts_text, sweep_text
 from exactfsclp._report.tracks import control_track, dual_tracks, price_tracks, state_tracks, stock_track
 from exactfsclp._solve.comparison import Comparison
 from exactfsclp._solve.cuts import Cuts
 from exactfsclp._sparse import SparseMatrix
+from exactfsclp._sweep.result import ExactCuts, Sweep
 from exactfsclp.fuzzy._number import Number
 from exactfsclp.fuzzy._trapezoid import Trapezoid
 
@@ -49,8 +51,11 @@ def to_html(value: object) -> str:
         return _FRAME.format(_problem(value))
     if isinstance(value, Trapezoid):
         return _FRAME.format(_trapezoid(value))
-    assert isinstance(value, Cuts | Comparison)
-    report = cuts_text(value) if isinstance(value, Cuts) else comparison_text(value)
+    if isinstance(value, Sweep | ExactCuts):
+        report = sweep_text(value) if isinstance(value, Sweep) else exact_cuts_text(value)
+    else:
+        assert isinstance(value, Cuts | Comparison)
+        report = cuts_text(value) if isinstance(value, Cuts) else comparison_text(value)
     return _FRAME.format(f"<pre>{escape(report)}</pre>")
 
 

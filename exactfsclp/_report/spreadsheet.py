@@ -22,7 +22,7 @@ _FORMULA = re.compile(r"(^|;)(?=[\s\"]*[-=+@＝＋－＠])")
 def sheet_csv(sheet: Sheet, decimals: int | str | None) -> str:
     names = ("upper", "lower", "gap", "breakpoints", "kept") if sheet.symbol == "iterations" else sheet.names
     rows = ([_number(value, decimals, sheet.exact) for value in row] for row in sheet.rows)
-    return _csv([*sheet.keys, *map(_text, names)], rows)
+    return csv_text([*sheet.keys, *map(_text, names)], rows)
 
 
 def tracks_csv(tracks: Sequence[Track], decimals: int | str | None) -> str:
@@ -41,10 +41,10 @@ def tracks_csv(tracks: Sequence[Track], decimals: int | str | None) -> str:
                         line.append(text)
                     yield line
 
-    return _csv(["quantity", "name", "from", "to", "start", "end"], rows())
+    return csv_text(["quantity", "name", "from", "to", "start", "end"], rows())
 
 
-def _csv(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+def csv_text(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(headers)

@@ -8,19 +8,34 @@ from exactfsclp._report.choices import choice
 from exactfsclp._report.latex import latex_tables
 from exactfsclp._report.sheets import PARTS, iteration_sheet, part_tracks, track_sheet
 from exactfsclp._report.spreadsheet import sheet_csv, tracks_csv
+from exactfsclp._report.sweep_tables import sweep_csv, sweep_latex
+from exactfsclp._sweep.result import ExactCuts, Sweep
 
 TABLES = ("solution", *PARTS, "iterations")
 _MOST_DECIMALS = 30
 
 
 def table(
-    result: Result, part: str = "solution", *, format: str = "latex", decimals: int | str | None = None
+    result: Result | Sweep | ExactCuts,
+    part: str = "solution",
+    *,
+    format: str = "latex",
+    decimals: int | str | None = None,
 ) -> str:
     """A table's text: `controls`, `stocks`, `states`, `duals`, `prices`, the `solution` (all five), or `iterations`.
 
     `format` is `latex` or `csv`. Numbers are exact where they are short enough to read. `decimals=4` rounds
     them all to four places, and `decimals="exact"` rounds none.
+
+    A sweep, or exact cuts, has one part, the `solution`: its regimes. They are always exact.
     """
+    if isinstance(result, Sweep | ExactCuts):
+        choice(part, ("solution",), "part")
+        if read_decimals(decimals) not in (None, "exact"):
+            raise InputError("decimals: formulas are never rounded")
+        return (
+            sweep_csv(result) if choice(format, ("latex", "csv"), "format") == "csv" else sweep_latex(result)
+        )
     check_result(result)
     part, format = choice(part, TABLES, "part"), choice(format, ("latex", "csv"), "format")
     decimals = read_decimals(decimals)

@@ -14,5 +14,6 @@ cover        filling the range with proofs
 certificate  writing those down, for `sweep_checker.py`
 formulas     algebraic numbers and ratios of polynomials, as the user gets them
 result       regimes and sweeps
+verdict      from what the checker has passed to regimes
 api          `sweep` and `exact_cuts`
 """

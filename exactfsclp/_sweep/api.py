@@ -1,12 +1,10 @@
 """`sweep` and `exact_cuts`: their options, and from proofs to regimes."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cmp_to_key
-from typing import Any
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq_poly
 
 from exactfsclp._deadline import Deadline, read_deadline
 from exactfsclp._errors import InputError
@@ -15,16 +13,16 @@ from exactfsclp._model.arguments import check_problem
 from exactfsclp._model.fuzzy_limits import crisp_limits
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Progress
-from exactfsclp._rational import ZERO, brief_text, from_fmpq, from_fmpqs, quote, to_fmpq, to_fraction
+from exactfsclp._rational import ZERO, brief_text, quote, to_fmpq, to_fraction
 from exactfsclp._solve.search import read_max_digits
 from exactfsclp._sweep.certificate import checked_certificate
 from exactfsclp._sweep.cover import INTERRUPTED, Cover, Proof
 from exactfsclp._sweep.family import Family, line_through
 from exactfsclp._sweep.formulas import Algebraic, Formula
 from exactfsclp._sweep.parameters import cut_end, default_range, require_within_0_and_1, varied
-from exactfsclp._sweep.result import ExactCuts, Policy, Regime, Sweep, joined
+from exactfsclp._sweep.result import ExactCuts, Policy, Sweep
 from exactfsclp._sweep.roots import Root
-from exactfsclp.sweep_checker import ProvedRegime, SweepVerdict
+from exactfsclp._sweep.verdict import proved_regimes
 
 _ONE = Fraction(1)
 _SHARE_FOR_CHECKING = 0.2  # of a time limit
@@ -148,28 +146,6 @@ def _order(one: Proof, other: Proof) -> int:
     """A single point comes before the stretch that starts there."""
     left, right = (one.end, other.end) if one.start is other.start else (one.start, other.start)
     return -1 if left.is_below(right) else 1
-
-
-def proved_regimes(verdict: SweepVerdict, policies: Iterator[Policy] | None = None) -> list[Regime]:
-    """What the checker has passed, with equal neighbours joined. `policies` has one for each optimal regime."""
-
-    def algebraic(written: Mapping[str, Any]) -> Algebraic:
-        low, high = (from_fmpq(fmpq(entry)) for entry in written["interval"])
-        return Algebraic(from_fmpqs(map(fmpq, written["polynomial"])), (low, high))
-
-    def regime(proved: ProvedRegime) -> Regime:
-        status: Any = proved.status
-        plain = Regime(
-            algebraic(proved.start), algebraic(proved.end), proved.includes_start, proved.includes_end, status
-        )
-        if proved.numerator is None or proved.denominator is None:
-            return plain
-        optimum = Formula._of(
-            *(fmpq_poly([*map(fmpq, part)]) for part in (proved.numerator, proved.denominator))
-        )
-        return replace(plain, optimum=optimum, policies=() if policies is None else (next(policies),))
-
-    return joined([*map(regime, verdict.regimes)])
 
 
 def _policy(proof: Proof) -> Policy:

@@ -92,6 +92,12 @@ class Sweep(Displayed):
         optimum = self.regime(x).optimum
         return None if optimum is None else optimum(x)
 
+    def latex(self) -> str:
+        """The formula as a LaTeX display, which needs amsmath."""
+        from exactfsclp._report.sweep_tables import sweep_latex
+
+        return sweep_latex(self)
+
     def sympy(self, x: Any = None) -> Any:
         """A `Piecewise` in the symbol `x`. It is infinite where there is no optimum, and undefined where unproved."""
         import sympy

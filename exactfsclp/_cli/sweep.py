@@ -1,0 +1,85 @@
+"""Find the optimum as a formula in one parameter, and prove it for a whole range.
+
+The range falls into regimes, each with exact ends and one formula. On a time limit or Ctrl-C,
+what is proved is reported and saved, and the rest of the range is named.
+
+examples:
+  exactfsclp sweep ramp --vary T --from 0 --to 2
+  exactfsclp sweep network --vary optimism --plot optimism.png --certificate c.json
+  exactfsclp sweep network --vary alpha.y1 --from 0 --to 12
+  exactfsclp sweep today.toml --towards next-year.toml
+"""
+
+import argparse
+
+from exactfsclp._cli._options import (
+    add_certificate,
+    add_level,
+    add_max_digits,
+    add_problem,
+    add_ranking,
+    add_time_limit,
+    naming_options,
+)
+from exactfsclp._cli._plot_and_tables import add_latex, add_plot, check_plot_and_tables, with_plot_and_tables
+from exactfsclp._cli._reply import Exit, Reply
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_problem(parser)
+    parameter = parser.add_mutually_exclusive_group(required=True)
+    parameter.add_argument(
+        "--vary",
+        metavar="WHAT",
+        help="T, optimism, level, or one entry, such as alpha.y1, b.staff or G.y1.x2",
+    )
+    parameter.add_argument(
+        "--towards",
+        metavar="OTHER",
+        help="move every number on a straight line from PROBLEM's, at 0, to OTHER's, at 1",
+    )
+    for option, name, metavar, default in (("--from", "start", "A", 0), ("--to", "end", "B", 1)):
+        help = f"the range's {name}; {default} by default for optimism, level and --towards"
+        parser.add_argument(option, dest=name, metavar=metavar, help=help)
+    add_ranking(parser)
+    add_level(parser)
+    add_time_limit(parser)
+    add_max_digits(parser)
+    add_certificate(parser, compact=False)
+    add_plot(parser)
+    add_latex(parser)
+
+
+def run(options: argparse.Namespace) -> Reply:
+    from exactfsclp._cli._progress import StatusLine
+    from exactfsclp._cli._results import save_certificate
+    from exactfsclp._cli._solve_progress import SolveProgress
+    from exactfsclp._deadline import read_deadline
+    from exactfsclp._report.sweep_documents import sweep_document
+    from exactfsclp._report.sweep_text import sweep_text
+    from exactfsclp._sweep.api import sweep
+    from exactfsclp.examples import load
+
+    with naming_options("time_limit"):
+        deadline = read_deadline(options.time_limit)
+    check_plot_and_tables(options)
+    with StatusLine("sweeping") as line:
+        problem = load(options.problem)
+        other = None if options.towards is None else load(options.towards)
+        with naming_options("vary", "towards", "ranking", "level", "max_digits", start="--from", end="--to"):
+            found = sweep(
+                problem,
+                options.vary,
+                options.start,
+                options.end,
+                towards=other,
+                ranking=options.ranking,
+                level=options.level,
+                time_limit=deadline,
+                max_digits=options.max_digits,
+                progress=SolveProgress(line, print_table=False).report,
+            )
+    saved, failures = save_certificate(found, options)
+    status = Exit.STOPPED_EARLY if found.stopped_early else Exit.PROVED
+    reply = Reply(lambda: sweep_text(found) + saved, lambda: sweep_document(found), status, (*failures,))
+    return with_plot_and_tables(reply, found, options)

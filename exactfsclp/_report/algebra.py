@@ -1,0 +1,109 @@
+"""A sweep's formulas, ends and ranges, spelled as plain text or as LaTeX."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import gcd, isqrt, lcm
+
+from exactfsclp._rational import exact_text, from_fmpq
+from exactfsclp._sweep.formulas import Algebraic, Formula
+from exactfsclp._sweep.result import Regime
+
+_LETTERS = {"T": "T", "optimism": "λ", "level": "h", "towards": "s"}
+_SMALL_FACTORS = range(2, 1000)
+
+
+def letter_for(parameter: str) -> str:
+    return _LETTERS.get(parameter, "p")
+
+
+def parameter_name(parameter: str) -> str:
+    """Such as `the optimism λ`."""
+    names = {
+        "T": "the horizon",
+        "optimism": "the optimism",
+        "level": "the level",
+        "towards": "the share of the way to the other problem,",
+    }
+    return f"{names[parameter]} {letter_for(parameter)}" if parameter in names else f"p = {parameter}"
+
+
+def approximate(number: Algebraic, bits: int = 64) -> Fraction:
+    """A fraction with `bits` correct bits. Unlike a float, it cannot overflow."""
+    root = number._root
+    while (root.high - root.low) * 2**bits > abs(root.low):
+        root.halve()
+    return from_fmpq(root.low)
+
+
+def in_order(regimes: Sequence[Regime], unproved: Sequence[Regime]) -> list[Regime]:
+    """Two lists that are each in order, as one. A single point comes before the stretch that starts there."""
+    merged = [*regimes]
+    for gap in unproved:
+        later = (k for k, regime in enumerate(merged) if regime.start == gap.end != regime.end)
+        point = (k for k, regime in enumerate(merged) if regime.start == gap.end and not gap.includes_end)
+        merged.insert(next(point, next(later, len(merged))), gap)
+    return merged
+
+
+@dataclass(frozen=True)
+class Spelling:
+    """Plain text can be pasted into a computer algebra system, but for the square root's sign."""
+
+    letter: str
+    latex: bool = False
+
+    @property
+    def symbol(self) -> str:
+        return r"\lambda" if self.latex and self.letter == "λ" else self.letter
+
+    def polynomial(self, coefficients: Sequence[Fraction]) -> str:
+        terms = [(entry, self._term(abs(entry), k)) for k, entry in enumerate(coefficients) if entry]
+        text = "".join(f" {'-' if entry < 0 else '+'} {term}" for entry, term in terms)
+        return re.sub(r"^ - ", "-", text).removeprefix(" + ") or "0"
+
+    def _term(self, size: Fraction, power: int) -> str:
+        exponent = "" if power == 1 else f"^{{{power}}}" if self.latex else f"^{power}"
+        factors = [exact_text(Fraction(size.numerator))] * (size.numerator != 1 or not power)
+        above = (" " if self.latex else "*").join(factors + [self.symbol + exponent] * bool(power))
+        return self._ratio(above, exact_text(Fraction(size.denominator)))
+
+    def _ratio(self, above: str, below: str) -> str:
+        if below == "1":
+            return above
+        if self.latex:
+            return rf"\frac{{{above}}}{{{below}}}"
+        above = f"({above})" if " " in above else above
+        return f"{above}/({below})" if " " in below or "*" in below else f"{above}/{below}"
+
+    def formula(self, formula: Formula) -> str:
+        return self._ratio(self.polynomial(formula.numerator), self.polynomial(formula.denominator))
+
+    def number(self, number: Algebraic) -> str | None:
+        """A fraction, or (−b ± √(b² − 4ac))/2a for a root of ax² + bx + c. None for a higher degree."""
+        if number.fraction is not None:
+            return self.polynomial([number.fraction])
+        if len(number.polynomial) != 3:
+            return None
+        unit = lcm(*(entry.denominator for entry in number.polynomial))
+        c, b, a = (int(entry * unit * (1 if number.polynomial[2] > 0 else -1)) for entry in number.polynomial)
+        inside, outside, low = b * b - 4 * a * c, 1, number.interval[0]
+        for factor in (isqrt(inside), *_SMALL_FACTORS):
+            while factor > 1 and inside % factor**2 == 0:
+                inside, outside = inside // factor**2, outside * factor
+        is_larger = a * low**2 + b * low + c < 0  # the parabola is negative just below its larger root
+        common = gcd(b, outside, 2 * a)
+        whole, times, below, square = (
+            exact_text(Fraction(part)) for part in (-b // common, outside // common, 2 * a // common, inside)
+        )
+        root = ("" if times == "1" else times) + (rf"\sqrt{{{square}}}" if self.latex else f"√{square}")
+        above = f"{whole} {'+' if is_larger else '-'} {root}" if b else f"{'' if is_larger else '-'}{root}"
+        return self._ratio(above, below)
+
+    def stretch(self, regime: Regime, start: str, end: str) -> str:
+        if regime.start == regime.end:
+            return f"{self.symbol} = {start}"
+        at_most = r"\le" if self.latex else "≤"
+        left, right = (at_most if closed else "<" for closed in (regime.includes_start, regime.includes_end))
+        return f"{start} {left} {self.symbol} {right} {end}"

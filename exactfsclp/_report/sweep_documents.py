@@ -1,0 +1,71 @@
+"""Sweeps and exact cuts, for --json."""
+
+from collections.abc import Sequence
+
+from exactfsclp._rational import exact_text
+from exactfsclp._sweep.formulas import Algebraic, Formula
+from exactfsclp._sweep.result import ExactCuts, Policy, Regime, Sweep
+
+
+def sweep_document(found: Sweep) -> dict[str, object]:
+    return {
+        "parameter": found.parameter,
+        "sense": found.problem.sense,
+        "controls": [*found.problem.controls],
+        "regimes": regimes_document(found.regimes),
+        "unproved": regimes_document(found.unproved),
+        "stopped_early": found.stopped_early,
+        "notes": [*found.notes],
+    }
+
+
+def exact_cuts_document(found: ExactCuts, saved: Sequence[str | None]) -> dict[str, object]:
+    sides = {"left": found.left, "right": found.right}
+    return {
+        "parameter": found.left.parameter,
+        "sense": found.left.problem.sense,
+        "controls": [*found.left.problem.controls],
+        **{side: regimes_document(end.regimes) for side, end in sides.items()},
+        "unproved": {side: regimes_document(end.unproved) for side, end in sides.items()},
+        "stopped_early": found.stopped_early,
+        "notes": [*dict.fromkeys(found.left.notes + found.right.notes)],
+        "certificates": dict(zip(sides, saved)),
+    }
+
+
+def regimes_document(regimes: Sequence[Regime]) -> list[dict[str, object]]:
+    return [
+        {
+            "from": _number(regime.start),
+            "to": _number(regime.end),
+            "includes_from": regime.includes_start,
+            "includes_to": regime.includes_end,
+            "status": regime.status,
+            **(_formula(regime.optimum) if regime.optimum else {"numerator": None, "denominator": None}),
+            "policies": [*map(_policy, regime.policies)],
+        }
+        for regime in regimes
+    ]
+
+
+def _policy(policy: Policy) -> dict[str, object]:
+    return {
+        "from": _number(policy.start),
+        "to": _number(policy.end),
+        "t": [*map(_formula, policy.t)],
+        "x": [[*map(_formula, rates)] for rates in policy.x],
+    }
+
+
+def _number(number: Algebraic) -> dict[str, object]:
+    return {
+        "polynomial": [*map(exact_text, number.polynomial)],
+        "interval": [*map(exact_text, number.interval)],
+    }
+
+
+def _formula(formula: Formula) -> dict[str, object]:
+    return {
+        "numerator": [*map(exact_text, formula.numerator)],
+        "denominator": [*map(exact_text, formula.denominator)],
+    }

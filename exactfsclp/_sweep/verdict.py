@@ -1,0 +1,34 @@
+"""From the checker's verdict to regimes. `verify` needs this, and none of the solver."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from flint import fmpq, fmpq_poly
+
+from exactfsclp._rational import from_fmpq, from_fmpqs
+from exactfsclp._sweep.formulas import Algebraic, Formula
+from exactfsclp._sweep.result import Policy, Regime, joined
+from exactfsclp.sweep_checker import ProvedRegime, SweepVerdict
+
+
+def proved_regimes(verdict: SweepVerdict, policies: Iterator[Policy] | None = None) -> list[Regime]:
+    """What the checker has passed, with equal neighbours joined. `policies` has one for each optimal regime."""
+
+    def algebraic(written: Mapping[str, Any]) -> Algebraic:
+        low, high = (from_fmpq(fmpq(entry)) for entry in written["interval"])
+        return Algebraic(from_fmpqs(map(fmpq, written["polynomial"])), (low, high))
+
+    def regime(proved: ProvedRegime) -> Regime:
+        status: Any = proved.status
+        plain = Regime(
+            algebraic(proved.start), algebraic(proved.end), proved.includes_start, proved.includes_end, status
+        )
+        if proved.numerator is None or proved.denominator is None:
+            return plain
+        optimum = Formula._of(
+            *(fmpq_poly([*map(fmpq, part)]) for part in (proved.numerator, proved.denominator))
+        )
+        return replace(plain, optimum=optimum, policies=() if policies is None else (next(policies),))
+
+    return joined([*map(regime, verdict.regimes)])
