@@ -74,6 +74,7 @@ def _jobs(options: argparse.Namespace, skip: Callable[[str], None]) -> list[Job]
         for stores in options.stores
         for count in (options.pieces, 10 * options.pieces)
     ]
+    names["sweep"] = [f"{problems.PLANT}{size}" for size in options.sweep_sizes]
     jobs: list[Job] = []
     for suite in filter(options.suites.__contains__, names):
         for name in dict.fromkeys(names[suite]):
@@ -110,6 +111,8 @@ def _run(bench: Bench, options: argparse.Namespace, jobs: Sequence[Job], peers: 
             write_problem(problem, file)
         if suite == "optimum":
             suites.optimum(bench, name, problem, file, peers)
+        elif suite == "sweep":
+            suites.sweeps(bench, name, problem, file)
         elif suite in ("growth", "pieces"):
             suites.growth(bench, suite, name, problem, file)
         else:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from benchmarks.problems import FAMILIES
 
-SUITES = ("startup", "optimum", "lp", "growth", "pieces")
+SUITES = ("startup", "optimum", "lp", "growth", "pieces", "sweep")
 DEFAULT_PROBLEMS = {
     "optimum": (
         *("multiclass-20", "multiclass-50", "reentrant-50", "reentrant-100", "consecutive-100"),
@@ -47,6 +47,13 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     )
     add("--pieces", metavar="N", type=_count, default=876, help="pieces compares N with 10 N (default 876)")
     add("--stores", nargs="+", type=_count, default=[1, 3], help="the numbers of stores in pieces")
+    add(
+        "--sweep-sizes",
+        nargs="+",
+        type=_count,
+        default=[4, 8, 12, 16],
+        help="the numbers of buffers in sweep",
+    )
     add("--time-limit", metavar="S", type=_seconds, default=30.0, help="seconds for each run (default 30)")
     add(
         "--repeats",

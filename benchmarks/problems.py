@@ -1,6 +1,7 @@
 """The problems of a run, by name, and the files in which the peers are handed them."""
 
 import json
+import random
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import partial
@@ -11,13 +12,43 @@ from typing import Any
 import numpy as np
 from flint import fmpq
 
-from exactfsclp import InputError, Problem, read_mps
+from exactfsclp import InputError, Problem, Trapezoid, read_mps
 from exactfsclp._formats.problem_file import read_problem
 from exactfsclp._model.problem import extensions
 from exactfsclp._rational import exact_text, to_float
 from exactfsclp._reductions.chain import standard_form
 from exactfsclp.testing import families, sclpsolver
 from exactfsclp.testing._regress.plain_problem import PIECE_DATA
+
+
+def fuzzy_plant(buffers: int) -> Problem:
+    """Two controls drain each buffer, most into another, under fuzzy costs. Two buffers share a resource."""
+    draw, controls, resources = random.Random(1).randint, 2 * buffers, max(buffers // 2, 1)
+
+    def fuzzy(least: int) -> Trapezoid:
+        return Trapezoid(*sorted(draw(least, 9) for _ in range(4)))
+
+    G = [[int(j % buffers == i) for j in range(controls)] for i in range(buffers)]
+    for j in range(buffers // 2, controls):
+        if (target := draw(0, buffers - 1)) != j % buffers:
+            G[target][j] = -1
+    return Problem(
+        T=12,
+        G=G,
+        H=[[draw(1, 4) * (j % resources == i) for j in range(controls)] for i in range(resources)],
+        alpha=[draw(1, 9) for _ in range(buffers)],
+        holding=[fuzzy(1) for _ in range(buffers)],
+        pieces=[
+            {
+                "until": 4 * (k + 1),
+                "a": [Fraction(draw(0, 9), 10) for _ in range(buffers)],
+                "b": [draw(1, 4) for _ in range(resources)],
+                "gamma": [fuzzy(0) for _ in range(controls)],
+            }
+            for k in range(3)
+        ],
+    )
+
 
 # Each is given a number of buffers. Some of the families can only come near it.
 FAMILIES: dict[str, Callable[..., Problem]] = {
@@ -31,6 +62,7 @@ FAMILIES: dict[str, Callable[..., Problem]] = {
     "road-evacuation": families.road_evacuation,
     "storage": families.storage,
 }
+PLANT = "fuzzy-plant-"
 _OPTIONS = ("pieces", "tariff", "seed", "digits")
 
 
@@ -73,6 +105,8 @@ def problem_files(folder: Path) -> dict[str, Path]:
 
 
 def load(name: str, file: Path | None) -> Problem:
+    if file is None and name.startswith(PLANT) and _is_count(name.removeprefix(PLANT)):
+        return fuzzy_plant(int(name.removeprefix(PLANT)))
     return generate(name) if file is None else read_problem(file)
 
 

@@ -3,6 +3,7 @@
 import json
 import re
 import sys
+from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
 
@@ -11,11 +12,11 @@ from flint import fmpq
 from benchmarks.measure import Program, Reading
 from exactfsclp._rational import to_fmpq
 
-SOLVE, VERIFY, LP, BOUNDS = "solve", "verify", "lp", "bounds"
+SOLVE, VERIFY, LP, BOUNDS, SWEEP = "solve", "verify", "lp", "bounds", "sweep"
 HIGHS, SCLPSOLVER, IMPORTS = "HiGHS", "SCLPsolver", "imports"
 QSOPT, QSOPT_FAP, SOPLEX, SYMPY = "QSopt_ex", "QSopt_ex on FAP", "SoPlex", "sympy"
 HIGHS_METHODS = {"HiGHS simplex": "simplex", "HiGHS interior point": "ipm"}
-OURS = (SOLVE, VERIFY, LP, BOUNDS)
+OURS = (SOLVE, VERIFY, LP, BOUNDS, SWEEP)
 CERTIFICATE = "certificate.json"
 GRID_STEPS = 100
 
@@ -27,6 +28,13 @@ _SOPLEX_EXACT = ("--readmode=1", "--solvemode=2", "--int:syncmode=1", "--int:che
 def solve(problem: Path, time_limit: float) -> Program:
     options = ("--certificate", CERTIFICATE, "--time-limit", str(time_limit))
     return Program(SOLVE, [*_EXACTFSCLP, SOLVE, problem, *options], _read_report, (0, 3), 10 + time_limit / 2)
+
+
+def sweep(problem: Path, varied: Sequence[str], time_limit: float) -> Program:
+    command: list[str | Path] = [*_EXACTFSCLP, SWEEP, problem, "--vary", *varied, "--json"]
+    return Program(
+        SWEEP, [*command, "--time-limit", str(time_limit)], _read_sweep, (0, 3), 10 + time_limit / 2
+    )
 
 
 def solve_network() -> Program:
@@ -76,6 +84,12 @@ def soplex(executable: Path, mps: Path) -> Program:
 
 def _output(folder: Path) -> str:
     return (folder / "stdout").read_text(errors="replace")
+
+
+def _read_sweep(folder: Path) -> Reading:
+    answer = json.loads(_output(folder))
+    count = len(answer["regimes"])
+    return Reading("partial" if answer["stopped_early"] else "done", remark=f"{count} proved")
 
 
 def _find(pattern: str, text: str) -> str:

@@ -22,6 +22,7 @@ from benchmarks.programs import (
     SCLPSOLVER,
     SOLVE,
     SOPLEX,
+    SWEEP,
     SYMPY,
     VERIFY,
 )
@@ -53,6 +54,7 @@ def markdown(machine: Mapping[str, str], cases: Sequence[Case], skipped: Sequenc
         **{f"Small LPs beside {peer}": _comparison(small, LP, [peer]) for peer in (SYMPY, QSOPT, SOPLEX)},
         "Growth": _table([*map(_certificate_row, suite("growth"))]),
         "Ten times the pieces": _table([*_piece_rows(suite("pieces"))]),
+        "Sweeps": _table([*map(_sweep_row, suite("sweep"))]),
         "Disagreements": _bullets(contradictions) or "No finished answer contradicts ours.",
         "Unfinished": _bullets([*dict.fromkeys(_unfinished(cases))]),
         "Skipped": _bullets(skipped),
@@ -98,6 +100,17 @@ def _certificate_row(case: Case) -> Row:
         **_usage(SOLVE, solved),
         "certificate kB": _ABSENT if size is None else f"{math.ceil(size / 1000):,}",
         **_usage(VERIFY, case.typical(VERIFY)),
+    }
+
+
+def _sweep_row(case: Case) -> Row:
+    run = case.typical(SWEEP)
+    has_answer = run and run.reading.status in ("done", "partial")
+    return {
+        "problem, parameter": case.problem,
+        **{key: str(case.sizes[key]) for key in ("buffers", "controls")},
+        "regimes": run.reading.remark if run and has_answer else _ABSENT,
+        **_usage(SWEEP, run),
     }
 
 

@@ -54,6 +54,16 @@ def growth(bench: Bench, suite: str, name: str, problem: Problem, file: Path) ->
         _certify(bench, case, file, [])
 
 
+def sweeps(bench: Bench, name: str, problem: Problem, file: Path) -> None:
+    """The whole horizon, every optimism, and one resource from nothing to twice the most that a piece has."""
+    most = max(piece.b[0] for piece in problem.pieces)
+    for vary, end in (("T", problem.T), ("optimism", 1), (f"b.{problem.resources[0]}", 2 * most)):
+        case = bench.add(
+            "sweep", f"{name}, {vary}", buffers=len(problem.buffers), controls=len(problem.controls)
+        )
+        bench.race(case, [programs.sweep(file, [vary, "--from", "0", "--to", str(end)], bench.time_limit)])
+
+
 def _certify(bench: Bench, case: Case, file: Path, rivals: Sequence[Program]) -> None:
     bench.race(case, [programs.solve(file, bench.time_limit), *rivals])
     certificate = bench.folder(programs.SOLVE) / programs.CERTIFICATE

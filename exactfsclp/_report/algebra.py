@@ -78,7 +78,9 @@ class Spelling:
         return f"{above}/({below})" if " " in below or "*" in below else f"{above}/{below}"
 
     def formula(self, formula: Formula) -> str:
-        return self._ratio(self.polynomial(formula.numerator), self.polynomial(formula.denominator))
+        sign = -1 if next(filter(None, formula.denominator)) < 0 else 1  # 2 - x reads better than -2 + x
+        parts = (formula.numerator, formula.denominator)
+        return self._ratio(*(self.polynomial([sign * entry for entry in part]) for part in parts))
 
     def number(self, number: Algebraic) -> str | None:
         """A fraction, or (−b ± √(b² − 4ac))/2a for a root of ax² + bx + c. None for a higher degree."""

@@ -142,6 +142,13 @@ def test_a_name_gives_the_options_of_its_family():
 
 
 @pytest.mark.usefixtures("no_warm_up")
+def test_sweep_varies_three_parameters(capsys):
+    assert main(["--suites", "sweep", "--sweep-sizes", "1", "--repeats", "1"]) == 0
+    rows = table(capsys.readouterr().out, "Sweeps")
+    assert [row["problem, parameter"].split()[-1] for row in rows] == ["T", "optimism", "b.r1"]
+    assert all(row["regimes"].endswith("proved") and "(" not in row["sweep s"] for row in rows)
+
+
 def test_pieces_compares_a_storage_model_with_one_ten_times_as_long(capsys):
     assert main(["--suites", "pieces", "--pieces", "2", "--stores", "1", "--repeats", "1"]) == 0
     short, long = table(capsys.readouterr().out, "Ten times the pieces")
