@@ -116,4 +116,6 @@ def test_a_pole_is_marked_and_does_not_flatten_the_curve(pole):
 
 def test_the_membership_function_has_the_level_upright():
     pytest.importorskip("matplotlib")
-    assert [*plot(exact_cuts(load("network"))).axes[0].lines[0].get_xydata()[0]] == [-23, 0]
+    core, left, *_ = plot(exact_cuts(load("network"))).axes[0].lines
+    assert core.get_xydata().tolist() == [[48.9, 1], [5674 / 55, 1]]
+    assert left.get_xydata()[0].tolist() == [-23, 0]

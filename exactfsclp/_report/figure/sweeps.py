@@ -65,6 +65,9 @@ def _draw(axes: Axes, sides: list[Sweep], *, upright: bool) -> None:
         both = [[along(x) for x, _ in points], [cost(value) for _, value in points]]
         return both[::-1] if upright else both
 
+    tops = [side(1) for side in sides if upright and side.regimes and 1 in side.regimes[-1]]
+    if len(core := [(Fraction(1), top) for top in tops if top is not None]) == 2:
+        axes.plot(*placed(*core), color=BLUE)
     for curve in curves:
         axes.plot(*placed(*curve.points), color=BLUE)
         for point, closed in curve.ends:
