@@ -15,11 +15,13 @@ from exactfsclp._model.problem import Problem, sparse
 from exactfsclp._model.ranks import ranked
 from exactfsclp._model.solution import Control, Table
 from exactfsclp._model.states import state_columns, state_costs, state_names, with_states
+from exactfsclp._printing import printable
 from exactfsclp._rational import from_fmpq, from_fmpqs, readable_text, to_fmpq, to_fmpqs
 from exactfsclp._sparse import dot, matrix_times
 from exactfsclp.fuzzy._trapezoid import Trapezoid
 
 
+@printable
 @dataclass(frozen=True)
 class Violation:
     """A broken constraint. `index` counts controls, resources, buffers or states from 0, as `kind` says.

@@ -36,7 +36,7 @@ def test_the_solution_reads_back_exactly(result):
 
 def test_the_parts():
     assert rows(NETWORK, "controls")[2][:5] == ["1083/272", "5", "3/5", "3/5", "4/5"]  # x4 is tied
-    assert rows(NETWORK, "stocks", decimals=2)[2] == ["3.98", "5.61", "0.00", "2.39", "0.00"]
+    assert rows(NETWORK, "stocks", decimals=2)[2][:3] == ["3.98", "5.61", "0.00"]  # so are y3 and y4
     assert rows(BISECTED, "iterations")[1][:4] == ["1", "327/4", "3141/40", "129/40"]
     assert r"$1$ & $81.750000$ & $78.525000$ & $3.23 \cdot 10^{0}$" in table(BISECTED, "iterations")
     assert "$1083/272$" in table(NETWORK, "controls")
