@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
+from exactfsclp._cli._figure import check_figure, save_figure
 from exactfsclp._cli._options import check_output, naming_options
 from exactfsclp._cli._progress import StatusLine
 from exactfsclp._cli._reply import Exit, Reply
@@ -23,10 +24,6 @@ class _TableFile(NamedTuple):
     part: str
     path: str
     format: str
-
-
-def add_plot(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--plot", metavar="OUT", help="save a figure, as .png, .svg or .pdf")
 
 
 def add_latex(parser: argparse.ArgumentParser) -> None:
@@ -53,12 +50,7 @@ def check_plot_and_tables(options: argparse.Namespace) -> None:
     given = vars(options)
     outputs = [("--certificate", given.get("certificate")), ("--plot", options.plot)]
     outputs.append(("--latex", given.get("latex")))
-    if options.plot is not None:
-        from exactfsclp._report.choices import suffix
-        from exactfsclp._report.figure.api import PLOT_FORMATS, require_matplotlib
-
-        suffix(options.plot, PLOT_FORMATS, "--plot")
-        require_matplotlib("--plot")
+    check_figure(options)
     for file in _table_files(options):
         if file.part == "iterations" and given.get("method") != "bisect":
             raise InputError("--table: only 'solve --method bisect' has iterations")
@@ -100,7 +92,7 @@ def with_plot_and_tables(reply: Reply, result: "Drawable", options: argparse.Nam
     if vars(options).get("latex") is not None:
         jobs.append(("--latex", options.latex, lambda: _save_latex(result, options.latex)))
     if options.plot is not None:
-        jobs.append(("--plot", options.plot, lambda: _save_plot(result, options.plot)))
+        jobs.append(("--plot", options.plot, lambda: save_figure(result, options)))
     status, outcomes, unsaved = reply.status, [], [*reply.unsaved]
     for option, path, save in jobs:
         try:
@@ -141,10 +133,3 @@ def _save_latex(result: "Drawable", path: str) -> str:
     assert isinstance(result, Sweep | ExactCuts)
     write_atomically(path, sweep_latex(result))
     return f"Formulas saved to {path}"
-
-
-def _save_plot(result: "Drawable", path: str) -> str:
-    from exactfsclp._report.figure.api import plot
-
-    plot(result, path)
-    return f"Figure saved to {path}"

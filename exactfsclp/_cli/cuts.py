@@ -19,8 +19,9 @@ from exactfsclp._cli._by_ranking import (
     certificate_paths,
     save_certificates,
 )
+from exactfsclp._cli._figure import add_plot
 from exactfsclp._cli._options import add_problem, add_ranking, comma_list, naming_options
-from exactfsclp._cli._plot_and_tables import add_latex, add_plot, check_plot_and_tables, with_plot_and_tables
+from exactfsclp._cli._plot_and_tables import add_latex, check_plot_and_tables, with_plot_and_tables
 from exactfsclp._cli._progress import StatusLine
 from exactfsclp._cli._reply import Reply
 from exactfsclp._errors import InputError

@@ -10,6 +10,7 @@ examples:
 
 import argparse
 
+from exactfsclp._cli._figure import add_plot
 from exactfsclp._cli._options import (
     add_certificate,
     add_level,
@@ -19,7 +20,7 @@ from exactfsclp._cli._options import (
     add_time_limit,
     naming_options,
 )
-from exactfsclp._cli._plot_and_tables import add_plot, add_tables, check_plot_and_tables
+from exactfsclp._cli._plot_and_tables import add_tables, check_plot_and_tables
 from exactfsclp._cli._reply import Reply
 
 

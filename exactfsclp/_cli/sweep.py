@@ -12,6 +12,7 @@ examples:
 
 import argparse
 
+from exactfsclp._cli._figure import add_plot
 from exactfsclp._cli._options import (
     add_certificate,
     add_level,
@@ -21,7 +22,7 @@ from exactfsclp._cli._options import (
     add_time_limit,
     naming_options,
 )
-from exactfsclp._cli._plot_and_tables import add_latex, add_plot, check_plot_and_tables, with_plot_and_tables
+from exactfsclp._cli._plot_and_tables import add_latex, check_plot_and_tables, with_plot_and_tables
 from exactfsclp._cli._reply import Exit, Reply
 
 
