@@ -16,7 +16,6 @@ class Draws:
 
     def __init__(self, purpose: str, seed: object, digits: object = 4) -> None:
         number = read_whole(seed, "seed", -_LARGEST_SEED, _LARGEST_SEED)
-        number = read_whole(seed, "seed", -_LARGEST_SEED, _LARGEST_SEED)
         self._random = random.Random(f"{purpose} {number:x}").random
         self._digits = read_whole(digits, "digits", 1, 15)
 
