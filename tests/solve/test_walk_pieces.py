@@ -20,6 +20,7 @@ from exactfsclp._solve.sclp_simplex import pivots, walk
 from exactfsclp._solve.sclp_simplex.bases import BasisSequence, members_of
 from exactfsclp._solve.sclp_simplex.data import Variant
 from exactfsclp._solve.sclp_simplex.precision import DOUBLE, LostTrack
+from exactfsclp._solve.sclp_simplex.timeline import Timeline
 from exactfsclp._solve.search import Search
 from exactfsclp.testing import families
 from tests.support.random_problems import random_data
@@ -148,3 +149,24 @@ def test_very_many_pieces_are_left_to_the_grid():
 def test_asking_does_not_import_numpy():
     code = "import sys, exactfsclp._solve.parametric; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_a_rescue_keeps_lengths_that_are_below_its_own_digits(monkeypatch):
+    """Solved for from nothing, they come out as noise, and a sound checkpoint passes for a wrong one."""
+    next_collision, solve_lengths, checks = Timeline.next_collision, Timeline.solve_lengths, []
+
+    def lose_track_once(timeline):
+        if timeline.line.horizon_grows and timeline.theta > 0.6 and not checks:
+            raise LostTrack("on purpose")
+        return next_collision(timeline)
+
+    def recorded(timeline):
+        carried = timeline.lengths
+        checks.append((solve_lengths(timeline), min(carried), max(abs(carried / timeline.lengths - 1))))
+        return checks[-1][0]
+
+    monkeypatch.setattr(Timeline, "next_collision", lose_track_once)
+    monkeypatch.setattr(Timeline, "solve_lengths", recorded)
+    assert first_sequence(families.reentrant(40, consecutive=True, pieces=3, tariff=1, seed=1))
+    holds, shortest, error = checks[0]
+    assert holds and shortest < 1e-48 and error < 1e-3

@@ -11,6 +11,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from exactfsclp._rational import to_fmpq
 from exactfsclp._solve.sclp_simplex.bases import Members
 from exactfsclp._solve.sclp_simplex.precision import Array, LostTrack, Precision, Scalar
@@ -37,14 +39,6 @@ class Rescues:
         return self.build_lp(self.precision)
 
 
-class _Checkpoint(NamedTuple):
-    """A sequence of bases, and a θ well inside the range on which it seemed optimal."""
-
-    step: int
-    bases: tuple[Members, ...]
-    theta: Scalar
-
-
 class _Snapshot(NamedTuple):
     """A timeline, to be taken into another precision. The lengths go with it, which keeps the tiny ones right."""
 
@@ -57,11 +51,22 @@ class _Snapshot(NamedTuple):
     def of(cls, timeline: Timeline) -> "_Snapshot":
         return cls(timeline.line, _members(timeline), timeline.lengths.copy(), timeline.theta)
 
-    def timeline_in(self, lp: RatesLP) -> Timeline:
+    def further_by(self, distance: Scalar, growth: Array) -> "_Snapshot":
+        lengths = np.maximum(self.lengths + distance * growth, 0 * distance)
+        return self._replace(lengths=lengths, theta=self.theta + distance)
+
+    def timeline_in(self, lp: RatesLP, known: dict[Members, RatesBasis]) -> Timeline:
         (theta,) = _numbers_in(lp.precision, [self.theta])
-        timeline = Timeline(lp, _line_in(lp.precision, self.line), _bases_in(lp, self.bases), theta)
+        timeline = Timeline(lp, _line_in(lp.precision, self.line), _bases_in(lp, self.bases, known), theta)
         timeline.lengths = _numbers_in(lp.precision, self.lengths)
         return timeline
+
+
+class _Checkpoint(NamedTuple):
+    """A timeline at a θ well inside the range on which its sequence seemed optimal."""
+
+    step: int
+    snapshot: _Snapshot
 
 
 @dataclass
@@ -95,10 +100,10 @@ class Course:
                 fine = self._step_back(trusted, trusted_step)
                 has_ended = self._go_on(fine, until)
             if has_ended:
-                return _bases_in(lp, _members(fine))
+                return _bases_in(lp, _members(fine), {})
             trusted, trusted_step = _Snapshot.of(fine), self.step
             self._trail.clear()
-            timeline = trusted.timeline_in(lp)
+            timeline = trusted.timeline_in(lp, {})
 
     def _go_on(self, timeline: Timeline, until: int | None) -> bool:
         """Whether the end has come, and not step `until`."""
@@ -107,9 +112,9 @@ class Course:
             if (collision := self.look_ahead(timeline)) is None:
                 return True
             self.step += 1
-            members = _members(timeline)
-            self._trail.append(_Checkpoint(self.step, members, timeline.theta + collision.distance / 2))
-            visits[key := hash(members)] += 1
+            halfway = _Snapshot.of(timeline).further_by(collision.distance / 2, timeline.growth)
+            self._trail.append(_Checkpoint(self.step, halfway))
+            visits[key := hash(halfway.bases)] += 1
             if visits[key] > _MOST_VISITS:
                 raise LostTrack("the walk goes round in a circle")
             self.get_past(timeline, collision)
@@ -118,14 +123,13 @@ class Course:
     def _step_back(self, trusted: _Snapshot, trusted_step: int) -> Timeline:
         """With more digits: a late checkpoint that holds up, or else `trusted`. The trail is cut back to before it."""
         lp, trail, stride = self.rescues.lp, self._trail, 1
-        line = _line_in(lp.precision, trusted.line)
+        known: dict[Members, RatesBasis] = {}  # checkpoints share most of their bases
         while len(trail) >= stride:
             for _ in range(stride):
                 checkpoint = trail.pop()
             try:
                 with lp.precision.active():
-                    (theta,) = _numbers_in(lp.precision, [checkpoint.theta])
-                    timeline = Timeline(lp, line, _bases_in(lp, checkpoint.bases), theta)
+                    timeline = checkpoint.snapshot.timeline_in(lp, known)
                     if timeline.solve_lengths():
                         self.step = checkpoint.step - 1
                         return timeline
@@ -134,15 +138,19 @@ class Course:
             stride *= 4
         trail.clear()
         self.step = trusted_step
-        return trusted.timeline_in(lp)
+        return trusted.timeline_in(lp, known)
 
 
 def _members(timeline: Timeline) -> tuple[Members, ...]:
     return tuple([basis.members for basis in timeline.bases])
 
 
-def _bases_in(lp: RatesLP, bases: Sequence[Members]) -> list[RatesBasis]:
-    return [lp.basis(lp.tableau_of(members)) for members in bases]
+def _bases_in(lp: RatesLP, bases: Sequence[Members], known: dict[Members, RatesBasis]) -> list[RatesBasis]:
+    """Those that are not yet `known` are worked out, and added there."""
+    for members in bases:
+        if members not in known:
+            known[members] = lp.basis(lp.tableau_of(members))
+    return [known[members] for members in bases]
 
 
 def _line_in(precision: Precision, line: Line) -> Line:

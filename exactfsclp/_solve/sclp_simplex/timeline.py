@@ -156,13 +156,14 @@ class Timeline:
         self.lengths = np.maximum(self.lengths + distance * self.growth, 0 * distance)
 
     def solve_lengths(self) -> bool:
-        """Find the lengths from nothing, and tell whether the timeline is feasible.
+        """Correct the lengths, which may be rough, and tell whether the timeline is feasible.
 
         The range of θ on which it is so may be narrower than the error in θ. So θ moves into it, if it lies outside.
         """
         sums, watched = self._sums(), slice(len(self.leavers), None)
         boundary, slope = boundaries = self._boundary(sums)
-        self.growth, self.lengths = self._solve(boundaries)
+        self.growth, correction = self._solve(boundaries)
+        self.lengths = self.lengths + correction
         values = np.concatenate((self.lengths, self._low_sums(sums, self.lengths) + boundary[watched]))
         if (self.lengths > 0).all() and (values >= 0).all():
             return True
