@@ -151,8 +151,8 @@ def test_asking_does_not_import_numpy():
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 
-def test_a_rescue_keeps_lengths_that_are_below_its_own_digits(monkeypatch):
-    """Solved for from nothing, they come out as noise, and a sound checkpoint passes for a wrong one."""
+def test_a_rescue_finds_lengths_that_are_below_its_own_digits(monkeypatch):
+    """Solved for from nothing, they come out as noise, and a sound checkpoint may pass for a wrong one."""
     next_collision, solve_lengths, checks = Timeline.next_collision, Timeline.solve_lengths, []
 
     def lose_track_once(timeline):
@@ -160,13 +160,14 @@ def test_a_rescue_keeps_lengths_that_are_below_its_own_digits(monkeypatch):
             raise LostTrack("on purpose")
         return next_collision(timeline)
 
-    def recorded(timeline):
-        carried = timeline.lengths
-        checks.append((solve_lengths(timeline), min(carried), max(abs(carried / timeline.lengths - 1))))
-        return checks[-1][0]
+    def solve_twice(timeline):
+        holds, first = solve_lengths(timeline), timeline.lengths
+        solve_lengths(timeline)
+        checks.append((holds, min(first), max(abs(first / timeline.lengths - 1))))
+        return holds
 
     monkeypatch.setattr(Timeline, "next_collision", lose_track_once)
-    monkeypatch.setattr(Timeline, "solve_lengths", recorded)
+    monkeypatch.setattr(Timeline, "solve_lengths", solve_twice)
     assert first_sequence(families.reentrant(40, consecutive=True, pieces=3, tariff=1, seed=1))
     holds, shortest, error = checks[0]
     assert holds and shortest < 1e-48 and error < 1e-3
