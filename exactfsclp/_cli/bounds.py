@@ -10,7 +10,7 @@ examples:
 
 import argparse
 
-from exactfsclp._cli._figure import add_plot
+from exactfsclp._cli._figure import add_plot, check_figure_of
 from exactfsclp._cli._options import (
     add_certificate,
     add_level,
@@ -31,7 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_level(parser)
     add_time_limit(parser)
     add_certificate(parser)
-    add_plot(parser)
+    add_plot(parser, over_time=True)
     add_tables(parser)
 
 
@@ -48,6 +48,7 @@ def run(options: argparse.Namespace) -> Reply:
     check_plot_and_tables(options)
     with StatusLine("solving FDP and FAP"), saving_bounds_meanwhile(options):
         problem = load(options.problem)
+        check_figure_of(problem, options)
         with naming_options("partition", "steps", "ranking", "level"):
             result = bounds(
                 problem,

@@ -10,7 +10,7 @@ examples:
 
 import argparse
 
-from exactfsclp._cli._figure import add_plot
+from exactfsclp._cli._figure import add_plot, check_figure_of
 from exactfsclp._cli._options import (
     add_certificate,
     add_level,
@@ -42,7 +42,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_time_limit(parser)
     add_max_digits(parser)
     add_certificate(parser)
-    add_plot(parser)
+    add_plot(parser, over_time=True)
     add_tables(parser)
 
 
@@ -60,6 +60,7 @@ def run(options: argparse.Namespace) -> Reply:
     check_plot_and_tables(options)
     with StatusLine("solving") as status, saving_bounds_meanwhile(options):
         problem = load(options.problem)
+        check_figure_of(problem, options)
         progress = SolveProgress(status, print_table=not options.json, sense=problem.sense)
         with naming_options("gap", "ranking", "level", "max_digits"):
             result = solve(

@@ -142,7 +142,7 @@ def test_conflicts_name_the_users_limits(keys, expected):
 def test_a_ray_of_states_alone_is_shown():
     result = exactfsclp.solve(Problem(**SHOP, sense="max", max_rate=[1], F=[[-1]], d=[1]))
     assert "raises its profit" in result_text(result) and "States added with it" in result_text(result)
-    assert "States $z(t)$ of the ray" in [
+    assert "States of the ray" in [
         axes.get_title("left") or axes.get_title() for axes in exactfsclp.plot(result).axes
     ]
 

@@ -110,7 +110,7 @@ def test_jupyter_shows_the_report(pole):
 def test_a_pole_is_marked_and_does_not_flatten_the_curve(pole):
     pytest.importorskip("matplotlib")
     figure = plot(pole)
-    assert {"pole", "unbounded"} <= {text.get_text() for text in figure.legends[0].get_texts()}
+    assert {"pole", "unbounded"} <= {text.get_text() for text in figure.axes[0].get_legend().get_texts()}
     assert -10 < figure.axes[0].get_ylim()[0] < -4
 
 

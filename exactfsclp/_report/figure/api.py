@@ -18,11 +18,33 @@ Drawable = Result | Cuts | Sweep | ExactCuts
 PLOT_FORMATS = ("png", "svg", "pdf")
 
 
-def plot(result: Drawable, path: FilePath | None = None, *, time_axis: str = "auto") -> "Figure":
+def plot(
+    result: Drawable,
+    path: FilePath | None = None,
+    *,
+    panels: object = None,
+    controls: object = None,
+    buffers: object = None,
+    resources: object = None,
+    window: object = None,
+    time_axis: str = "auto",
+    size: object = None,
+    font: str | None = None,
+    font_size: object = None,
+    title: str | None = None,
+    axes: object = None,
+) -> "Figure":
     """A matplotlib figure of a result, cuts or a sweep, saved to `path` if one is given.
 
-    `path` ends in .png, .svg or .pdf. `time_axis` is `linear`, `log`, or `auto`, which is logarithmic where the
-    breakpoints crowd near 0. The figure needs no display, and pyplot does not know of it.
+    `path` ends in .png, .svg or .pdf. The figure needs no display, and pyplot does not know of it.
+
+    What is shown of a result: `panels` is a list of names such as `"stocks"`, or `"all"`. `controls`, `buffers` and
+    `resources` are lists of names or indices. `window` is a start and an end in time. `time_axis` is `linear`, `log`,
+    or `auto`, which is logarithmic where the breakpoints crowd near 0.
+
+    How it looks: `size` is a width, or a width and a height, in inches; by default a journal's column, 3.4 wide.
+    `font` is an installed family, `font_size` is in points, and `title=""` leaves out the heading.
+    With `axes`, one matplotlib `Axes` for each panel, the panels are drawn there and their figure is returned.
     """
     if not isinstance(result, Drawable):
         raise InputError(
@@ -30,13 +52,32 @@ def plot(result: Drawable, path: FilePath | None = None, *, time_axis: str = "au
         )
     time_axis = choice(time_axis, ("auto", "linear", "log"), "time_axis")
     format = None if path is None else suffix(path, PLOT_FORMATS, "path")
+    if not isinstance(title, str | None):
+        raise InputError(f"title: expected text, got {quote(title)}")
+    if axes is not None and (size is not None or title):
+        raise InputError(f"{'title' if title else 'size'}: applies only without axes")
     require_matplotlib("plot")
     from exactfsclp._report.figure.layout import draw
-    from exactfsclp._report.figure.sweeps import draw_formulas
+    from exactfsclp._report.figure.options import read_page, read_view
+    from exactfsclp._report.figure.style import image
 
-    figure = draw_formulas(result) if isinstance(result, Sweep | ExactCuts) else draw(result, time_axis)
+    page, view = read_page(size, font, font_size), None
+    chosen = {
+        "panels": panels,
+        "controls": controls,
+        "buffers": buffers,
+        "resources": resources,
+        "window": window,
+    }
+    if isinstance(result, Result):
+        view = read_view(
+            result.problem, page, time_axis=time_axis, bisected=bool(result.iterations), **chosen
+        )
+    elif given := [key for key, value in chosen.items() if value is not None]:
+        raise InputError(f"{given[0]}: applies only to what solve or bounds returns")
+    figure = draw(result, view, page, title, axes)
     if path is not None and format is not None:
-        write_atomically(path, figure.image(format))
+        write_atomically(path, image(figure, format))
     return figure
 
 

@@ -1,117 +1,97 @@
-"""Which panels a result gets, and where they go. A figure is as wide as a page with two columns."""
+"""Where the panels go: in a figure of ours, or in the user's axes."""
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Sequence
 
+import numpy as np
 from matplotlib import rc_context
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
+from exactfsclp._errors import InputError
 from exactfsclp._model.result import Result
-from exactfsclp._rational import ZERO, decimal_text
-from exactfsclp._report.conflict import conflict
-from exactfsclp._report.figure.over_time import draw_conflict, draw_track, track_height
-from exactfsclp._report.figure.style import STYLE, ReportFigure, font_families, label
-from exactfsclp._report.figure.time_axis import TimeAxis
-from exactfsclp._report.figure.values import draw_bounds, draw_cuts, draw_fuzzy_value, draw_gap
-from exactfsclp._report.sheets import part_tracks
-from exactfsclp._report.summary import is_short, number_cell
-from exactfsclp._report.tracks import control_track, state_tracks
+from exactfsclp._rational import quote
+from exactfsclp._report.figure.heading import heading
+from exactfsclp._report.figure.options import Page, View
+from exactfsclp._report.figure.panels import Panel, only_panel, result_panels
+from exactfsclp._report.figure.style import ReportFigure, style, style_ticks
+from exactfsclp._report.figure.text import font_families, label, wrapped
+from exactfsclp._report.summary import counted
 from exactfsclp._solve.cuts import Cuts
+from exactfsclp._sweep.result import ExactCuts, Sweep
 
-Panel = tuple[Callable[[Axes], None], float]  # and its height, in inches
-
-_WIDTH = 7.2
-_HEIGHT = 1.9
-_TALL = 2.9
-_TITLE_LETTERS = 84
-_TITLES = {
-    "x": "Controls $x(t)$",
-    "y": "Stocks $y(t)$",
-    "z": "States $z(t)$",
-    "backlog": "Backlog",
-    "price": "Shadow prices of the buffers",
-    "mu": r"Top rate duals $\mu(t)$",
-    "eta": r"Resource duals $\eta(t)$",
-    "rho": r"Capacity duals $\rho(t)$",
-}
+_TEXT_PER_ROW = 0.7  # inches, until it has been measured
+_TALLEST = 9  # inches that a page has for a figure
 
 
-def draw(result: Result | Cuts, time_axis: str) -> ReportFigure:
-    problem = result.problem
-    fonts = font_families(
-        [problem.name, *problem.controls, *problem.buffers, *problem.resources, *problem.states]
-    )
-    with rc_context(STYLE | {"font.family": fonts}):
-        if isinstance(result, Cuts):
-            panels: list[Panel] = [(partial(draw_cuts, found=result), _TALL)]
+def draw(
+    result: Result | Cuts | Sweep | ExactCuts, view: View | None, page: Page, title: str | None, axes: object
+) -> Figure:
+    problem = result.left.problem if isinstance(result, ExactCuts) else result.problem
+    names = [title or problem.name, *problem.controls, *problem.buffers, *problem.resources, *problem.states]
+    places = None if axes is None else _read_axes(axes)
+    with rc_context(style(font_families(page.font, names), page.font_size)):
+        if isinstance(result, Result):
+            assert view is not None
+            panels = result_panels(result, view, len(places) if places else page.most_panels)
         else:
-            panels = _time_panels(result, time_axis) + _value_panels(result)
-        rows = [panels[k : k + 2] for k in range(0, len(panels), 2)]
-        heights = [max(height for _, height in row) for row in rows]
-        figure = ReportFigure(figsize=(_WIDTH, sum(heights) + 0.3), layout="constrained")
-        grid = figure.add_gridspec(len(rows), len(rows[0]), height_ratios=heights, hspace=0.06, wspace=0.05)
-        for k, (fill, _) in enumerate(panels):
-            fill(figure.add_subplot(grid[k] if k < len(panels) - 1 else grid[-1, k % 2 :]))
-        stopped = " (stopped early)" if result.stopped_early else ""
-        verdict = _verdict(result).replace(" -", " −") + stopped
-        room = max(_TITLE_LETTERS - len(verdict), _TITLE_LETTERS // 4)
-        figure.suptitle(f"{label(problem.name, room)}: {verdict}" if problem.name else verdict.capitalize())
+            panels = [only_panel(result)]
+        if places:
+            return _into_axes(panels, places)
+        return _into_figure(panels, page, heading(result, problem) if title is None else label(title, 1000))
+
+
+def _read_axes(axes: object) -> list[Axes]:
+    places = [*np.array(axes, dtype=object).flat]
+    if not places or not all(isinstance(place, Axes) for place in places):
+        raise InputError(f"axes: expected a matplotlib Axes, or a list of them; got {quote(axes)}")
+    if len({*places}) < len(places):
+        raise InputError("axes: one is repeated")
+    return places
+
+
+def _into_axes(panels: Sequence[Panel], places: Sequence[Axes]) -> Figure:
+    if len(panels) != len(places):
+        raise InputError(f"axes: got {len(places)} for {counted(len(panels), 'panel')}")
+    for panel, axes in zip(panels, places):
+        style_ticks(axes)
+        panel.draw(axes)
+    return places[0].figure.figure  # the whole figure, if they are in a subfigure
+
+
+def _into_figure(panels: Sequence[Panel], page: Page, title: str) -> Figure:
+    """Text is fitted to the axes, and the axes to the text, so a rough drawing comes first."""
+    columns = min(page.columns, len(panels))
+    rows = [panels[k : k + columns] for k in range(0, len(panels), columns)]
+    heights = [max(panel.height for panel in row) * page.scale for row in rows]
+    rough = page.height or sum(heights) + _TEXT_PER_ROW * page.scale * (len(rows) + 1)
+    figure = ReportFigure(figsize=(page.width, rough), layout="constrained")
+    if title:
+        figure.suptitle(wrapped(title, 72 * page.width - 12, page.font_size))
+    # In a fixed height, a panel that asks for little must still keep room for its labels.
+    ratios = [height + page.scale for height in heights] if page.height else heights
+    grid = figure.add_gridspec(len(rows), columns, height_ratios=ratios, hspace=0.02, wspace=0.04)
+    places = [figure.add_subplot(grid[k]) for k in range(len(panels))]
+    for is_last in (False, False, True):
+        for k, (panel, axes) in enumerate(zip(panels, places)):
+            axes.clear()
+            style_ticks(axes)
+            panel.draw(axes)
+            if panel.over_time and k + columns < len(panels) and panels[k + columns].over_time:
+                axes.set_xlabel("")
+        if not is_last:
+            _lay_out(figure)
+            if page.height is None:
+                drawn = sum(axes.bbox.height for axes in places[::columns]) / figure.dpi
+                text = figure.get_figheight() - drawn
+                figure.set_figheight(
+                    max(min(text + sum(heights), _TALLEST * page.scale), text + 0.8 * sum(heights))
+                )
+                _lay_out(figure)
+    figure.align_ylabels(places)
     return figure
 
 
-def _time_panels(result: Result, scale: str) -> list[Panel]:
-    problem = result.problem
-    if result.control is None:
-        return [
-            (
-                partial(draw_conflict, constraints=conflict(result), time=TimeAxis([ZERO, problem.T], scale)),
-                _TALL,
-            )
-        ]
-    time = TimeAxis(result.control.t, scale)
-    parts = ("controls", "stocks", "states", "prices", "duals")
-    tracks = [
-        (track, _TITLES[track.symbol])
-        for part in parts
-        for track in part_tracks(result, part)
-        # Limits that never bind have no price, and need no panel.
-        if track.symbol in _TITLES
-        and (track.symbol not in ("rho", "mu") or any(map(any, track.starts + track.ends)))
-    ]
-    if result.ray is not None:
-        effect = "cost falls" if problem.sense == "min" else "profit rises"
-        tracks.append((control_track(problem, result.ray), f"A ray along which the {effect}"))
-        tracks += [
-            (track, f"{_TITLES[track.symbol]} of the ray") for track in state_tracks(problem, result.ray)
-        ]
-    return [
-        (
-            partial(draw_track, track=track, title=title, time=time, problem=problem),
-            track_height(track),
-        )
-        for track, title in tracks
-    ]
-
-
-def _value_panels(result: Result) -> list[Panel]:
-    panels: list[Callable[[Axes], None]] = []
-    if result.iterations:
-        panels.append(partial(draw_bounds, iterations=result.iterations, sense=result.problem.sense))
-    if any(row.gap for row in result.iterations):
-        panels.append(partial(draw_gap, iterations=result.iterations))
-    if result.fuzzy_value is not None and not result.fuzzy_value.is_crisp:
-        panels.append(partial(draw_fuzzy_value, result=result))
-    return [(panel, _HEIGHT) for panel in panels]
-
-
-def _verdict(result: Result | Cuts) -> str:
-    if isinstance(result, Cuts):
-        return "fuzzy optimum" if result.status in ("optimal", "bounds") else result.status
-    if result.value is None:
-        return result.status
-    value = decimal_text(result.value)
-    if result.status == "optimal":
-        return f"optimum {number_cell(result.value) if is_short(result.value) else f'≈ {value}'}"
-    if result.lower is None or result.upper is None:
-        return f"optimum at {'most' if result.lower is None else 'least'} about {value}"
-    return f"optimum between about {decimal_text(result.lower)} and {decimal_text(result.upper)}"
+def _lay_out(figure: Figure) -> None:
+    engine = figure.get_layout_engine()
+    assert engine is not None
+    engine.execute(figure)

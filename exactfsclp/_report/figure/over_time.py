@@ -1,213 +1,227 @@
-"""Panels over time. A few functions are drawn one by one, and many as the rows of a heat map."""
+"""Panels over time. A few functions share one scale, up to ten get a lane each, and more become a heat map."""
 
 import math
 from collections.abc import Sequence
-from itertools import cycle, pairwise
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib import colormaps
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap, LogNorm, Normalize
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 
 from exactfsclp._model.kinds import KIND
 from exactfsclp._model.problem import Problem
 from exactfsclp._report.conflict import Constraint
-from exactfsclp._report.figure.style import BLUE, COLOURS, RED, SMALL, Unit, label
+from exactfsclp._report.figure.curves import Curves
+from exactfsclp._report.figure.heat_maps import DAY, draw_days, draw_rows
+from exactfsclp._report.figure.style import BLUE, COLOURS, GRID, RED, head, value_ticks
+from exactfsclp._report.figure.text import (
+    label,
+    name_axes,
+    name_rows,
+    number_text,
+    room,
+    small,
+    text_width,
+    write_near,
+)
 from exactfsclp._report.figure.time_axis import Floats, TimeAxis
-from exactfsclp._report.tracks import Track
+
+Legend = list[tuple[Artist, str]]
 
 _MOST_LINES = len(COLOURS)
-_SAMPLES = 1200
-_LANE = 0.56  # of the space between two lanes; the rest is for the rate in figures
-_LETTER = 0.022  # of a panel's width
-_MOST_ROW_NAMES = 20
-_WIDE_RANGE = 30
-_FAINTEST = 1e-4
-_LEGEND_LETTERS = 56
+_MOST_LANES = 10
+_MOST_STRIPS = 4
+_MOST_TURNS = 160  # more than this run together in a journal's column
+_MOST_MARKED_JUMPS = 12
+_STRETCHES = 60
+_ALIKE = 3  # lanes share a scale unless one is this many times as high as another
+_TINT = "#C4DCEC"
 # Lines often coincide. Dashes let the lower one show through, and survive printing in grey.
-_DASHES = ("-", (0, (4, 1.5)), (0, (1, 1)), (0, (5, 1.2, 1, 1.2)))
-_HEAT = ListedColormap(colormaps["YlGnBu"](np.linspace(0.12, 1, 256))).with_extremes(bad="white")
-_SIGNED_HEAT = colormaps["coolwarm"].with_extremes(bad="white")
+_DASHES = ("-", (0, (4, 1.5)), (0, (1, 1)), (0, (5, 1.2, 1, 1.2)), (0, (2, 2)))
+_JUMP: dict[str, Any] = {"linewidth": 0.5, "linestyle": (0, (1, 2.5))}
+_CAPACITY: dict[str, Any] = {"linewidth": 0.6, "linestyle": (0, (10, 4))}
 
 
-class _Curves:
-    """A track in floats."""
+class Subject(NamedTuple):
+    symbol: str  # of its track
+    per: str  # the attribute of the problem that names its functions
+    title: str
+    quantity: str
 
-    def __init__(self, track: Track, time: TimeAxis) -> None:
-        rows = {id(row): row for row in (*track.starts, *track.ends)}  # an end is usually the next start
-        self.unit = Unit(value for row in rows.values() for value in row)
-        floats = {key: [*map(self.unit, row)] for key, row in rows.items()}
-        self.t = time.floats(track.t)
-        self.starts, self.ends = (
-            np.array([floats[id(row)] for row in side]) for side in (track.starts, track.ends)
+
+class TrackPanel:
+    """`draw` and `height` are those of the form that suits the curves."""
+
+    def __init__(self, curves: Curves, subject: Subject, problem: Problem) -> None:
+        self._curves, self._problem = curves, problem
+        self._title, self._quantity, self._row = (
+            subject.title,
+            subject.quantity,
+            subject.per.removesuffix("s"),
         )
+        count = len(curves.names)
+        self._is_busy = count <= _MOST_LANES and curves.most_turns() > _MOST_TURNS
+        if count > _MOST_LANES:
+            self.draw, self.height = self._rows, 1.6
+        elif self._is_busy and count <= _MOST_STRIPS and _is_hourly(problem, curves.time):
+            self.draw, self.height = self._days, 0.35 + 0.55 * count
+        elif curves.symbol == "x" and not self._is_busy:
+            self.draw, self.height = self._lanes, 0.25 + 0.27 * count
+        elif self._is_busy or count > _MOST_LINES:
+            self.draw, self.height = self._lanes, 0.4 + 0.16 * count
+        else:
+            self.draw, self.height = self._lines, 1.0
 
-    def corners(self) -> tuple[Floats, Floats]:
-        values = np.stack([self.starts, self.ends], axis=1)
-        return np.repeat(self.t, 2)[1:-1], values.reshape(-1, self.starts.shape[1])
+    def _rows(self, axes: Axes) -> None:
+        draw_rows(axes, self._curves, self._quantity, self._row)
+        self._finish(axes, self._title)
 
-    def at(self, times: Floats) -> Floats:
-        k = np.searchsorted(self.t, times, side="right") - 1
-        share = (times - self.t[k]) / (self.t[k + 1] - self.t[k])
-        return np.asarray(self.starts[k] + share[:, None] * (self.ends[k] - self.starts[k]))
+    def _days(self, axes: Axes) -> None:
+        draw_days(axes, self._curves, self._quantity)
+        self._finish(axes, self._title)
 
-
-def draw_track(axes: Axes, track: Track, title: str, time: TimeAxis, problem: Problem) -> None:
-    curves = _Curves(track, time)
-    time.apply(axes)
-    axes.set_title(curves.unit.named(title))
-    if len(track.names) > _MOST_LINES:
-        _heat_map(axes, curves, track.names, time)
-    elif track.symbol == "x":
-        _lanes(axes, curves, track.names, time)
-    else:
-        lines = _lines(axes, curves, time)
-        names = [*map(label, track.names)]
-        if track.symbol == "y":
-            # A capacity far above the stocks would flatten them, and tells nothing.
-            limits = {k: curves.unit(limit) for k, limit in enumerate(problem.capacity) if limit is not None}
-            near = [k for k, limit in limits.items() if limit <= 2 * curves.corners()[1].max()]
-            for k in near:
-                axes.axhline(limits[k], color=COLOURS[k], linewidth=0.6, linestyle=(0, (8, 4)))
-            if near:
-                lines.append(Line2D([], [], color="0.3", linewidth=0.6, linestyle=(0, (8, 4))))
-                names.append("capacity")
-        _legend(axes, lines, names)
-
-
-def _lanes(axes: Axes, curves: _Curves, names: Sequence[str], time: TimeAxis) -> None:
-    """Rates are often equal, so each control has a lane of its own, scaled to its highest rate."""
-    shares = time.shares(curves.t)
-    for j, rates in enumerate(curves.starts.T):
-        heights = rates / (rates.max() or 1) * _LANE - j
-        axes.stairs(heights, curves.t, baseline=-j, fill=True, color=BLUE, alpha=0.25, linewidth=0)
-        axes.stairs(heights, curves.t, baseline=None, color=BLUE, linewidth=1)
-        changes = [0, *(np.flatnonzero(np.diff(rates)) + 1), len(rates)]
-        texts = [
-            (f"{rates[k]:.3g}" if rates[k] < 1000 else f"{rates[k]:.0f}", k, shares[k], shares[after])
-            for k, after in pairwise(changes)
-            if rates[k]
+    def _lines(self, axes: Axes) -> None:
+        curves = self._curves
+        corners = [curves.corners(j) for j in range(len(curves.names))]
+        jumps = [curves.jumps(j, values) for j, (_, values) in enumerate(corners)]
+        marked = sum(map(len, jumps)) <= _MOST_MARKED_JUMPS
+        legend: Legend = [
+            (_draw_broken(axes, *points, after, colour, marked=marked, linestyle=dashes), label(name))
+            for points, after, colour, dashes, name in zip(corners, jumps, COLOURS, _DASHES, curves.names)
         ]
-        taken: list[tuple[float, float]] = []
-        for text, k, left, right in sorted(texts, key=lambda entry: (-rates[entry[1]], entry[2] - entry[3])):
-            half = _LETTER * len(text) / 2
-            middle = min(max((left + right) / 2, half), 1 - half)
-            # The highest rate gives the lane its scale, so it is written even where it is brief.
-            if not taken or (right - left > 2 * half and all(abs(middle - m) > half + h for m, h in taken)):
-                taken.append((middle, half))
-                where = axes.get_yaxis_transform()
-                axes.text(
-                    middle, heights[k] + 0.02, text, transform=where, ha="center", va="bottom", size=SMALL - 1
-                )
-    _name_rows(axes, [_LANE / 2 - j for j in range(len(names))], names)
-    axes.set_ylim(0.85 - len(names), 1)
+        if curves.symbol == "y":
+            legend += self._capacities(axes)
+        axes.grid(**GRID)
+        value_ticks(axes)
+        if (level := curves.lowest.min()) == curves.highest.max():
+            axes.set_yticks([level])
+        name_axes(axes, y=curves.unit.named(self._quantity))
+        self._finish(axes, self._title, legend)
+
+    def _capacities(self, axes: Axes) -> Legend:
+        """A capacity far above the stocks would flatten them, and tells nothing."""
+        curves, capacity = self._curves, dict(zip(self._problem.buffers, self._problem.capacity))
+        limits = {
+            colour: curves.unit(limit)
+            for name, colour in zip(curves.names, COLOURS)
+            if (limit := capacity[name]) is not None and curves.unit(limit) <= 2 * curves.highest.max()
+        }
+        for colour, level in limits.items():
+            axes.axhline(level, color=colour, **_CAPACITY)
+        key = Line2D([], [], color=next(iter(limits)) if len(limits) == 1 else "0.3", **_CAPACITY)
+        return [(key, "capacity")] if limits else []
+
+    def _lanes(self, axes: Axes) -> None:
+        """Rates are often equal, and many lines tangle. Lane j stands on the level −j."""
+        curves, count = self._curves, len(self._curves.names)
+        lows, highs = np.minimum(curves.lowest, 0), np.maximum(curves.highest, 0)
+        spans = highs - lows
+        is_shared = spans.max() <= _ALIKE * spans[spans > 0].min(initial=np.inf)
+        pitch = room(axes)[1] / count
+        has_rates = curves.symbol == "x" and not self._is_busy and pitch > 2.2 * small()
+        lane = 1 - 1.45 * small() / pitch if has_rates else 0.8
+        scales = lane / np.where(spans > 0, spans.max() if is_shared else spans, 1)
+        zeros = -np.arange(count) - lows * scales
+        axes.hlines(zeros, curves.time.start, curves.time.end, color="0.75", linewidth=0.4, zorder=1)
+        legend = self._means_and_ranges(axes, zeros, scales) if self._is_busy else []
+        for j in range(count):
+            if not self._is_busy:
+                times, values = curves.corners(j)
+                heights = zeros[j] + values * scales[j]
+                axes.fill_between(times, zeros[j], heights, color=_TINT, linewidth=0)
+                _draw_broken(axes, times, heights, curves.jumps(j, values), BLUE, marked=False, linewidth=1)
+            if has_rates:
+                _write_rates(axes, curves, j, scales[j])
+        named = [*range(0, count, math.ceil(small() * 1.1 / pitch))]
+        name_rows(axes, [lane / 2 - j for j in named], [curves.names[j] for j in named])
+        for j in () if has_rates else named:
+            text = f"{number_text(lows[j])} to {number_text(highs[j])}" if spans[j] else "0"
+            write_near(axes, text, (1, lane / 2 - j), (3, 0), va="center")
+        axes.set_ylim(0.88 - count, 1)
+        if all(name.isdigit() for name in curves.names):  # which would pass for values
+            name_axes(axes, y=self._row)
+        title = curves.unit.named(self._title) + ("" if is_shared else ", each on its own scale")
+        self._finish(axes, title, legend)
+
+    def _means_and_ranges(self, axes: Axes, zeros: Floats, scales: Floats) -> Legend:
+        time = self._curves.time
+        edges, stretch = time.edges(_STRETCHES), ""
+        if not time.is_log:
+            step = np.diff(MaxNLocator(_STRETCHES, steps=[1, 2, 5, 10]).tick_values(time.start, time.end))[0]
+            if _is_hourly(self._problem, time):  # whole days, or the daily cycle would pass for a slow one
+                step = DAY * math.ceil((time.end - time.start) / _STRETCHES / DAY)
+            edges = np.append(np.arange(time.start, time.end - step / 2, step), time.end)
+            stretch = f", each over {step:g} time units"
+        least, mean, greatest = (zeros + values * scales for values in self._curves.summary(edges))
+        for j in range(len(zeros)):
+            axes.stairs(greatest[:, j], edges, baseline=least[:, j], fill=True, color=_TINT, linewidth=0)
+            axes.hlines(mean[:, j], edges[:-1], edges[1:], color=BLUE, linewidth=1)
+        return [(Line2D([], [], color=BLUE, linewidth=1), "mean"), (Patch(color=_TINT), f"range{stretch}")]
+
+    def _finish(self, axes: Axes, title: str, legend: Sequence[tuple[Artist, str]] = ()) -> None:
+        self._curves.time.apply(axes)
+        head(axes, title, legend)
 
 
-def _lines(axes: Axes, curves: _Curves, time: TimeAxis) -> list[Line2D]:
-    times, values = curves.corners()
-    if time.is_log:  # which bends straight lines
-        between = time.samples(_SAMPLES // 4)
-        between = between[~np.isin(between, times)]
-        places = np.searchsorted(times, between)
-        times, values = (
-            np.insert(times, places, between),
-            np.insert(values, places, curves.at(between), axis=0),
-        )
-    axes.grid(axis="y", color="0.92", linewidth=0.5)
-    return [
-        axes.plot(times, column, color=colour, linestyle=dashes)[0]
-        for column, colour, dashes in zip(values.T, COLOURS, cycle(_DASHES))
-    ]
+def _is_hourly(problem: Problem, time: TimeAxis) -> bool:
+    """Whether most pieces are one unit long, and the axis spans weeks of them."""
+    hours = sum(piece.until - piece.start == 1 for piece in problem.pieces)
+    return 2 * hours > problem.T and not time.is_log and time.end - time.start >= 14 * DAY
 
 
-def track_height(track: Track) -> float:
-    """In inches, with room for the legend."""
-    count = len(track.names)
-    if count > _MOST_LINES:
-        return 2.9
-    if track.symbol == "x":
-        return max(2.0, 0.8 + 0.34 * count)
-    return 1.95 + 0.17 * math.ceil(count / _legend_columns([*map(label, track.names)]))
+def _draw_broken(
+    axes: Axes, times: Floats, values: Floats, jumps: Any, colour: str, *, marked: bool, **look: Any
+) -> Line2D:
+    """A function takes no value inside a jump, so its line stops there. Faint dots lead the eye across."""
+    line = axes.plot(
+        np.insert(times, jumps, np.nan),
+        np.insert(values, jumps, np.nan),
+        color=colour,
+        solid_capstyle="butt",
+        **look,
+    )[0]
+    if len(jumps):
+        axes.vlines(times[jumps], values[jumps - 1], values[jumps], color=colour, **_JUMP)
+    if len(jumps) and marked:
+        for places, face in ((jumps - 1, "white"), (jumps, colour)):
+            axes.plot(times[places], values[places], "o", color=colour, mfc=face, ms=3, mew=0.7, zorder=3)
+    return line
 
 
-def _legend_columns(names: Sequence[str]) -> int:
-    """As few rows as fit, and those evenly filled."""
-    most = max(1, _LEGEND_LETTERS // (max(map(len, names)) + 7))
-    return math.ceil(len(names) / math.ceil(len(names) / most))
-
-
-def _legend(axes: Axes, lines: Sequence[Line2D], names: Sequence[str]) -> None:
-    """Under the time axis, where it hides nothing."""
-    legend = axes.legend(
-        lines,
-        ["name"] * len(names),
-        loc="upper center",
-        bbox_to_anchor=(0.5, 0),
-        borderaxespad=4.3,
-        borderpad=0,
-        ncols=_legend_columns(names),
-        columnspacing=1,
-        handletextpad=0.5,
-    )
-    for text, name in zip(legend.get_texts(), names):
-        text.set_text(name)  # only now, or a name that starts with _ would be left out
-
-
-def _heat_map(axes: Axes, curves: _Curves, names: Sequence[str], time: TimeAxis) -> None:
-    values = curves.at(time.samples(_SAMPLES)).T
-    has_both_signs = values.min() < 0 < values.max()  # as prices may
-    sign = "−" if values.min() < 0 and not has_both_signs else ""
-    sizes = np.abs(values)
-    present = sizes[sizes > 0] if sizes.any() else np.ones(1)
-    top = present.max()
-    faint = max(np.quantile(present, 0.02), top * _FAINTEST)
-    norm = LogNorm(faint, top) if top > _WIDE_RANGE * np.quantile(present, 0.25) else Normalize(0, top)
-    if has_both_signs:
-        sizes, norm = values, Normalize(-top, top)
-    # The columns are evenly spaced on the page, whatever the scale of time.
-    page = axes.inset_axes((0, 0, 1, 1), zorder=0)
-    page.set_axis_off()
-    shown = np.ma.masked_equal(sizes, 0)
-    image = page.imshow(
-        shown,
-        cmap=_SIGNED_HEAT if has_both_signs else _HEAT,
-        norm=norm,
-        aspect="auto",
-        interpolation="nearest",
-    )
-    bar = axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.035, 1)))
-    bar.formatter = FuncFormatter(lambda size, _: f"{sign}{size:g}" if size else "0")
-    bar.minorformatter = NullFormatter()
-    bar.ax.set_title("white: 0", size=SMALL - 1, loc="left")
-    bar.ax.spines["outline"].set_linewidth(0.4)
-    rows = [*range(len(names))]
-    if len(rows) > _MOST_ROW_NAMES:
-        numbers = MaxNLocator(10, integer=True, steps=[1, 2, 5, 10]).tick_values(0, len(names))
-        rows = [0, *(int(number) - 1 for number in numbers if 1 < number <= len(names))]
-    _name_rows(axes, rows, [names[row] for row in rows])
-    axes.set_ylim(len(names) - 0.5, -0.5)
-    axes.spines[:].set_visible(True)
+def _write_rates(axes: Axes, curves: Curves, j: int, scale: float) -> None:
+    """Wherever one fits. The highest gives the lane its scale, so it is written even where it is brief."""
+    rates, shares = curves.starts[:, j], curves.time.shares(curves.t)
+    changes = [0, *(np.flatnonzero(np.diff(rates)) + 1), len(rates)]
+    steps = [(rates[k], shares[k], shares[after]) for k, after in pairwise(changes)]
+    steps = [step for step in steps if step[0]] or steps
+    taken: list[tuple[float, float]] = []
+    for rate, left, right in sorted(steps, key=lambda step: (-step[0], step[1] - step[2])):
+        text = number_text(rate)
+        half = (text_width(text, small()) + 3) / room(axes)[0] / 2
+        middle = min(max((left + right) / 2, half), 1 - half)
+        if not taken or (right - left > 2 * half and all(abs(middle - m) > half + h for m, h in taken)):
+            taken.append((middle, half))
+            write_near(axes, text, (middle, rate * scale - j), (0, 2), ha="center")
 
 
 def draw_conflict(axes: Axes, constraints: Sequence[Constraint], time: TimeAxis) -> None:
     rows = {key: row for row, key in enumerate(dict.fromkeys(entry[:2] for entry in constraints))}
     for kind, name, start, end in constraints:
-        marker = "o" if start == end else "|"
-        axes.plot(
-            time.floats([start, end]), [rows[kind, name]] * 2, color=RED, marker=marker, ms=6, clip_on=False
-        )
+        if time.window[0] <= end and start <= time.window[1]:
+            times = time.floats([max(start, time.window[0]), min(end, time.window[1])])
+            marker = "o" if start == end else "|"
+            axes.plot(times, [rows[kind, name]] * 2, color=RED, marker=marker, ms=5, clip_on=False)
     demands = {"stock": "≥ 0", "capacity": "≤ capacity", "resource": "≤ limit"}
     demands |= {key: f"{KIND[key].sign} {key}" for key in ("min_rate", "max_rate", "final_min", "final_max")}
-    shown = [*rows][:: -(-len(rows) // _MOST_ROW_NAMES)]
-    axes.set_yticks([rows[key] for key in shown], [f"{label(name)} {demands[kind]}" for kind, name in shown])
+    shown = [*rows][:: math.ceil(len(rows) * 1.2 * small() / room(axes)[1])]
+    names = [f"{label(name, 16)} {demands[kind]}" for kind, name in shown]
+    axes.set_yticks([rows[key] for key in shown], names)
     axes.set_ylim(len(rows) - 0.5, -0.5)
-    axes.grid(axis="y", color="0.92", linewidth=0.5)
-    axes.set_title("Constraints that no control meets together")
+    axes.grid(**GRID)
     time.apply(axes)
-
-
-def _name_rows(axes: Axes, places: Sequence[float], names: Sequence[str]) -> None:
-    axes.set_yticks(places, [*map(label, names)])
-    axes.tick_params(axis="y", length=0)
+    note = f" ({len(shown)} of {len(rows)} named)" if len(shown) < len(rows) else ""
+    head(axes, f"Constraints that no control meets together{note}")

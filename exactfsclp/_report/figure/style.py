@@ -1,109 +1,127 @@
-"""What all panels share: the look, text that stays text, and numbers that fit a float."""
+"""What all panels share: the look, the heading and legend, saving, and numbers that fit a float."""
 
 import io
-import logging
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from matplotlib import font_manager, rc_context
+from matplotlib import rc_context, rcParams
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from exactfsclp._rational import to_float
-from exactfsclp._report.columns import printable
+from exactfsclp._report.figure.text import power_text, room, small, text_width, wrapped
 
-_log = logging.getLogger(__name__)
-
-# Okabe and Ito's colours, which stay apart for colour-blind readers, and three more.
-COLOURS = (
-    "#0072B2",
-    "#D55E00",
-    "#009E73",
-    "#CC79A7",
-    "#E69F00",
-    "#56B4E9",
-    "#000000",
-    "#882255",
-    "#999933",
-    "#888888",
-)
+# Okabe and Ito's colours, which stay apart for colour-blind readers.
+COLOURS = ("#0072B2", "#D55E00", "#000000", "#009E73", "#CC79A7")
 BLUE, RED = COLOURS[:2]
-SMALL = 7
-STYLE: dict[Any, Any] = {
-    "font.size": 8,
-    "axes.titlesize": 9,
-    "axes.titlelocation": "left",
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.linewidth": 0.6,
-    "axes.formatter.useoffset": False,
-    "figure.titlesize": 10,
-    "legend.fontsize": SMALL,
-    "legend.frameon": False,
-    "lines.linewidth": 1.3,
-    "lines.markersize": 3.5,
-    "xtick.labelsize": SMALL,
-    "ytick.labelsize": SMALL,
-    "text.usetex": False,
-    "text.parse_math": True,
+GRID: dict[str, Any] = {"axis": "y", "color": "0.9", "linewidth": 0.5}
+
+_SAVING: dict[Any, Any] = {
     "pdf.fonttype": 42,  # publishers refuse the default, Type 3
+    "ps.fonttype": 42,
     "svg.hashsalt": "exactfsclp",
 }
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
-_LONGEST_NAME = 24
 _PLAIN_POWERS = range(-3, 6)
+_HANDLE, _HANDLE_GAP, _COLUMN_GAP = 2.2, 0.4, 1.0  # of a legend, in ems
+
+
+def style(fonts: Sequence[str], size: float) -> dict[Any, Any]:
+    return {
+        "font.family": fonts,
+        "font.size": size,
+        "figure.titlesize": size,
+        "axes.titlesize": size,
+        "axes.labelsize": size,
+        "axes.labelpad": 2.5,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.linewidth": 0.6,
+        "axes.formatter.useoffset": False,
+        "legend.fontsize": size * 7 / 8,
+        "legend.frameon": False,
+        "lines.linewidth": 1.2,
+        "lines.markersize": 3.5,
+        "hatch.linewidth": 0.5,
+        "text.usetex": False,
+        "text.parse_math": True,
+    }
+
+
+def style_ticks(axes: Axes) -> None:
+    """Ticks are made only when a figure is shown, by which time our style no longer holds."""
+    axes.tick_params(which="both", labelsize=small(), labelfontfamily=rcParams["font.family"], width=0.6)
+    axes.tick_params(length=2.5, pad=2)
+
+
+def value_ticks(axes: Axes, which: str = "y", letters: int = 5) -> None:
+    """As many as have room. Along the x axis that depends on how many `letters` each has."""
+    width, height = room(axes)
+    fitting = height / small() / 1.7 if which == "y" else width / small() / (0.65 * letters + 1)
+    getattr(axes, f"{which}axis").set_major_locator(
+        MaxNLocator(min(8, max(2, int(fitting))), steps=[1, 2, 5, 10])
+    )
+
+
+def head(axes: Axes, title: str, legend: Sequence[tuple[Artist, str]] = ()) -> None:
+    """The title, and under it the legend, above the panel where they hide nothing."""
+    width, pad = room(axes)[0], 3.5
+    if legend:
+        handles, names = zip(*legend)
+        rows, columns = _legend_shape(names, width)
+        drawn = axes.legend(
+            handles,
+            ["name"] * len(names),
+            loc="lower left",
+            bbox_to_anchor=(0, 1),
+            ncols=columns,
+            borderaxespad=0.15,
+            borderpad=0.2,
+            labelspacing=0.2,
+            handlelength=_HANDLE,
+            handletextpad=_HANDLE_GAP,
+            columnspacing=_COLUMN_GAP,
+        )
+        for text, name in zip(drawn.get_texts(), names):
+            text.set_text(name)  # only now, or a name that starts with _ would be left out
+        pad += small() * (1.3 * rows + 0.4)
+    size = rcParams["font.size"]
+    axes.set_title(wrapped(title, width, size), loc="left", y=1, pad=pad, size=size)
+
+
+def labelled(axes: Axes) -> list[tuple[Artist, str]]:
+    """A legend of what was drawn with a label, with each label once."""
+    handles = {name: handle for handle, name in zip(*axes.get_legend_handles_labels())}
+    return [(handle, name) for name, handle in handles.items()]
+
+
+def _legend_shape(names: Sequence[str], width: float) -> tuple[int, int]:
+    """As few rows as fit, and those evenly filled."""
+    entries = [text_width(name, small()) + (_HANDLE + _HANDLE_GAP + _COLUMN_GAP) * small() for name in names]
+    rows = 1 if sum(entries) <= width + small() else math.ceil(len(names) / max(1, width // max(entries)))
+    return rows, math.ceil(len(names) / rows)
 
 
 class ReportFigure(Figure):
-    def image(self, format: str, dpi: int = 200) -> bytes:
-        """The same bytes for the same result."""
-        content = io.BytesIO()
-        with rc_context(STYLE):
-            self.savefig(content, format=format, dpi=dpi, metadata=_UNDATED.get(format))
-        return content.getvalue()
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        with rc_context(_SAVING):
+            super().savefig(*arguments, **options)
 
     def _repr_png_(self) -> bytes:
         """Jupyter shows a plain `Figure` only once pyplot has been set up."""
-        return self.image("png", dpi=110)
+        return image(self, "png", dpi=150)
 
 
-def label(name: str, longest: int = _LONGEST_NAME) -> str:
-    """A user's name, never read as mathematics. A character that no font has is given by its code."""
-    text = printable(name)
-    if len(text) > longest:
-        text = f"{text[: longest - 9]}…{text[-8:]}"  # names often differ only at their ends
-    missing = _missing(text, font_manager.FontProperties().get_family())
-    return "".join(f"[U+{ord(c):04X}]" if c in missing else c for c in text).replace("$", r"\$")
-
-
-def font_families(names: Iterable[str]) -> list[str]:
-    """The usual font, and after it any installed ones that hold the characters it lacks."""
-    families = [*font_manager.FontProperties().get_family()]
-    missing = _missing("".join(names), families)
-    upright = (
-        font for font in font_manager.fontManager.ttflist if font.style == "normal" and font.weight == 400
-    )
-    for family in sorted({font.name for font in upright if "Last Resort" not in font.name}):
-        if missing and (left := _missing(missing, [family])) != missing:
-            _log.info("adding the font %s for letters that the others lack", family)
-            families.append(family)
-            missing = left
-    return families
-
-
-def _missing(text: Iterable[str], families: Iterable[str]) -> set[str]:
-    missing = {letter for letter in text if not letter.isascii()}
-    for family in families if missing else ():
-        try:
-            path = font_manager.findfont(
-                font_manager.FontProperties(family=[family]), fallback_to_default=False
-            )
-            font = font_manager.get_font(path)
-            missing = {letter for letter in missing if not font.get_char_index(ord(letter))}
-        except (OSError, RuntimeError, ValueError) as error:  # a font that was removed, or has only bitmaps
-            _log.info("the font %s is passed over: %s", family, error)
-    return missing
+def image(figure: Figure, format: str, dpi: int = 300) -> bytes:
+    """The same bytes for the same result."""
+    content = io.BytesIO()
+    with rc_context(_SAVING):
+        figure.savefig(content, format=format, dpi=dpi, metadata=_UNDATED.get(format))
+    return content.getvalue()
 
 
 def log10(value: Fraction) -> float:
@@ -122,4 +140,4 @@ class Unit:
         return to_float(value / self._size if self._power else value)
 
     def named(self, quantity: str) -> str:
-        return f"{quantity}, in units of $10^{{{self._power}}}$" if self._power else quantity
+        return f"{quantity}, in units of {power_text(self._power)}" if self._power else quantity

@@ -4,30 +4,20 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from flint import fmpq_poly
-from matplotlib import rc_context
 from matplotlib.axes import Axes
 
 from exactfsclp._rational import to_fmpqs
 from exactfsclp._report.algebra import approximate, parameter_name
-from exactfsclp._report.figure.style import (
-    BLUE,
-    COLOURS,
-    RED,
-    STYLE,
-    ReportFigure,
-    Unit,
-    font_families,
-    label,
-)
+from exactfsclp._report.figure.style import BLUE, RED, Unit, head, labelled, value_ticks
+from exactfsclp._report.figure.text import label, name_axes
 from exactfsclp._report.summary import objective_noun
 from exactfsclp._sweep.result import ExactCuts, Regime, Sweep
 
 Point = tuple[Fraction, Fraction]
 
-_SIZE = (7.2, 3.6)
 _STEPS = 64
 _POLE_MARGIN = 4  # steps beside a pole that do not count for the axis
-_BANDS = {"infeasible": (RED, ""), "unbounded": (COLOURS[4], ""), "unproved": ("0.4", "///")}
+_BANDS = {"infeasible": (RED, "///"), "unbounded": (BLUE, ".."), "unproved": ("0.4", "xx")}
 
 
 class _Curve(NamedTuple):
@@ -37,24 +27,10 @@ class _Curve(NamedTuple):
     poles: list[Fraction]
 
 
-def draw_formulas(found: Sweep | ExactCuts) -> ReportFigure:
+def draw_formulas(axes: Axes, found: Sweep | ExactCuts) -> None:
+    """In a membership function the parameter is the level, and runs up the page."""
     sides = [found] if isinstance(found, Sweep) else [found.left, found.right]
-    problem, parameter = sides[0].problem, sides[0].parameter
-    with rc_context(STYLE | {"font.family": font_families([problem.name, parameter])}):
-        figure = ReportFigure(figsize=_SIZE, layout="constrained")
-        axes = figure.add_subplot()
-        _draw(axes, sides, upright=isinstance(found, ExactCuts))
-        title = "the optimum" if isinstance(found, Sweep) else "membership function of the optimal value"
-        title += " (stopped early)" * found.stopped_early
-        figure.suptitle(f"{label(problem.name, 40)}: {title}" if problem.name else title.capitalize())
-        legend = {name: handle for handle, name in zip(*axes.get_legend_handles_labels())}
-        if legend:
-            figure.legend(legend.values(), legend, loc="outside lower center", ncols=len(legend))
-    return figure
-
-
-def _draw(axes: Axes, sides: list[Sweep], *, upright: bool) -> None:
-    """With `upright`, the parameter runs up the page."""
+    upright = isinstance(found, ExactCuts)
     first = sides[0]
     curves = [_curve(regime) for side in sides for regime in side.regimes if regime.optimum]
     values = [value for curve in curves for _, value in curve.in_view]
@@ -81,11 +57,14 @@ def _draw(axes: Axes, sides: list[Sweep], *, upright: bool) -> None:
         if start == end:
             rule(start, color=colour, linewidth=2, alpha=0.5, label=regime.status)
         else:
-            band(start, end, color=colour, alpha=0.18, hatch=hatch, linewidth=0, label=regime.status)
+            band(start, end, fc=(colour, 0.1), ec=(colour, 0.6), hatch=hatch, lw=0, label=regime.status)
     parameter_axis, cost_axis = "yx" if upright else "xy"
-    name = "membership $h$" if upright else label(parameter_name(first.parameter), 60)
-    axes.set(**{f"{parameter_axis}label": along.named(name)})
-    axes.set(**{f"{cost_axis}label": cost.named(f"optimal {objective_noun(first.problem.sense)}")})
+    name = "membership" if upright else label(parameter_name(first.parameter), 60)
+    optimum = cost.named(f"optimal {objective_noun(first.problem.sense)}")
+    name_axes(axes, **{parameter_axis: along.named(name), cost_axis: optimum})
+    value_ticks(axes, "x", letters=6)
+    value_ticks(axes, "y")
+    head(axes, "", labelled(axes))
     if not values:
         axes.set(**{f"{cost_axis}ticks": []})
     elif any(curve.poles for curve in curves) and (low := cost(min(values))) < (high := cost(max(values))):

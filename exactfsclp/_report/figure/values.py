@@ -8,7 +8,9 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from exactfsclp._model.result import Iteration, Result
 from exactfsclp._rational import decimal_text, to_float
-from exactfsclp._report.figure.style import BLUE, RED, Unit, log10
+from exactfsclp._report.figure.options import has_fuzzy_costs
+from exactfsclp._report.figure.style import BLUE, GRID, RED, Unit, head, labelled, log10, value_ticks
+from exactfsclp._report.figure.text import name_axes, power_text, room, small
 from exactfsclp._report.summary import bounding_programs, objective_noun, short_cell
 from exactfsclp._solve.cuts import Cuts
 
@@ -23,11 +25,15 @@ class _CostAxis:
         self._origin = low if 0 < (high - low) * _NARROW < abs(low) else Fraction(0)
         self._unit = Unit(cost - self._origin for cost in costs)
         self.noun = objective_noun(sense)
-        excess = f"{self.noun} above ≈ {decimal_text(self._origin)}"
+        excess = f"{self.noun} above ≈ {_signed(decimal_text(self._origin))}"
         self.name = self._unit.named(excess if self._origin else self.noun)
 
     def __call__(self, *costs: Fraction) -> list[float]:
         return [self._unit(cost - self._origin) for cost in costs]
+
+
+def _signed(text: str) -> str:
+    return text.replace("-", "−")
 
 
 def draw_fuzzy_value(axes: Axes, result: Result) -> None:
@@ -39,8 +45,9 @@ def draw_fuzzy_value(axes: Axes, result: Result) -> None:
     axes.fill(cost(*corners), [0, 1, 1, 0], color=BLUE, alpha=0.15, linewidth=0)
     axes.plot(cost(*corners), [0, 1, 1, 0], color=BLUE, marker="o", clip_on=False)
     for rank in ranks:
-        axes.plot(cost(rank, rank), [0, 1], color=RED, linestyle="--", label=f"rank {short_cell(rank)}")
-        axes.legend(loc="upper right", borderaxespad=0, borderpad=0)
+        axes.plot(
+            cost(rank, rank), [0, 1], color=RED, linestyle="--", label=_signed(f"rank {short_cell(rank)}")
+        )
     _membership_axes(axes, f"Fuzzy {cost.noun} of the control", cost)
 
 
@@ -54,7 +61,8 @@ def draw_cuts(axes: Axes, found: Cuts) -> None:
     corners = () if found.fuzzy_value is None else found.fuzzy_value.corners
     cost = _CostAxis([*corners, *(end for side in sides for end, _ in side)], found.problem.sense)
     if corners:
-        name = f"{cost.noun} of the one control that the ranking picks"
+        which = "the ranking's" if has_fuzzy_costs(found.problem) else "one fixed"
+        name = f"{cost.noun} of {which} control"
         axes.plot(cost(*corners), [0, 1, 1, 0], color=RED, linestyle="--", label=name)
     for side in sides:
         ends, levels = cost(*(end for end, _ in side)), [level for _, level in side]
@@ -65,16 +73,16 @@ def draw_cuts(axes: Axes, found: Cuts) -> None:
                 cost(cut.left, cut.right), [to_float(cut.level)] * 2, color=BLUE, clip_on=False, zorder=3
             )
     axes.plot([], [], color=BLUE, marker="o", label="cuts of the optimal value")
-    axes.legend(loc="upper center", ncols=2, borderaxespad=0, reverse=True)
     lacking = 2 * len(cuts) - sum(map(len, sides))
-    note = f" ({lacking} of {2 * len(cuts)} ends have no proved value)" if lacking else ""
-    _membership_axes(axes, f"The optimal value, cut by cut{note}", cost)
+    note = f"{lacking} of {2 * len(cuts)} ends have no proved value" if lacking else ""
+    _membership_axes(axes, note, cost)
 
 
 def _membership_axes(axes: Axes, title: str, cost: _CostAxis) -> None:
-    axes.set_title(title)
-    axes.set(xlabel=cost.name, ylabel="membership $h$", ylim=(0, 1.2), yticks=[0, 0.5, 1])
-    axes.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
+    axes.set(ylim=(0, 1.1), yticks=[0, 0.5, 1])
+    value_ticks(axes, "x", letters=6)
+    name_axes(axes, cost.name, "membership")
+    head(axes, title, labelled(axes))
 
 
 def draw_bounds(axes: Axes, iterations: Sequence[Iteration], sense: str) -> None:
@@ -84,7 +92,7 @@ def draw_bounds(axes: Axes, iterations: Sequence[Iteration], sense: str) -> None
     axes.fill_between(numbers, cost(*lowers), cost(*uppers), color="0.92", linewidth=0)
     axes.plot(numbers, cost(*uppers), color=RED, marker="v", label=f"upper ({above})")
     axes.plot(numbers, cost(*lowers), color=BLUE, marker="^", label=f"lower ({below})")
-    axes.legend(loc="best")
+    value_ticks(axes)
     _iteration_axes(axes, "Bounds", cost.name, len(iterations))
 
 
@@ -93,14 +101,15 @@ def draw_gap(axes: Axes, iterations: Sequence[Iteration]) -> None:
     powers = {i: log10(row.gap) for i, row in enumerate(iterations, 1) if row.gap}
     axes.plot([*powers], [*powers.values()], color="black", marker="o")
     axes.set_ylim(min(powers.values()) // 1 - 0.1, max(powers.values()) // 1 + 1.1)
-    axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda power, _: f"$10^{{{round(power)}}}$"))
-    axes.grid(axis="y", color="0.92", linewidth=0.5)
-    closed = "" if iterations[-1].gap else f", which is 0 at iteration {len(iterations)}"
-    _iteration_axes(axes, f"Gap $\\delta${closed}", "upper − lower", len(iterations))
+    axes.yaxis.set_major_locator(MaxNLocator(max(2, int(room(axes)[1] / small() / 1.8)), integer=True))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda power, _: power_text(round(power))))
+    axes.grid(**GRID)
+    closed = "" if iterations[-1].gap else f", 0 at iteration {len(iterations)}"
+    _iteration_axes(axes, f"Gap between the bounds (log scale){closed}", "gap", len(iterations))
 
 
 def _iteration_axes(axes: Axes, title: str, quantity: str, count: int) -> None:
-    axes.set_title(title)
-    axes.set(xlabel="iteration", ylabel=quantity, xlim=(0.5, count + 0.5))
+    axes.set_xlim(0.5, count + 0.5)
+    name_axes(axes, "iteration", quantity)
+    head(axes, title, labelled(axes))
     axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, min_n_ticks=1))
