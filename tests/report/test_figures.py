@@ -10,6 +10,7 @@ import pytest
 from matplotlib.figure import Figure
 
 from exactfsclp import InputError, Problem, bounds, cuts, load, plot, solve, sweep
+from exactfsclp._report.figure.options import PANELS
 from exactfsclp._report.figure.style import ReportFigure
 from exactfsclp.testing import families
 from tests.support.figures import blemishes, shown_texts
@@ -152,6 +153,17 @@ def test_size_font_and_title():
     assert fonts == {("STIXGeneral", 9), ("STIXGeneral", 7.875)}
 
 
+def test_the_font_of_tex_is_drawn_without_complaint():
+    assert "cmr10" in {text.get_fontname() for text in shown_texts(drawn(solve(WAREHOUSE), font="cmr10"))}
+
+
+def test_blemishes_are_noticed():
+    figure = Figure()
+    for x, word in ((0.5, "one"), (0.51, "two"), (0.99, "three")):
+        figure.text(x, 0.5, word)
+    assert blemishes(figure) == ["'three' is cut off", "'one' overlaps 'two'"]
+
+
 def test_long_names_fit():
     names = [f"the rather long name of number {k}" for k in range(5)]
     drawn(solve(separate([1, 2, 3, 4, 5], name="A long name " * 9, buffers=names, controls=names)))
@@ -186,6 +198,28 @@ def test_the_users_axes_are_drawn_into(tmp_path):
 def test_bad_choices_are_refused(options, message):
     with pytest.raises(InputError, match=message):
         plot(solve(WAREHOUSE), **options)
+
+
+def test_the_users_axes_take_the_chosen_font():
+    figure = drawn(
+        solve(WAREHOUSE),
+        axes=Figure(layout="constrained").subplots(),
+        panels="stocks",
+        font="STIXGeneral",
+        font_size=16,
+    )
+    fonts = {(text.get_fontname(), text.get_size()) for text in shown_texts(figure)}
+    assert fonts == {("STIXGeneral", 16), ("STIXGeneral", 14)}
+
+
+def test_lanes_without_room_become_a_heat_map():
+    axes = drawn(solve(separate([*range(1, 11)])), panels="stocks", size=(3.4, 1.6)).axes[0]
+    assert len(axes.child_axes[0].images[0].get_array()) == 10
+
+
+def test_the_help_names_every_panel(run_cli):
+    text = "".join(run_cli("solve", "--help").out.split())
+    assert ",".join(PANELS[:-1]) + "and" + PANELS[-1] in text
 
 
 def test_cuts_have_no_panels_to_choose():

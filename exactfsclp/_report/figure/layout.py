@@ -76,7 +76,7 @@ def _into_figure(panels: Sequence[Panel], page: Page, title: str) -> Figure:
             axes.clear()
             style_ticks(axes)
             panel.draw(axes)
-            if panel.over_time and k + columns < len(panels) and panels[k + columns].over_time:
+            if columns == 1 and panel.over_time and k + 1 < len(panels) and panels[k + 1].over_time:
                 axes.set_xlabel("")
         if not is_last:
             _lay_out(figure)

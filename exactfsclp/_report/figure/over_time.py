@@ -64,6 +64,7 @@ class TrackPanel:
             subject.per.removesuffix("s"),
         )
         count = len(curves.names)
+        self._is_cramped = False
         self._is_busy = count <= _MOST_LANES and curves.most_turns() > _MOST_TURNS
         if count > _MOST_LANES:
             self.draw, self.height = self._rows, 1.6
@@ -118,10 +119,15 @@ class TrackPanel:
     def _lanes(self, axes: Axes) -> None:
         """Rates are often equal, and many lines tangle. Lane j stands on the level −j."""
         curves, count = self._curves, len(self._curves.names)
+        pitch = room(axes)[1] / count
+        # Once cramped, always so: a heat map has no legend, and the room that frees would bring the lanes back.
+        self._is_cramped |= pitch < 1.1 * small()
+        if self._is_cramped:
+            self._rows(axes)
+            return
         lows, highs = np.minimum(curves.lowest, 0), np.maximum(curves.highest, 0)
         spans = highs - lows
         is_shared = spans.max() <= _ALIKE * spans[spans > 0].min(initial=np.inf)
-        pitch = room(axes)[1] / count
         has_rates = curves.symbol == "x" and not self._is_busy and pitch > 2.2 * small()
         lane = 1 - 1.45 * small() / pitch if has_rates else 0.8
         scales = lane / np.where(spans > 0, spans.max() if is_shared else spans, 1)
@@ -136,11 +142,10 @@ class TrackPanel:
                 _draw_broken(axes, times, heights, curves.jumps(j, values), BLUE, marked=False, linewidth=1)
             if has_rates:
                 _write_rates(axes, curves, j, scales[j])
-        named = [*range(0, count, math.ceil(small() * 1.1 / pitch))]
-        name_rows(axes, [lane / 2 - j for j in named], [curves.names[j] for j in named])
-        for j in () if has_rates else named:
-            text = f"{number_text(lows[j])} to {number_text(highs[j])}" if spans[j] else "0"
-            write_near(axes, text, (1, lane / 2 - j), (3, 0), va="center")
+            else:
+                text = f"{number_text(lows[j])} to {number_text(highs[j])}" if spans[j] else "0"
+                write_near(axes, text, (1, lane / 2 - j), (3, 0), va="center")
+        name_rows(axes, [lane / 2 - j for j in range(count)], curves.names)
         axes.set_ylim(0.88 - count, 1)
         if all(name.isdigit() for name in curves.names):  # which would pass for values
             name_axes(axes, y=self._row)

@@ -42,6 +42,7 @@ def style(fonts: Sequence[str], size: float) -> dict[Any, Any]:
         "axes.spines.right": False,
         "axes.linewidth": 0.6,
         "axes.formatter.useoffset": False,
+        "axes.formatter.use_mathtext": fonts[0] == "cmr10",  # which has no minus sign of its own
         "legend.fontsize": size * 7 / 8,
         "legend.frameon": False,
         "lines.linewidth": 1.2,
@@ -90,7 +91,9 @@ def head(axes: Axes, title: str, legend: Sequence[tuple[Artist, str]] = ()) -> N
             text.set_text(name)  # only now, or a name that starts with _ would be left out
         pad += small() * (1.3 * rows + 0.4)
     size = rcParams["font.size"]
-    axes.set_title(wrapped(title, width, size), loc="left", y=1, pad=pad, size=size)
+    axes.set_title(
+        wrapped(title, width, size), loc="left", y=1, pad=pad, size=size, family=rcParams["font.family"]
+    )
 
 
 def labelled(axes: Axes) -> list[tuple[Artist, str]]:

@@ -57,7 +57,7 @@ def draw_formulas(axes: Axes, found: Sweep | ExactCuts) -> None:
         if start == end:
             rule(start, color=colour, linewidth=2, alpha=0.5, label=regime.status)
         else:
-            band(start, end, fc=(colour, 0.1), ec=(colour, 0.6), hatch=hatch, lw=0, label=regime.status)
+            band(start, end, fc="0.96", ec=colour, hatch=hatch, lw=0, zorder=0, label=regime.status)
     parameter_axis, cost_axis = "yx" if upright else "xy"
     name = "membership" if upright else label(parameter_name(first.parameter), 60)
     optimum = cost.named(f"optimal {objective_noun(first.problem.sense)}")

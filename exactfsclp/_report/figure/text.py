@@ -49,11 +49,10 @@ def wrapped(text: str, width: float, size: float) -> str:
 
 
 def name_axes(axes: Axes, x: str = "", y: str = "") -> None:
-    width, height = room(axes)
-    if x:
-        axes.set_xlabel(wrapped(x, width, rcParams["font.size"]))
-    if y:
-        axes.set_ylabel(wrapped(y, height, rcParams["font.size"]))
+    size = rcParams["font.size"]
+    for axis, name, length in zip((axes.xaxis, axes.yaxis), (x, y), room(axes)):
+        if name:  # the user's axes were made in another font
+            axis.set_label_text(wrapped(name, length, size), size=size, family=rcParams["font.family"])
 
 
 def name_rows(axes: Axes, places: Sequence[float], names: Sequence[str]) -> None:
