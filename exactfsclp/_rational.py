@@ -177,7 +177,7 @@ def readable_text(value: Fraction, longest: int = 40) -> str:
     if len(text) > longest:
         top, _, bottom = text.lstrip("-").partition("/")
         length = f"{len(top):,} digit{'s' * (len(top) > 1)}" + (f" over {len(bottom):,}" if bottom else "")
-        return f"≈ {decimal_text(value, 15)} ({length})"
+        return f"≈ {decimal_text(value, 15)} ({'a fraction of ' * bool(bottom)}{length})"
     if value.denominator == 1:
         return text
     decimal = decimal_text(value)

@@ -78,7 +78,7 @@ def test_what_is_no_number_is_refused_with_its_place(value, cause):
 def test_numbers_beyond_the_digits_python_prints():
     huge = F(10**9000 + 1, 3 * 10**8999)
     assert to_fraction(exact_text(huge), "here") == from_fmpq(to_fmpq(huge)) == huge
-    assert readable_text(huge) == "≈ 3.33333333333333 (9,001 digits over 9,000)"
+    assert readable_text(huge) == "≈ 3.33333333333333 (a fraction of 9,001 digits over 9,000)"
     assert quote(huge) == "a very large Fraction"
     assert to_float(huge) == 10 / 3
     assert to_float(F(-(10**400))) == -math.inf

@@ -18,14 +18,19 @@ def add_problem(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "problem",
         metavar="PROBLEM",
-        help="a TOML or JSON problem file, or a bundled example such as 'network', the paper's",
+        help="a TOML or JSON problem file, or a bundled example such as 'network'; 'exactfsclp examples' lists them",
     )
 
 
 def add_partition(parser: argparse.ArgumentParser) -> None:
     grid = parser.add_mutually_exclusive_group(required=True)
-    grid.add_argument("--partition", metavar="TIMES", type=comma_list, help="breakpoints, such as 0,5/2,5,10")
-    grid.add_argument("--steps", metavar="M", type=whole_number, help="M equal steps")
+    grid.add_argument(
+        "--partition",
+        metavar="TIMES",
+        type=comma_list,
+        help="the times at which rates may change, such as 0,5/2,5,10",
+    )
+    grid.add_argument("--steps", metavar="M", type=whole_number, help="cut [0, T] into M equal steps")
 
 
 def add_ranking(parser: argparse.ArgumentParser) -> None:
@@ -33,8 +38,8 @@ def add_ranking(parser: argparse.ArgumentParser) -> None:
         "--ranking",
         metavar="R",
         type=_name_or_weights,
-        help="replaces the file's ranking: a name (yager, possibilistic-mean, magnitude, liou-wang:3/4, "
-        "adamo:1/2) or four weights on the corners (1/6,1/3,1/3,1/6)",
+        help="how a fuzzy cost becomes one number, in place of the file's way: a name (yager, "
+        "possibilistic-mean, magnitude, liou-wang:3/4, adamo:1/2) or weights on its four corners (1/6,1/3,1/3,1/6)",
     )
 
 
@@ -42,7 +47,8 @@ def add_level(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--level",
         metavar="H",
-        help="needed with fuzzy limits: each takes the most generous value in its cut at H, from 0 to 1",
+        help="needed with fuzzy limits: each takes its most generous value of plausibility H, "
+        "from 0 (any that is possible) to 1 (only the most plausible)",
     )
 
 

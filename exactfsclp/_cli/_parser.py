@@ -10,7 +10,11 @@ from exactfsclp import __version__
 from exactfsclp._errors import InputError
 
 _DESCRIPTION = """\
-Separated continuous linear programs with fuzzy costs, solved in exact arithmetic.
+Linear programs in continuous time, solved in exact arithmetic and with a proof.
+
+You choose the rates of some activities (the controls) over a time span [0, T].
+They fill and drain stocks (the buffers) and share limited resources. Costs may
+be fuzzy: a range of possible values around a range of most plausible ones.
 
   exactfsclp solve network --certificate c.json
   exactfsclp verify c.json"""

@@ -27,7 +27,9 @@ class _TableFile(NamedTuple):
 
 
 def add_latex(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--latex", metavar="OUT", help="save the formulas as LaTeX, which needs amsmath")
+    parser.add_argument(
+        "--latex", metavar="OUT", help="save the formulas as one page of LaTeX, which needs amsmath"
+    )
 
 
 def add_tables(parser: argparse.ArgumentParser) -> None:
@@ -36,13 +38,13 @@ def add_tables(parser: argparse.ArgumentParser) -> None:
         metavar="[PART=]OUT",
         action="append",
         default=[],
-        help="save a table, as .tex or .csv; PART is solution (the default), controls, stocks, states, "
-        "duals, prices or iterations. May be repeated",
+        help="save a table, as .tex (one page) or .csv (every value); PART is solution (the default), controls, "
+        "stocks, states, duals, prices or iterations. May be repeated",
     )
     parser.add_argument(
         "--decimals",
         metavar="N",
-        help="round the tables to N decimal places; with 'exact', do not round even long numbers",
+        help="round the tables to N decimal places; with 'exact', round nothing and leave nothing out",
     )
 
 
@@ -127,7 +129,7 @@ def _table_job(result: "Drawable", file: _TableFile, decimals: str | None) -> Ca
 
 def _save_latex(result: "Drawable", path: str) -> str:
     from exactfsclp._formats.text import write_atomically
-    from exactfsclp._report.sweep_tables import sweep_latex
+    from exactfsclp._report.sweep_latex import sweep_latex
     from exactfsclp._sweep.result import ExactCuts, Sweep
 
     assert isinstance(result, Sweep | ExactCuts)

@@ -2,8 +2,9 @@
 
 from exactfsclp._cli._progress import StatusLine
 from exactfsclp._model.result import Progress
-from exactfsclp._report.iterations import iteration_header, iteration_row
-from exactfsclp._report.summary import progress_text
+from exactfsclp._report.columns import paragraph
+from exactfsclp._report.iterations import LEGEND, iteration_header, iteration_row
+from exactfsclp._report.summary import PROGRAMS, progress_text
 
 
 class SolveProgress:
@@ -25,4 +26,4 @@ class SolveProgress:
 
     def end_table(self) -> None:
         if self._rows:
-            self._status.print_above("")
+            self._status.print_above("\n" + paragraph(f"{PROGRAMS} {LEGEND}") + "\n")

@@ -1,6 +1,6 @@
 """Judge another solver's answer, in exact arithmetic.
 
-SOLUTION is JSON: breakpoints "t", one vector of rates per interval in "x", and
+SOLUTION is JSON: times "t" from 0 to T, a vector of rates per interval in "x", and
 optionally "objective", "status" and the states "z_start" and "z_end". The exit
 status is 0 if the answer is right, 1 if it is wrong, and 3 if that is undecided:
 rounding could explain the fault, or the bounds proved in the time are too wide.

@@ -1,7 +1,9 @@
-"""Bound the optimum on one partition: FDP from above, FAP from below.
+"""Bound the optimum from both sides, with two LPs on one grid in time.
 
-In a maximisation they change places. Also shows the paper's gap α and constant
-K. The ends of the problem's pieces are always added to the partition.
+FDP keeps the rates constant between the grid's times, so its solution is
+feasible: it bounds a minimum from above. FAP is a relaxation, and bounds it
+from below. In a maximisation they change places. The times at which the
+problem's data change are always added to the grid.
 
 examples:
   exactfsclp bounds network --partition 0,5,10
@@ -46,7 +48,7 @@ def run(options: argparse.Namespace) -> Reply:
     with naming_options("time_limit"):
         deadline = read_deadline(options.time_limit)
     check_plot_and_tables(options)
-    with StatusLine("solving FDP and FAP"), saving_bounds_meanwhile(options):
+    with StatusLine("solving the two LPs"), saving_bounds_meanwhile(options):
         problem = load(options.problem)
         check_figure_of(problem, options)
         with naming_options("partition", "steps", "ranking", "level"):

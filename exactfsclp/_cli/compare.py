@@ -1,4 +1,7 @@
-"""Compare rankings: the optimum under each, and the regret of its control under the others.
+"""Solve under several ways of ranking fuzzy costs, and compare the answers.
+
+A ranking turns a fuzzy cost into one number. This gives the optimum under each,
+and the regret: how much worse its control does when judged by another ranking.
 
 examples:
   exactfsclp compare network

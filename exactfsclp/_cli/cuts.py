@@ -1,9 +1,9 @@
-"""Find the fuzzy optimal value, cut by cut, and prove each end.
+"""Find how far fuzzy costs and limits can move the optimum, and prove it.
 
-The cut at level h runs from the optimum with every cost at the left end of its h-cut to the optimum
-with every cost at the right end. Beside it stands the cost of one control, the best under the ranking.
-In a maximisation it runs from the least profit to the greatest. Fuzzy limits are at their most
-generous for the better end, and at their tightest for the worse.
+A fuzzy number's cut at a level is a range: every possible value at level 0, and
+only the most plausible at level 1. For each level, this finds the least and the
+greatest optimum as costs and limits move within their cuts. Beside them stands
+the range of cost, or profit, of one control: the best under the ranking.
 
 examples:
   exactfsclp cuts network --levels 0,1/2,1
@@ -33,7 +33,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--levels",
         metavar="LEVELS",
         type=comma_list,
-        help="numbers from 0 (the supports) to 1 (the cores); 0,1/2,1 by default",
+        help="numbers from 0 (all possible values) to 1 (the most plausible); 0,1/2,1 by default",
     )
     parser.add_argument(
         "--exact", action="store_true", help="give both ends at every level, as proved formulas in the level"

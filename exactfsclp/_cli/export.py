@@ -1,4 +1,7 @@
-"""Write FDP or FAP for other LP solvers, or its proof for viprchk.
+"""Write an LP that bounds the optimum, for other solvers or for viprchk.
+
+FDP keeps the rates constant between the times of a grid, and FAP is a
+relaxation on the same grid. The problem's optimum lies between theirs.
 
 The name of the output sets the format: .mps, .lp (CPLEX LP) or .vipr. The
 file's optimum is the value of FDP or FAP, with no factor or offset to apply;
@@ -44,7 +47,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> Reply:
     from exactfsclp._cli._progress import StatusLine
     from exactfsclp._formats.export import export
-    from exactfsclp._report.summary import counted, exact_or_null, facts_text, proved_facts
+    from exactfsclp._report.summary import bounding_programs, counted, exact_or_null, facts_text, proved_facts
 
     check_output("--output", options.output, source=options.problem)
     with StatusLine("exporting"):
@@ -61,9 +64,10 @@ def run(options: argparse.Namespace) -> Reply:
 
     def text() -> str:
         size = f"{counted(written.rows, 'row')}, {counted(written.columns, 'column')}"
+        side = "above" if options.program.upper() == bounding_programs(problem.sense)[0] else "below"
         facts = [
             ("saved", options.output),
-            (options.program.upper(), size),
+            (options.program.upper(), f"{size}; its optimum bounds the problem's from {side}"),
             ("numbers", "exact" if written.exact else "rounded"),
         ]
         if written.status is not None:

@@ -1,4 +1,4 @@
-"""Run another solver over certified problems, and shrink its failures.
+"""Test another solver on problems with proved answers, and simplify those it fails.
 
 The command runs without a shell. It is given a JSON problem file in plain
 numbers, and prints a solution file (see 'exactfsclp audit --help'). The exit
@@ -26,10 +26,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--solver", metavar="COMMAND", required=True, help="with {problem} for the problem file's path")
     add(
-        "--count", metavar="N", type=whole_number, help="N problems in all (default: the corpus and 20 fresh)"
+        "--count",
+        metavar="N",
+        type=whole_number,
+        help="N problems in all (default: the bundled ones and 20 random)",
     )
-    add("--seed", metavar="S", type=whole_number, default=0, help="chooses the fresh problems (default 0)")
-    add("--problems", metavar="PROBLEM", nargs="+", help="your own problems, in place of the corpus")
+    add("--seed", metavar="S", type=whole_number, default=0, help="chooses the random problems (default 0)")
+    add("--problems", metavar="PROBLEM", nargs="+", help="your own problems, in place of the bundled ones")
     add("--extended", action="store_true", help="add problems with max_rate, backlog, states and the like")
     add(
         "--unsupported",
@@ -41,7 +44,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add_tolerance(parser)
     add("--time-limit", metavar="S", help="seconds for each run of the solver (default 10)")
-    add("--shrink-time", metavar="S", help="seconds for shrinking each failure (default 10)")
+    add("--shrink-time", metavar="S", help="seconds for simplifying each failed problem (default 10)")
     add("--output", metavar="FOLDER", default="regress-failures", help="for failures (default %(default)s)")
     add("--junit", metavar="OUT", help="save a JUnit XML report")
     add("--restart", action="store_true", help="do not resume an interrupted campaign")

@@ -30,7 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--method",
         choices=("exact", "bisect"),
         default="exact",
-        help="exact (the default) ends with zero gap; bisect is the paper's Discretization Algorithm",
+        help="exact (the default) ends with zero gap; bisect halves a grid in time until the gap is small",
     )
     parser.add_argument(
         "--gap",

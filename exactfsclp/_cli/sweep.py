@@ -1,7 +1,7 @@
 """Find the optimum as a formula in one parameter, and prove it for a whole range.
 
-The range falls into regimes, each with exact ends and one formula. On a time limit or Ctrl-C,
-what is proved is reported and saved, and the rest of the range is named.
+The range falls into parts (regimes), each with exact ends and one formula. On a
+time limit or Ctrl-C, what is proved is reported and saved, and the rest is named.
 
 examples:
   exactfsclp sweep ramp --vary T --from 0 --to 2
@@ -32,7 +32,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parameter.add_argument(
         "--vary",
         metavar="WHAT",
-        help="T, optimism, level, or one entry, such as alpha.y1, b.staff or G.y1.x2",
+        help="T, one entry (such as alpha.y1, b.staff or G.y1.x2), optimism (the weight on the greater "
+        "corners of fuzzy costs) or level (as for --level)",
     )
     parameter.add_argument(
         "--towards",

@@ -6,12 +6,16 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd, isqrt, lcm
 
-from exactfsclp._rational import exact_text, from_fmpq
+from flint import fmpq_poly
+
+from exactfsclp._rational import decimal_text, exact_text, from_fmpq, to_fmpqs
+from exactfsclp._report.latex import number_source
 from exactfsclp._sweep.formulas import Algebraic, Formula
 from exactfsclp._sweep.result import Regime
 
 _LETTERS = {"T": "T", "optimism": "λ", "level": "h", "towards": "s"}
 _SMALL_FACTORS = range(2, 1000)
+_DIGITS, _ROUNDING_ERROR = 6, Fraction(1, 10**3)
 
 
 def letter_for(parameter: str) -> str:
@@ -37,6 +41,29 @@ def approximate(number: Algebraic, bits: int = 64) -> Fraction:
     return from_fmpq(root.low)
 
 
+def value_near(formula: Formula, end: Algebraic) -> Fraction | None:
+    """None at a pole."""
+    is_pole = not fmpq_poly(to_fmpqs(formula.denominator)) % end._root.polynomial
+    return None if is_pole else formula(approximate(end, 200))
+
+
+def rounded(regime: Regime, digits: int = _DIGITS) -> Formula | None:
+    """The optimum with rounded coefficients, unless its terms cancel so that fewer than three digits are right."""
+    assert regime.optimum is not None
+    parts = (regime.optimum.numerator, regime.optimum.denominator)
+    unit = next(filter(None, parts[1]))
+    short = [tuple(Fraction(decimal_text(entry / unit, digits)) for entry in part) for part in parts]
+    start, end = approximate(regime.start), approximate(regime.end)
+    points = to_fmpqs([start + (end - start) * Fraction(k, 8) for k in range(9)])
+    for part, shortened in zip(parts, short):
+        true, near = fmpq_poly(to_fmpqs([entry / unit for entry in part])), fmpq_poly(to_fmpqs(shortened))
+        sizes = [abs(true(x)) for x in points]
+        scale = max(sizes) if part is parts[0] else min(sizes)
+        if any(from_fmpq(abs(true(x) - near(x))) > _ROUNDING_ERROR * from_fmpq(scale) for x in points):
+            return None
+    return Formula(*short)
+
+
 def in_order(regimes: Sequence[Regime], unproved: Sequence[Regime]) -> list[Regime]:
     """Two lists that are each in order, as one. A single point comes before the stretch that starts there."""
     merged = [*regimes]
@@ -53,6 +80,7 @@ class Spelling:
 
     letter: str
     latex: bool = False
+    decimal: bool = False  # for coefficients that are rounded
 
     @property
     def symbol(self) -> str:
@@ -65,9 +93,10 @@ class Spelling:
 
     def _term(self, size: Fraction, power: int) -> str:
         exponent = "" if power == 1 else f"^{{{power}}}" if self.latex else f"^{power}"
-        factors = [exact_text(Fraction(size.numerator))] * (size.numerator != 1 or not power)
+        top, _, bottom = (decimal_text(size, _DIGITS) if self.decimal else exact_text(size)).partition("/")
+        factors = [number_source(top) if self.latex else top] * (top != "1" or not power)
         above = (" " if self.latex else "*").join(factors + [self.symbol + exponent] * bool(power))
-        return self._ratio(above, exact_text(Fraction(size.denominator)))
+        return self._ratio(above, bottom or "1")
 
     def _ratio(self, above: str, below: str) -> str:
         if below == "1":

@@ -1,10 +1,12 @@
 """Text in columns, for a terminal."""
 
 import re
+import textwrap
 import unicodedata
 from collections.abc import Sequence
 
 _SCREEN_WIDTH = 110
+_PROSE_WIDTH = 100
 # A `Problem` refuses control characters. These it takes, though they break a line, turn the text after them
 # round, or are not allowed in XML.
 _DISRUPTIVE = re.compile("[\u2028-\u202e\u2066-\u2069\ufffe\uffff]")
@@ -23,6 +25,10 @@ def columns_text(rows: Sequence[Sequence[str]], headers: Sequence[str] = ()) -> 
         lines.insert(1, ["-" * width for width in widths])
     padded = ((cell + " " * (width - _width(cell)) for cell, width in zip(line, widths)) for line in lines)
     return "\n".join("  ".join(cells).rstrip() for cells in padded)
+
+
+def paragraph(text: str) -> str:
+    return textwrap.fill(text, _PROSE_WIDTH, break_on_hyphens=False)
 
 
 def fits_screen(text: str) -> bool:

@@ -3,11 +3,12 @@
 Only the numbers that are shown get formatted: a large control has 100,000 rates of 10,000 digits each.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from fractions import Fraction
 
 from exactfsclp._model.solution import Control
 from exactfsclp._report.columns import columns_text, fits_screen
-from exactfsclp._report.summary import counted, number_cell
+from exactfsclp._report.summary import counted, number_cell, short_cell
 
 _MOST_COLUMNS = 16
 _MOST_ROWS = 30
@@ -27,19 +28,23 @@ def control_table(control: Control, names: Sequence[str]) -> str:
     size = f"{counted(len(names), 'control')} on {counted(count, 'interval')}"
     return (
         f"{table or _changes(control, names, shown)}\n"
-        f"This is a summary of {size}. For every rate, exactly, use --json or --certificate."
+        f"This is a summary of {size}. For every rate, use --table controls=FILE.csv or --json."
     )
 
 
 def _every_rate(control: Control, names: Sequence[str], shown: Sequence[int | None]) -> str | None:
-    rows = [[] if k is None else [*map(number_cell, control.x[k])] for k in shown]
-    table = _timetable(control, shown, names, rows)
-    return table if fits_screen(table) else None
+    for cell in (number_cell, short_cell):
+        rows = [[] if k is None else [*map(cell, control.x[k])] for k in shown]
+        if fits_screen(table := _timetable(control, shown, names, rows, cell)):
+            return table
+    return None
 
 
 def _changes(control: Control, names: Sequence[str], shown: Sequence[int | None]) -> str:
     rows = [[] if k is None else [_changes_at(control, names, k)] for k in shown]
-    return _timetable(control, shown, ["rates that change (all start at 0)"], rows)
+    later = ", and each later row those that change" * (len(shown) > 1)
+    table = _timetable(control, shown, ["new rates"], rows, short_cell)
+    return f"{table}\nThe first row lists the rates that are not 0{later}."
 
 
 def _changes_at(control: Control, names: Sequence[str], k: int) -> str:
@@ -47,7 +52,7 @@ def _changes_at(control: Control, names: Sequence[str], k: int) -> str:
     changed = [j for j, rate in enumerate(rates) if rate != (control.x[k - 1][j] if k else 0)]
     listed: list[str] = []
     for j in changed:
-        cell = number_cell(rates[j])
+        cell = short_cell(rates[j])
         entry = f"{names[j]} {cell}" if cell.startswith("≈") else f"{names[j]} = {cell}"
         if listed and len(", ".join([*listed, entry])) > _CHANGES_WIDTH:
             return f"{', '.join(listed)} and {len(changed) - len(listed):,} more"
@@ -56,12 +61,14 @@ def _changes_at(control: Control, names: Sequence[str], k: int) -> str:
 
 
 def _timetable(
-    control: Control, shown: Sequence[int | None], headers: Sequence[str], rows: Sequence[Sequence[str]]
+    control: Control,
+    shown: Sequence[int | None],
+    headers: Sequence[str],
+    rows: Sequence[Sequence[str]],
+    cell: Callable[[Fraction], str],
 ) -> str:
     timed = [
-        ["…"] * (2 + len(headers))
-        if k is None
-        else [number_cell(control.t[k]), number_cell(control.t[k + 1]), *row]
+        ["…"] * (2 + len(headers)) if k is None else [cell(control.t[k]), cell(control.t[k + 1]), *row]
         for k, row in zip(shown, rows)
     ]
     return columns_text(timed, ["from", "to", *headers])

@@ -7,7 +7,7 @@ from exactfsclp._errors import InputError
 from exactfsclp._model.result import Result
 from exactfsclp._rational import to_float
 from exactfsclp._report.choices import choice
-from exactfsclp._report.sheets import PARTS, iteration_sheet, part_tracks, track_sheet
+from exactfsclp._report.sheets import iteration_sheet, part_tracks, track_sheet
 from exactfsclp._report.tables import TABLES, why_no_table
 
 
@@ -27,8 +27,7 @@ def to_frame(result: Result, part: str, exact: bool) -> Any:
     if part == "iterations":
         sheet = iteration_sheet(result)._replace(names=("upper", "lower", "gap", "breakpoints", "kept"))
     else:
-        parts = PARTS if part == "solution" else [part]
-        tracks = [track for each in parts for track in part_tracks(result, each, exact=exact)]
+        tracks = part_tracks(result, part, exact=exact)
         if part in ("solution", "duals") or len(tracks) != 1:
             lines = [
                 (track.symbol, name, *map(number, (*track.t[k : k + 2], start[j], end[j])))

@@ -1,15 +1,15 @@
 """`cuts` and `compare` in words. A bound is always worded so that it cannot pass for an exact value."""
 
-import textwrap
 from collections.abc import Sequence
 
 from exactfsclp._model.fuzzy_limits import has_fuzzy_limits
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Result
 from exactfsclp._rational import readable_text
-from exactfsclp._report.columns import columns_text, printable
-from exactfsclp._report.result import problem_lines, ranking_text
+from exactfsclp._report.columns import columns_text, paragraph, printable
+from exactfsclp._report.result import has_fuzzy_costs, problem_lines, ranking_text
 from exactfsclp._report.summary import (
+    LEVELS,
     facts_text,
     listed,
     number_cell,
@@ -20,13 +20,15 @@ from exactfsclp._report.summary import (
 from exactfsclp._solve.comparison import Comparison
 from exactfsclp._solve.cuts import Cuts
 
-_PROSE_WIDTH = 100
 _MOST_NAMED_IN_A_NOTE = 4
+_CUT_HEADERS = ("level", "left (least)", "right (greatest)")
 _CUTS_DIFFER = (
     "The first table lets the control adapt to the {data}; the second keeps one control whatever they turn out to "
     "be. So no end in the first lies {beyond} its match in the second, and the difference is what knowing those "
     "{data} in advance would {earn}."
 )
+_NOTHING_FUZZY = "No cost or limit is fuzzy, so the optimum is the same at every level."
+_RANKINGS = "A ranking turns a fuzzy {noun} into one number, by weighting its four corners."
 _TIES = (
     "Where a ranking has several optimal controls, its row is that of the one returned; another's may differ."
 )
@@ -41,15 +43,17 @@ def cuts_text(found: Cuts) -> str:
         for cut in found.cuts
         for side, result in (("left", cut.left_result), ("right", cut.right_result))
     ]
+    is_fuzzy = has_fuzzy_costs(found.problem) or has_fuzzy_limits(found.problem)
     sections = [
         _title(found.problem),
+        paragraph(LEVELS) if is_fuzzy else _NOTHING_FUZZY,
         _table(
             f"The optimal value, over all {_uncertain(found.problem)} within their cuts:",
-            ["level", "left", "right"],
+            _CUT_HEADERS,
             ends,
         ),
-        *_one_control(found),
-        *_notes([*labelled, (ranking_text(found.problem.ranking), found.ranked)], found.stopped_early),
+        *(_one_control(found) if is_fuzzy else []),
+        *_notes([*labelled, ("the one control", found.ranked)], found.stopped_early),
     ]
     return "\n\n".join(sections)
 
@@ -59,21 +63,22 @@ def _uncertain(problem: Problem) -> str:
 
 
 def _one_control(found: Cuts) -> list[str]:
-    ranking, value = ranking_text(found.problem.ranking), found.fuzzy_value
+    value = found.fuzzy_value
+    under = f" under {ranking_text(found.problem.ranking)}" * has_fuzzy_costs(found.problem)
     lowest = number_cell(min(cut.level for cut in found.cuts))
     tightest = f" with the tightest limits at level {lowest}" * has_fuzzy_limits(found.problem)
     if found.ranked is None or value is None:
         cause = "it was not solved" if found.ranked is None else f"the problem is {found.ranked.status}"
-        return [f"There is no one control to show under {ranking}{tightest}: {cause}."]
+        return [f"There is no one control to show{under}{tightest}: {cause}."]
     quality = "optimal" if found.ranked.status == "optimal" else "feasible but not proved optimal"
     rows = [[*map(number_cell, (cut.level, *value.cut(cut.level)))] for cut in found.cuts]
     sense = found.problem.sense
     words = {"beyond": "above", "earn": "save"} if sense == "min" else {"beyond": "below", "earn": "gain"}
-    chosen = f"{quality} under {ranking}{tightest}"
+    chosen = f"{quality}{under}{tightest}"
     heading = f"The {objective_noun(sense)} of one control, {chosen} ({_value(found.ranked)}):"
     return [
-        _table(heading, ["level", "left", "right"], rows),
-        textwrap.fill(_CUTS_DIFFER.format(**words, data=_uncertain(found.problem)), _PROSE_WIDTH),
+        _table(heading, _CUT_HEADERS, rows),
+        paragraph(_CUTS_DIFFER.format(**words, data=_uncertain(found.problem))),
     ]
 
 
@@ -86,20 +91,20 @@ def comparison_text(found: Comparison) -> str:
     loss = "excess over" if sense == "min" else "shortfall from"
     regrets = [[name, *(_regret(found, i, j) for j in columns)] for i, name in enumerate(names)]
     sections = [
-        _title(found.problem),
+        _title(found.problem, varying=["ranking"]),
+        _RANKINGS.format(noun=objective_noun(sense))
+        if has_fuzzy_costs(found.problem)
+        else "No cost is fuzzy, so the rankings have nothing to disagree on.",
         _table(
             "The optimum under each ranking:",
-            ["ranking", "optimum", f"its control's {objective_noun(sense)}"],
+            ["ranking", "optimum", f"its control's possible {objective_noun(sense)}"],
             optima,
         ),
-        _table(
-            f"Regret, the {loss} the optimum when a row's control is judged by a column's ranking:",
-            ["control of", *(f"under {j + 1}" for j in columns)],
-            regrets,
-        ),
-        _TIES,
-        *_notes([*zip(map(ranking_text, found.rankings), found.results)], found.stopped_early),
     ]
+    if any(cell != "-" for _, *cells in regrets for cell in cells):
+        heading = f"Regret, the {loss} the optimum when a row's control is judged by a column's ranking:"
+        sections += [_table(heading, ["control of", *(f"under {j + 1}" for j in columns)], regrets), _TIES]
+    sections += _notes([*zip(map(ranking_text, found.rankings), found.results)], found.stopped_early)
     return "\n\n".join(sections)
 
 
@@ -140,7 +145,7 @@ def _notes(labelled: Sequence[tuple[str, Result | None]], stopped_early: bool) -
         for note in () if result is None else result.notes:
             about.setdefault(note, []).append(label)
     solved = sum(result is not None for _, result in labelled)
-    lines = ["Stopped early: not every value is exact."] if stopped_early else []
+    lines = ["Stopped early: some values are missing, or only bounded."] if stopped_early else []
     for note, labels in about.items():
         subject = "" if len(labels) == solved else f" ({listed(labels, _MOST_NAMED_IN_A_NOTE)})"
         lines.append(f"Note{subject}: {printable(note)}")
@@ -151,8 +156,8 @@ def _infeasible_text(problem: Problem) -> str:
     return f"{_title(problem)}\n\n{facts_text(proved_facts('infeasible', None, None))}, whatever the costs"
 
 
-def _title(problem: Problem) -> str:
-    return "\n".join(map(printable, problem_lines(problem)))
+def _title(problem: Problem, varying: Sequence[str] = ()) -> str:
+    return "\n".join(map(printable, problem_lines(problem, varying=varying)))
 
 
 def _table(heading: str, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> str:

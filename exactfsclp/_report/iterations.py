@@ -6,6 +6,9 @@ from exactfsclp._model.result import Iteration
 from exactfsclp._rational import decimal_text
 from exactfsclp._report.summary import bounding_programs
 
+LEGEND = (
+    "δ is the gap. #BP counts the breakpoints in time, and #BPR those kept after removing redundant ones."
+)
 _WIDTHS = (3, 18, 18, 11, 6, 6)
 
 

@@ -1,34 +1,15 @@
-"""Tables for LaTeX. They need no package, and are cut into blocks that fit a page."""
+"""Names, numbers and tabulars in LaTeX that needs no package, and how much room they take.
+
+Widths are in ems, and are never less than those of Computer Modern at the same size.
+"""
 
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
+from typing import NamedTuple
 
-from exactfsclp._rational import exact_text
 from exactfsclp._report.columns import printable
-from exactfsclp._report.rounding import fixed_text, scientific_text
-from exactfsclp._report.sheets import Sheet
-from exactfsclp._report.summary import is_short
 
-_DEFAULT_PLACES = 6
-_MOST_ROWS = 30
-_LINE_LENGTH = 64  # digits across an indented line of the article class
-_COLUMN_GAP = 3
-_TITLES = {
-    "x": "Controls $x$",
-    "y": "Stocks $y$",
-    "z": "States $z$",
-    "backlog": "Backlog",
-    "price": "Shadow prices",
-    "mu": r"Duals $\mu$ of the top rates",
-    "final_min_price": "Duals of the least final stocks",
-    "final_max_price": "Duals of the greatest final stocks",
-    "pi": r"Duals $\pi$",
-    "eta": r"Duals $\eta$",
-    "rho": r"Duals $\rho$",
-    "iterations": "Iterations",
-}
 _COMMANDS = {
     "\\": "textbackslash",
     "^": "textasciicircum",
@@ -52,64 +33,98 @@ _ESCAPES = str.maketrans(
     | {letter: f"$\\{command}$" for letter, command in _MATH.items()}
     | {'"': r"\texttt{\char34}", "`": "{}`", "−": "$-$"}
 )
+_LETTER_WIDTHS = (
+    dict.fromkeys("abcdeghknopqrstuvxyz0123456789/$-()", 0.56)
+    | dict.fromkeys("0123456789/", 0.5)
+    | dict.fromkeys("fijlrt .,:;'()", 0.4)
+    | dict.fromkeys("ABCDEFGHIJKLNOPQRSTUVXYZw", 0.8)
+)
+_WIDEST_LETTER = 1.05
+_MATH_WIDTHS = {
+    r"\le": 1.4,
+    r"\approx": 1.4,
+    r"\cdot": 0.75,
+    "<": 1.4,
+    "=": 1.4,
+    "+": 1.25,
+    "-": 0.8,
+    ".": 0.28,
+}
+_MATH_WIDTHS |= (
+    {" - ": 1.25, "(": 0.4, ")": 0.4} | dict.fromkeys("0123456789/", 0.5) | dict.fromkeys(" {}^_$", 0)
+)
+_SCRIPT_SIZE = 0.8
+_FRACTION = re.compile(r"\\frac\{((?:[^{}]|\{[^{}]*\})*)\}\{((?:[^{}]|\{[^{}]*\})*)\}")
+
+
+class Cell(NamedTuple):
+    source: str
+    width: float
+
+
+class Grid(NamedTuple):
+    """The first `keys` columns say what a row is about, and are repeated if the others are cut into blocks."""
+
+    title: str
+    keys: int
+    headers: Sequence[Cell]
+    rows: Sequence[Sequence[Cell]]
+    key_alignment: str = "r"
+
+    def blocks(self, line: float, gap: float) -> Iterator["Grid"]:
+        """As many columns at a time as fit the `line`, and at least one besides the keys."""
+        widths = self.widths(gap)
+        group = [*range(self.keys)]
+        for j in range(self.keys, len(widths)):
+            if len(group) > self.keys and sum(widths[k] for k in (*group, j)) > line:
+                yield self._only(group)
+                group = group[: self.keys]
+            group.append(j)
+        yield self._only(group)
+
+    def widths(self, gap: float) -> list[float]:
+        return [gap + max(cell.width for cell in column) for column in zip(self.headers, *self.rows)]
+
+    def tabular(self) -> str:
+        count = len(self.headers)
+        heading, *rows = (
+            " & ".join(cell.source for cell in row) + r" \\" for row in (self.headers, *self.rows)
+        )
+        lines = [
+            rf"\begin{{tabular}}{{{self.key_alignment * self.keys}{'r' * (count - self.keys)}}}",
+            rf"\multicolumn{{{count}}}{{l}}{{{self.title}}} \\",
+            *(r"\hline", heading, r"\hline", *rows, r"\hline"),
+            r"\end{tabular}",
+        ]
+        return "".join(f"{line}\n" for line in lines)
+
+    def _only(self, columns: Sequence[int]) -> "Grid":
+        headers, *rows = ([row[j] for j in columns] for row in (self.headers, *self.rows))
+        return self._replace(headers=headers, rows=rows)
 
 
 def latex_text(name: str) -> str:
     """A name that typesets as itself."""
-    return re.sub(r"([-',])(?=\1)", r"\1{}", printable(name).translate(_ESCAPES))  # -- would become a dash
+    text = re.sub(r"([-',])(?=\1)", r"\1{}", printable(name).translate(_ESCAPES))  # -- would become a dash
+    return re.sub(r"^(?=\s*[\[*])", "{}", text)  # the line break before a row would take these for its own
 
 
-def latex_tables(sheets: Sequence[Sheet], decimals: int | str | None) -> str:
-    return "\\par\\medskip\n".join(block for sheet in sheets for block in _blocks(sheet, decimals))
+def name_cell(name: str) -> Cell:
+    return Cell(latex_text(name), sum(_LETTER_WIDTHS.get(letter, _WIDEST_LETTER) for letter in name))
 
 
-def _blocks(sheet: Sheet, decimals: int | str | None) -> Iterator[str]:
-    readable = sheet.exact and all(is_short(Fraction(value)) for row in sheet.rows for value in row)
-    exact = decimals == "exact" or (decimals is None and readable and sheet.symbol != "iterations")
-    places = None if exact else decimals if isinstance(decimals, int) else _DEFAULT_PLACES
-    cells = [[_plain(value, places) for value in row] for row in sheet.rows]
-    if sheet.symbol == "iterations" and places is not None:
-        for row, values in zip(cells, sheet.rows):
-            row[3] = scientific_text(Fraction(values[3]), min(places, 2))  # the gap spans many powers of ten
-    title = _TITLES[sheet.symbol] + ("" if exact else ", rounded")
-    headers = [f"${key}$" if len(key) == 1 else key for key in sheet.keys] + [*map(latex_text, sheet.names)]
-    widths = [
-        _COLUMN_GAP + max(len(name) + len(name) // 8, *map(len, column))
-        for name, column in zip([*sheet.keys, *sheet.names], zip(*cells))
-    ]
-    for columns in _column_groups(widths, len(sheet.keys)):
-        for first in range(0, len(cells), _MOST_ROWS):
-            body = [[_math(row[j]) for j in columns] for row in cells[first : first + _MOST_ROWS]]
-            yield _tabular(title, [headers[j] for j in columns], body)
-
-
-def _column_groups(widths: Sequence[int], keys: int) -> Iterator[list[int]]:
-    group = [*range(keys)]
-    for j in range(keys, len(widths)):
-        if len(group) > keys and sum(widths[k] for k in (*group, j)) > _LINE_LENGTH:
-            yield group
-            group = group[:keys]
-        group.append(j)
-    yield group
-
-
-def _tabular(title: str, headers: Sequence[str], body: Sequence[Sequence[str]]) -> str:
-    heading, *rows = (" & ".join(row) + r" \\" for row in (headers, *body))
-    lines = [
-        rf"\begin{{tabular}}{{{'r' * len(headers)}}}",
-        rf"\multicolumn{{{len(headers)}}}{{l}}{{{title}}} \\",
-        *(r"\hline", heading, r"\hline", *rows, r"\hline"),
-        r"\end{tabular}",
-    ]
-    return "".join(f"{line}\n" for line in lines)
-
-
-def _plain(value: Fraction | int, places: int | None) -> str:
-    if isinstance(value, int):
-        return str(value)
-    return exact_text(value) if places is None else fixed_text(value, places)
-
-
-def _math(number: str) -> str:
+def number_source(number: str) -> str:
+    """A fraction or a decimal, whose exponent becomes a power of ten."""
     mantissa, _, exponent = number.partition("e")
-    return rf"${mantissa} \cdot 10^{{{int(exponent)}}}$" if exponent else f"${number}$"
+    return rf"{mantissa} \cdot 10^{{{int(exponent)}}}" if exponent else number
+
+
+def math_cell(source: str) -> Cell:
+    return Cell(f"${source}$", math_width(source))
+
+
+def math_width(source: str) -> float:
+    """Of a formula in text style, where no fraction holds another."""
+    fractions = sum(0.3 + _SCRIPT_SIZE * max(map(math_width, parts)) for parts in _FRACTION.findall(source))
+    symbols = re.findall(r"\\[a-z]+| - |.", _FRACTION.sub("", source))
+    return fractions + sum(_MATH_WIDTHS.get(symbol, 0.85) for symbol in symbols)

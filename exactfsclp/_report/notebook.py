@@ -11,15 +11,18 @@ from exactfsclp._rational import to_float
 from exactfsclp._report.columns import printable
 from exactfsclp._report.conflict import conflict_lines
 from exactfsclp._report.fuzzy_answers import comparison_text, cuts_text
+from exactfsclp._report.iterations import LEGEND
 from exactfsclp._report.result import (
+    PRICE_HEADING,
     STATE_HEADINGS,
     control_heading,
+    explanations,
     problem_lines,
     ray_heading,
     result_facts,
 )
 from exactfsclp._report.sheets import Sheet, iteration_sheet, track_sheet
-from exactfsclp._report.summary import counted, number_cell
+from exactfsclp._report.summary import PROGRAMS, counted, number_cell
 from exactfsclp._report.sweep_text import exact_cuts_text, sweep_text
 from exactfsclp._report.tracks import control_track, dual_tracks, price_tracks, state_tracks, stock_track
 from exactfsclp._solve.comparison import Comparison
@@ -32,13 +35,18 @@ from exactfsclp.fuzzy._trapezoid import Trapezoid
 _MOST_ROWS = 20
 _MOST_COLUMNS = 12
 _MOST_PIECES = 4
+_PARTIAL = " (part of "
 _TITLES = STATE_HEADINGS | {
-    "price": "Shadow prices",
     "eta": "Resource duals η",
     "rho": "Capacity duals ρ",
     "mu": "Top rate duals μ",
     "final_min_price": "Duals of final_min",
     "final_max_price": "Duals of final_max",
+}
+_MATRICES = {
+    "G": "the stock that a unit of each control takes out",
+    "H": "the resources that a unit of each control uses",
+    "F": "the stock that a unit of each state holds",
 }
 # These classes keep MathJax from reading what stands between two dollar signs in a name as a formula.
 _FRAME = '<div class="tex2jax_ignore mathjax_ignore">{}</div>'
@@ -62,6 +70,7 @@ def to_html(value: object) -> str:
 def _result(result: Result) -> str:
     problem = result.problem
     parts = [_lines(problem_lines(problem)), _table([], result_facts(result))]
+    parts += [f"<p>{_text(sentence)}</p>" for sentence in explanations(result)]
     parts += [f"<p>Note: {_text(note)}</p>" for note in result.notes]
     if result.control is None:
         return "".join([*parts, _lines(conflict_lines(result))])
@@ -71,8 +80,10 @@ def _result(result: Result) -> str:
     stocks = track_sheet(stock_track(problem, result.control, exact=True, first=_MOST_COLUMNS))
     parts.append(_sheet("Stocks", stocks._replace(names=problem.buffers), is_open=True))
     duals = [track for track in dual_tracks(result) if track.symbol != "pi"]
+    is_optimal = result.status == "optimal"
+    titles = _TITLES | {"price": PRICE_HEADING if is_optimal else "Shadow prices, estimated from the bound"}
     parts += [
-        _sheet(_TITLES[track.symbol], track_sheet(track), is_open=track.symbol in STATE_HEADINGS)
+        _sheet(titles[track.symbol], track_sheet(track), is_open=track.symbol in STATE_HEADINGS)
         for track in (*state_tracks(problem, result.control), *price_tracks(result), *duals)
     ]
     if result.ray is not None:
@@ -85,6 +96,9 @@ def _result(result: Result) -> str:
         ]
     if result.iterations:
         parts.append(_sheet("Iterations", iteration_sheet(result), is_open=False))
+        parts.append(f"<p>{_text(PROGRAMS)} {_text(LEGEND)}</p>")
+    if any(_PARTIAL in part for part in parts):
+        parts.append("<p>For a whole table, use to_frame or exactfsclp.table with the format csv.</p>")
     return "".join(parts)
 
 
@@ -105,7 +119,9 @@ def _problem(problem: Problem) -> str:
     groups = [(per.title(), getattr(problem, per), columns(per)) for per in NAME_LETTERS]
     parts = [_lines(problem_lines(problem))]
     if len(problem.pieces) > len(pieces):
-        parts.append(f"<p>The first {len(pieces)} of {counted(len(problem.pieces), 'piece')} are shown.</p>")
+        parts.append(
+            f"<p>The data change over {counted(len(problem.pieces), 'period')}; the first {len(pieces)} are shown.</p>"
+        )
     for title, names, data in groups:
         if names and data:
             parts.append(_section(title, ["", *data], [*zip(names, *data.values())], is_open=True))
@@ -119,7 +135,7 @@ def _problem(problem: Problem) -> str:
             corner = tuple(tuple(entry for entry in row if entry[0] < _MOST_COLUMNS) for row in matrix.rows)
             shown = SparseMatrix(corner, min(matrix.width, _MOST_COLUMNS)).dense
             rows = [(name, *row) for name, row in zip(names, shown)]
-            parts.append(_section(title, ["", *headers], rows, is_open=False))
+            parts.append(_section(f"{title}, {_MATRICES[title]}", ["", *headers], rows, is_open=False))
     return "".join(parts)
 
 
@@ -155,7 +171,7 @@ def _section(
     Numbers after the first `exact` columns are marked as rounded.
     """
     if len(rows) > _MOST_ROWS or len(headers) > _MOST_COLUMNS:
-        title += f" (part of {counted(len(rows), 'row')} and {counted(len(headers), 'column')})"
+        title += f"{_PARTIAL}{counted(len(rows), 'row')} and {counted(len(headers), 'column')})"
     if len(rows) > _MOST_ROWS:
         rows = [*rows[: _MOST_ROWS // 2], ["…"] * len(headers), *rows[-_MOST_ROWS // 2 :]]
     more = ["…"] * (len(headers) > _MOST_COLUMNS)

@@ -1,33 +1,36 @@
 """A result in words: what is proved, and the control that shows it."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 from fractions import Fraction
 
 from exactfsclp._model.fuzzy_limits import fuzzy_keys
 from exactfsclp._model.kinds import KINDS, Kind
-from exactfsclp._model.problem import Problem, vectors
+from exactfsclp._model.problem import Problem, all_costs, vectors
 from exactfsclp._model.result import Bounds, Result
 from exactfsclp._model.solution import Control
-from exactfsclp._rational import readable_text
-from exactfsclp._report.columns import printable
+from exactfsclp._rational import brief_text, readable_text
+from exactfsclp._report.columns import paragraph, printable
 from exactfsclp._report.conflict import conflict_lines
 from exactfsclp._report.control import control_table
 from exactfsclp._report.stocks import level_table, price_table, resource_table, stock_table
 from exactfsclp._report.summary import (
+    PROGRAMS,
     Fact,
     bounding_programs,
     counted,
     facts_text,
     listed,
     number_cell,
+    objective_noun,
     proved_facts,
 )
 from exactfsclp._report.tracks import state_tracks
 from exactfsclp.fuzzy._ranking import Ranking
+from exactfsclp.fuzzy._trapezoid import Trapezoid
 
 STATE_HEADINGS = {"z": "States", "backlog": "Backlog"}
 PRICE_HEADING = "Shadow prices, the change in the optimum per unit of stock added"
-_LONGEST_CORNER = 24
+PRICE_REMARK = "At an empty or full buffer, adding and removing stock may differ in price; these lie between."
 _MOST_NAMES = 5
 
 
@@ -36,6 +39,7 @@ def result_text(result: Result) -> str:
     sections = [
         "\n".join(map(printable, problem_lines(problem))),
         facts_text(result_facts(result)),
+        "\n".join(map(paragraph, explanations(result))),
         "\n".join(f"Note: {printable(note)}" for note in result.notes),
     ]
     if control is None:
@@ -51,7 +55,7 @@ def result_text(result: Result) -> str:
             sections += _state_sections(problem, control)
             sections.append(resource_table(problem, control) if problem.resources else "")
         if result.status == "optimal":
-            sections.append(f"{PRICE_HEADING}:\n{price_table(result)}")
+            sections.append(f"{PRICE_HEADING}:\n{price_table(result)}\n{PRICE_REMARK}")
     return "\n\n".join(filter(None, sections))
 
 
@@ -67,23 +71,32 @@ def ray_heading(problem: Problem) -> str:
     return f"Adding any multiple of this keeps it feasible and {effect}"
 
 
-def problem_lines(problem: Problem) -> list[str]:
-    """The problem's name and size, and then the kinds of cost and limit that not every problem has."""
+def problem_lines(problem: Problem, *, varying: Collection[str] = ()) -> list[str]:
+    """The problem's name and size, and then the kinds of cost and limit that not every problem has.
+
+    Of `T` and `ranking`, those that are `varying` in the report are not named.
+    """
     sizes = [
         counted(len(problem.controls), "control"),
         counted(len(problem.buffers), "buffer"),
-        counted(len(problem.resources), "resource"),
+        *([counted(len(problem.resources), "resource")] if problem.resources else []),
         *([counted(len(problem.states), "state")] if problem.states else []),
         *(["maximising"] if problem.sense == "max" else []),
-        f"T = {readable_text(problem.T)}",
-        f"ranking {ranking_text(problem.ranking)}",
+        *([] if "T" in varying else [f"T = {readable_text(problem.T)}"]),
     ]
+    # Weights that do not sum to 1 scale even crisp costs.
+    if "ranking" not in varying and (has_fuzzy_costs(problem) or sum(problem.ranking.weights) != 1):
+        sizes.append(f"ranking {ranking_text(problem.ranking)}")
     extras = {kind.heading: _set_entries(problem, kind) for kind in KINDS if kind.heading}
     extras["Fuzzy limits in"] = [*fuzzy_keys(problem)]
     return [
         f"{problem.name or 'Problem'}: {', '.join(sizes)}",
         *(f"{heading} {listed(entries, _MOST_NAMES)}" for heading, entries in extras.items() if entries),
     ]
+
+
+def has_fuzzy_costs(problem: Problem) -> bool:
+    return not all(cost.is_crisp for cost in all_costs(problem))
 
 
 def _set_entries(problem: Problem, kind: Kind) -> list[str]:
@@ -108,9 +121,9 @@ def result_facts(result: Result) -> list[Fact]:
     else:
         facts = proved_facts(result.status, result.lower, result.upper)
     if result.stopped_early:
-        facts[0] = ("status", f"{result.status} (stopped early)")
+        facts[0] = ("status", facts[0][1].replace(result.status, f"{result.status} (stopped early)", 1))
     if result.fuzzy_value is not None and not result.fuzzy_value.is_crisp:
-        facts += _corner_facts(result.fuzzy_value.corners)
+        facts += _corner_facts(result.fuzzy_value, result.problem.sense)
     return facts
 
 
@@ -122,26 +135,49 @@ def _partition_facts(bounds: Bounds) -> list[Fact]:
         for name in bounding_programs(bounds.problem.sense)
     )
     numbers = {
-        f"upper{above}": bounds.upper,
         f"lower{below}": bounds.lower,
+        f"upper{above}": bounds.upper,
         "gap": gap,
         "α": bounds.alpha,
         "K": bounds.K,
     }
     return [
-        ("status", bounds.status),
+        proved_facts(bounds.status, None, None)[0],
         ("partition", counted(len(bounds.partition) - 1, "interval")),
         *((label, "none" if value is None else readable_text(value)) for label, value in numbers.items()),
     ]
 
 
-def _corner_facts(corners: Iterable[Fraction]) -> list[Fact]:
-    a, b, c, d = (readable_text(corner, _LONGEST_CORNER) for corner in corners)
-    return [("fuzzy value", f"core     {b}  to  {c}"), ("", f"support  {a}  to  {d}")]
+def _corner_facts(value: Trapezoid, sense: str) -> list[Fact]:
+    a, b, c, d = (number_cell(corner) for corner in value.corners)
+    core = b if value.corners[1] == value.corners[2] else f"{b}  to  {c}"
+    return [
+        (f"fuzzy {objective_noun(sense)}", f"most plausible (core)  {core}"),
+        ("", f"possible (support)     {a}  to  {d}"),
+    ]
+
+
+def explanations(result: Result) -> list[str]:
+    """What the terms among the facts mean."""
+    problem, found = result.problem, []
+    if isinstance(result, Bounds) and result.status in ("bounds", "optimal"):
+        found.append(f"{PROGRAMS} α and K belong to the paper's error bound: gap ≤ K × the longest interval.")
+    if result.fuzzy_value is not None and not result.fuzzy_value.is_crisp:
+        number = "optimum" if result.status == "optimal" else f"{_achieved_side(problem)} bound"
+        weights = ", ".join(map(brief_text, problem.ranking.weights))
+        found.append(
+            f"The {number} is the rank of the control's fuzzy {objective_noun(problem.sense)}: "
+            f"these four ends, from least to greatest, weighted by {weights}."
+        )
+    return found
+
+
+def _achieved_side(problem: Problem) -> str:
+    return "upper" if problem.sense == "min" else "lower"
 
 
 def control_heading(result: Result) -> str:
     if result.status == "optimal":
         return "Optimal control"
-    side = "upper" if result.problem.sense == "min" else "lower"
+    side = _achieved_side(result.problem)
     return "A feasible control" if result.value is None else f"Control that achieves the {side} bound"

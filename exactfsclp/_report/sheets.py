@@ -16,6 +16,7 @@ from exactfsclp._report.tracks import (
 )
 
 PARTS = ("controls", "stocks", "states", "duals", "prices")
+_SOLUTION = ("controls", "stocks", "states", "duals")  # programs read its CSV, and expect no prices there
 
 
 class Sheet(NamedTuple):
@@ -29,9 +30,11 @@ class Sheet(NamedTuple):
 
 
 def part_tracks(result: Result, part: str, *, exact: bool = False) -> list[Track]:
-    """The tracks of one of `PARTS`, or none if the result lacks it. A witness of infeasibility is no price."""
+    """The tracks of the `solution` or one of `PARTS`, if it has any. A witness of infeasibility is no price."""
     if result.control is None:
         return []
+    if part == "solution":
+        return [track for each in _SOLUTION for track in part_tracks(result, each, exact=exact)]
     if part == "controls":
         return [control_track(result.problem, result.control)]
     if part == "stocks":

@@ -18,10 +18,11 @@ _MOST_COLUMNS = 16
 _MOST_ROWS = 31
 _MOST_NAMES = 10
 _MOST_SPANS = 2
+_QUICK_BITS = 20_000_000  # in all the rates together
 _WORDS = {
-    "y": ("buffer", "stock", "empty"),
-    "backlog": ("buffer", "backlog", "none"),
-    "z": ("state", "state", "zero"),
+    "y": ("buffer", "stocks", "empty"),
+    "backlog": ("buffer", "states", "none"),
+    "z": ("state", "states", "zero"),
 }
 
 
@@ -41,11 +42,14 @@ def level_table(track: Track, count: int) -> str:
         shown = (starts[0], max(*starts, *ends), ends[-1])
         empty = [not (first or last) for first, last in zip(starts, ends)]
         rows.append([name, *map(short_cell, shown), _times_when(track.t, empty)])
-    holder, level, zero = _WORDS[track.symbol]
+    holder, part, zero = _WORDS[track.symbol]
     table = columns_text(rows, [holder, "at 0", "highest", "at T", zero])
-    return (
-        f"{table}\nThis is a summary of {counted(count, holder)}. For every {level}, use --table or --plot."
-    )
+    return f"{table}\n{_on_the_rest(count, holder, part)}"
+
+
+def _on_the_rest(count: int, holder: str, part: str) -> str:
+    which = f"the first {_MOST_NAMES} of " * (count > _MOST_NAMES) + counted(count, holder)
+    return f"This is a summary of {which}. For every value, use --table {part}=FILE.csv or --plot."
 
 
 def price_table(result: Result) -> str:
@@ -59,9 +63,7 @@ def price_table(result: Result) -> str:
         for name, first, last in zip(track.names[:_MOST_NAMES], track.starts[0], track.ends[-1])
     ]
     table = columns_text(rows, ["buffer", "at 0", "at T"])
-    return (
-        f"{table}\nThis is a summary of {counted(count, 'buffer')}. For every price, use --table or --plot."
-    )
+    return f"{table}\n{_on_the_rest(count, 'buffer', 'prices')}"
 
 
 def _first(count: int, t: Sequence[Fraction]) -> int | None:
@@ -73,15 +75,27 @@ def _every_value(track: Track, count: int) -> str | None:
     for cell in (number_cell, short_cell) if _first(count, track.t) is None else ():
         rows = [[cell(t), *(cell(value, track.exact) for value in row)] for t, row in track.points()]
         if fits_screen(table := columns_text(rows, ["t", *track.names])):
-            return table
+            has_jumps = len(rows) > len(track.t)
+            return table + "\nTwo rows with the same t are just before and just after a jump." * has_jumps
     return None
 
 
 def resource_table(problem: Problem, control: Control) -> str:
-    by_resource = zip(*fully_used(problem, control, _MOST_NAMES))
-    rows = [[name, _times_when(control.t, used)] for name, used in zip(problem.resources, by_resource)]
-    more = len(problem.resources) - _MOST_NAMES
-    return columns_text(rows, ["resource", "fully used"]) + (f"\nand {more:,} more" if more > 0 else "")
+    """Of many resources, those that are ever fully used, unless the rates are too long to work them all out."""
+    count = len(problem.resources)
+    bits = sum(rate.denominator.bit_length() for rates in control.x for rate in rates if rate)
+    known = count if bits <= _QUICK_BITS else min(count, _MOST_NAMES)
+    by_resource = [*zip(problem.resources, zip(*fully_used(problem, control, known)))]
+    rest = f"The other {count - known:,} are not shown." * (count > known)
+    if known > _MOST_NAMES:
+        by_resource = [(name, used) for name, used in by_resource if any(used)]
+        if not by_resource:
+            return f"None of the {count:,} resources is ever fully used."
+        more = len(by_resource) - _MOST_NAMES
+        rest = f"{len(by_resource):,} of the {count:,} resources {'is' if len(by_resource) == 1 else 'are'} "
+        rest += f"fully used at some time{f'; these are the first {_MOST_NAMES}' * (more > 0)}."
+    rows = [[name, _times_when(control.t, used)] for name, used in by_resource[:_MOST_NAMES]]
+    return f"Resources:\n{columns_text(rows, ['resource', 'fully used'])}\n{rest}".rstrip()
 
 
 def _times_when(t: Sequence[Fraction], holds: Sequence[bool]) -> str:

@@ -9,8 +9,17 @@ from exactfsclp._report.columns import columns_text
 
 Fact = tuple[str, str]
 
+LEVELS = (
+    "A fuzzy number's cut at a level is a range: every possible value at level 0, and only the most plausible at "
+    "level 1."
+)
+PROGRAMS = (
+    "FDP is the LP with constant rates between given times, and FAP a relaxation on the same times; "
+    "the optimum lies between their values."
+)
 _SHORT_FRACTION_BITS = 40
 _MEANINGS = {
+    "bounds": "bounds: the optimum is not known exactly",
     "infeasible": "infeasible: nothing meets all the constraints",
     "unbounded": "unbounded: the objective improves without limit",
     "stopped": "stopped before an answer was found",

@@ -1,19 +1,30 @@
 """Sweeps and exact cuts, for people."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from flint import fmpq_poly
-
-from exactfsclp._rational import decimal_text, to_fmpqs
-from exactfsclp._report.algebra import Spelling, approximate, in_order, letter_for, parameter_name
-from exactfsclp._report.columns import columns_text, fits_screen, printable
+from exactfsclp._rational import decimal_text
+from exactfsclp._report.algebra import (
+    Spelling,
+    approximate,
+    in_order,
+    letter_for,
+    parameter_name,
+    rounded,
+    value_near,
+)
+from exactfsclp._report.columns import columns_text, fits_screen, paragraph, printable
 from exactfsclp._report.result import problem_lines
-from exactfsclp._report.summary import counted, number_cell
-from exactfsclp._sweep.formulas import Algebraic, Formula
+from exactfsclp._report.summary import LEVELS, counted, number_cell
+from exactfsclp._sweep.formulas import Algebraic
 from exactfsclp._sweep.result import ExactCuts, Policy, Regime, Sweep
 
 _LONGEST_END, _LONGEST_FORMULA = 26, 96
 _MOST_REGIMES, _MOST_POLICIES, _MOST_POLICY_ROWS = 30, 8, 48
+_OPTIMISM = (
+    "The ranking is liou-wang:λ. It weights the two greater corners of a fuzzy number by λ, and the two lesser by "
+    "1 − λ."
+)
 _MEANINGS = {
     "infeasible": "infeasible: nothing meets all the constraints",
     "unbounded": "unbounded: the objective improves without limit",
@@ -23,9 +34,11 @@ _MEANINGS = {
 
 def sweep_text(found: Sweep) -> str:
     heading = f"The optimum as a function of {printable(parameter_name(found.parameter))}"
-    return "\n\n".join(
-        ["\n".join(problem_lines(found.problem)), *_section(heading, found), *_policies(found)]
+    title = problem_lines(
+        found.problem, varying=["ranking" if found.parameter == "optimism" else found.parameter]
     )
+    meaning = {"optimism": [paragraph(_OPTIMISM)], "level": [paragraph(LEVELS)]}.get(found.parameter, [])
+    return "\n\n".join(["\n".join(title), *meaning, *_section(heading, found), *_policies(found)])
 
 
 def exact_cuts_text(found: ExactCuts) -> str:
@@ -34,11 +47,13 @@ def exact_cuts_text(found: ExactCuts) -> str:
         for side, end in (("left", found.left), ("right", found.right))
         for part in _section(f"The {side} end of the optimal value's cut at the level h", end)
     ]
-    return "\n\n".join(["\n".join(problem_lines(found.left.problem)), *sections])
+    return "\n\n".join(
+        ["\n".join(problem_lines(found.left.problem, varying=["ranking"])), paragraph(LEVELS), *sections]
+    )
 
 
 def _section(heading: str, found: Sweep) -> Iterator[str]:
-    yield f"{heading}, in {counted(len(found.regimes), 'proved regime')}:"
+    yield f"{heading}, proved on {counted(len(found.regimes), 'range')}:"
     yield regimes_text(in_order(found.regimes, found.unproved), found.parameter)
     if found.unproved:
         spelling = Spelling(letter_for(found.parameter))
@@ -55,7 +70,7 @@ def regimes_text(regimes: Sequence[Regime], parameter: str) -> str:
     shown = [*regimes[:half], *regimes[-half:]] if hidden else regimes
     rows = [(_stretch(regime, spelling), _outcome(regime, spelling)) for regime in shown]
     if hidden:
-        rows.insert(half, ("…", f"{counted(hidden, 'regime')} more"))
+        rows.insert(half, ("…", f"{counted(hidden, 'more range')}"))
     text = columns_text(rows, ("range", "optimum"))
     if not fits_screen(text):
         text = "\n".join(f"{stretch}\n    {outcome}" for stretch, outcome in rows)
@@ -65,7 +80,11 @@ def regimes_text(regimes: Sequence[Regime], parameter: str) -> str:
         and (regime.optimum is None or len(spelling.formula(regime.optimum)) <= _LONGEST_FORMULA)
         for regime in shown
     )
-    return text if is_whole else f"{text}\n\nWhat is too long to read is shortened. --json gives it in full."
+    return (
+        text
+        if is_whole
+        else f"{text}\n\nWhat is too long to read is rounded or described. --json gives it in full."
+    )
 
 
 def _exact_end(number: Algebraic, spelling: Spelling) -> str | None:
@@ -91,17 +110,14 @@ def _outcome(regime: Regime, spelling: Spelling) -> str:
         return _MEANINGS[regime.status]
     if len(text := spelling.formula(formula)) <= _LONGEST_FORMULA:
         return text
+    short = rounded(regime)
+    if short and len(text := replace(spelling, decimal=True).formula(short)) <= _LONGEST_FORMULA:
+        return f"≈ {text}"
+    values = (value_near(formula, end) for end in (regime.start, regime.end))
+    first, last = ("a pole" if value is None else f"≈ {decimal_text(value, 6)}" for value in values)
     above, below = len(formula.numerator) - 1, len(formula.denominator) - 1
-    if not above and not below:
-        return f"≈ {decimal_text(formula.numerator[0])}"
     kind = f"a ratio of degrees {above} and {below}" if below else f"a polynomial of degree {above}"
-    first, last = (_value_near(formula, end) for end in (regime.start, regime.end))
     return f"{kind}, from {first} to {last}"
-
-
-def _value_near(formula: Formula, end: Algebraic) -> str:
-    is_pole = not fmpq_poly(to_fmpqs(formula.denominator)) % end._root.polynomial
-    return "a pole" if is_pole else f"≈ {decimal_text(formula(approximate(end, 200)), 6)}"
 
 
 def _policies(found: Sweep) -> Iterator[str]:
@@ -113,7 +129,7 @@ def _policies(found: Sweep) -> Iterator[str]:
         if fits_screen(text):
             yield text
             return
-    yield f"The optimal control has {counted(len(policies), 'form')}. --json gives their breakpoints and rates."
+    yield f"The optimal control takes {counted(len(policies), 'form')} here. --json gives the times and rates."
 
 
 def _policy(policy: Policy, found: Sweep) -> str:

@@ -5,14 +5,19 @@ from exactfsclp._input.keys import fold
 from exactfsclp._model.result import Result, check_result
 from exactfsclp._rational import quote
 from exactfsclp._report.choices import choice
-from exactfsclp._report.latex import latex_tables
+from exactfsclp._report.latex_tables import iterations_page, tracks_page, whole_tables
 from exactfsclp._report.sheets import PARTS, iteration_sheet, part_tracks, track_sheet
 from exactfsclp._report.spreadsheet import sheet_csv, tracks_csv
-from exactfsclp._report.sweep_tables import sweep_csv, sweep_latex
+from exactfsclp._report.sweep_csv import sweep_csv
+from exactfsclp._report.sweep_latex import sweep_latex
 from exactfsclp._sweep.result import ExactCuts, Sweep
 
 TABLES = ("solution", *PARTS, "iterations")
 _MOST_DECIMALS = 30
+_NOT_OPTIMAL = {
+    "bounds": "This solution is not proved optimal.",
+    "unbounded": "This solution is feasible, but the problem is unbounded.",
+}
 
 
 def table(
@@ -22,34 +27,54 @@ def table(
     format: str = "latex",
     decimals: int | str | None = None,
 ) -> str:
-    """A table's text: `controls`, `stocks`, `states`, `duals`, `prices`, the `solution` (all five), or `iterations`.
+    """A table's text: the `solution`, or its `controls`, `stocks`, `states`, `duals`, `prices` or `iterations`.
 
-    `format` is `latex` or `csv`. Numbers are exact where they are short enough to read. `decimals=4` rounds
-    them all to four places, and `decimals="exact"` rounds none.
+    `format` is `latex` or `csv`. CSV has every row. LaTeX fits one page, and says what it leaves out. Numbers are
+    exact where they are short enough to read. `decimals=4` rounds them to four places, and `decimals="exact"` rounds
+    none and leaves nothing out.
 
-    A sweep, or exact cuts, has one part, the `solution`: its regimes. They are always exact.
+    A sweep, or exact cuts, has one part, the `solution`: its regimes.
     """
     if isinstance(result, Sweep | ExactCuts):
         choice(part, ("solution",), "part")
-        if read_decimals(decimals) not in (None, "exact"):
-            raise InputError("decimals: formulas are never rounded")
-        return (
-            sweep_csv(result) if choice(format, ("latex", "csv"), "format") == "csv" else sweep_latex(result)
-        )
+        if (decimals := read_decimals(decimals)) not in (None, "exact"):
+            raise InputError(f"decimals: formulas take only 'exact', got {decimals}")
+        if choice(format, ("latex", "csv"), "format") == "csv":
+            return sweep_csv(result)
+        return sweep_latex(result, whole=decimals == "exact")
     check_result(result)
     part, format = choice(part, TABLES, "part"), choice(format, ("latex", "csv"), "format")
     decimals = read_decimals(decimals)
     if lacking := why_no_table(result, part):
         raise InputError(f"part: {lacking}")
+    return _csv(result, part, decimals) if format == "csv" else _latex(result, part, decimals)
+
+
+def _csv(result: Result, part: str, decimals: int | str | None) -> str:
     if part == "iterations":
-        sheets = [iteration_sheet(result)]
-    else:
-        parts = PARTS if part == "solution" else [part]
-        tracks = [track for each in parts for track in part_tracks(result, each, exact=decimals == "exact")]
-        if format == "csv" and part in ("solution", "states", "duals"):
-            return tracks_csv(tracks, decimals)
-        sheets = [*map(track_sheet, tracks)]
-    return sheet_csv(sheets[0], decimals) if format == "csv" else latex_tables(sheets, decimals)
+        return sheet_csv(iteration_sheet(result), decimals)
+    tracks = part_tracks(result, part, exact=decimals == "exact")
+    if part in ("solution", "states", "duals"):
+        return tracks_csv(tracks, decimals)
+    return sheet_csv(track_sheet(tracks[0]), decimals)
+
+
+def _latex(result: Result, part: str, decimals: int | str | None) -> str:
+    """On a page, prices come before duals, which serve the proof more than the reader."""
+    if part == "iterations":
+        sheet = iteration_sheet(result)
+        return whole_tables([sheet]) if isinstance(decimals, str) else iterations_page(sheet, decimals)
+    if isinstance(decimals, str):
+        return whole_tables(map(track_sheet, part_tracks(result, part, exact=True)))
+    is_optimal = result.status == "optimal"
+    parts = ["controls", "stocks", "states", *["prices"] * is_optimal] if part == "solution" else [part]
+    return tracks_page(
+        [track for each in parts for track in part_tracks(result, each)],
+        part_tracks(result, "duals") if part == "solution" else [],
+        decimals,
+        parts=f"{part} prices" if part == "solution" and is_optimal else part,
+        remark="" if is_optimal else _NOT_OPTIMAL[result.status],
+    )
 
 
 def why_no_table(result: Result, part: str) -> str | None:

@@ -118,9 +118,9 @@ def _assumption_note(search: Search) -> str | None:
         return None
     listed = ", ".join(names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
     has_top_rates = "max_rate" in extensions(search.problem)
-    cause = "at some times neither H nor max_rate limits" if has_top_rates else "H sets no limit on"
+    cause = "At some times neither H nor max_rate limits" if has_top_rates else "H sets no limit on"
     best = "infimum" if search.problem.sense == "min" else "supremum"
     return (
-        f"Assumption 1 fails: {cause} {listed}. The paper's constant K does not exist, "
-        f"and the {best} need not be attained; what is reported here is proved all the same."
+        f"{cause} {listed}, so a finite {best} need not be attained (the paper's Assumption 1 fails). "
+        "What is reported here is proved all the same."
     )

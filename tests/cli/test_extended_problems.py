@@ -59,7 +59,7 @@ def test_every_command_answers(seed, tmp_path, capsys):
     for command in (["solve"], ["cuts", "--levels", "1"], ["compare", "--rankings", "yager,adamo:0"]):
         assert ("maximising" in run(*command)) == (result.problem.sense == "max")
     assert ("Shadow prices" in result._repr_html_()) == (result.value is not None)
-    assert result.problem._repr_html_().count("<summary>F<") == bool(result.problem.states)
+    assert result.problem._repr_html_().count("<summary>F, ") == bool(result.problem.states)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -72,6 +72,9 @@ def test_tables_and_formulas_hold_the_users_quantities(seed):
     problem, t, formulas = result.problem, sympy.Symbol("t"), result.piecewise()
     names = {"x": problem.controls, "z": problem.states, "eta": problem.resources}
     rows = csv.DictReader(exactfsclp.table(result, format="csv", decimals="exact").splitlines())
+    start = next(csv.reader(exactfsclp.table(result, "prices", format="csv").splitlines()[1:]))
+    assert tuple(map(Fraction, start[1:])) == result.price(0)
+    assert tuple(price.subs(t, 0) for price in formulas["price"]) == result.price(0)
     seen = set()
     for row in (row for row in rows if row["quantity"] in formulas):
         quantity, time = row["quantity"], (2 * Fraction(row["from"]) + Fraction(row["to"])) / 3
@@ -80,7 +83,7 @@ def test_tables_and_formulas_hold_the_users_quantities(seed):
         assert value == (2 * Fraction(row["start"]) + Fraction(row["end"])) / 3
         assert quantity in seen or formulas[quantity][k].subs(t, sympy.Rational(time)) == value
         seen.add(quantity)
-    assert {"x", "y", "price"} <= seen and ("z" in seen) == bool(problem.states)
+    assert {"x", "y", "pi"} <= seen and ("z" in seen) == bool(problem.states)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -32,7 +32,7 @@ def test_a_large_control_fits_a_screen_and_says_where_the_rest_is(controls, inte
     lines = control_table(staircase(controls, intervals), [f"x{j}" for j in range(controls)]).splitlines()
     assert len(lines) <= 35
     assert max(map(len, lines)) <= 110
-    assert lines[-2].split()[:2] == [str(intervals - 1), str(intervals)]
+    assert [str(intervals - 1), str(intervals)] in [line.split()[:2] for line in lines[-3:]]
     assert "--json" in lines[-1]
 
 
@@ -40,7 +40,8 @@ def test_a_wide_control_lists_what_changes():
     control = Control(
         (Fraction(0), Fraction(1), Fraction(2)), ((Fraction(1),) * 50, (Fraction(1),) * 49 + (HUGE,))
     )
-    first, second = control_table(control, [f"x{j}" for j in range(50)]).splitlines()[2:4]
+    _, _, first, second, legend, _ = control_table(control, [f"x{j}" for j in range(50)]).splitlines()
+    assert legend == "The first row lists the rates that are not 0, and each later row those that change."
     assert first.endswith("x6 = 1 and 43 more")
     assert second.split() == ["1", "2", "x49", "≈", "0.333333"]
 

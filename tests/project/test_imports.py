@@ -46,7 +46,7 @@ LAYERS = [
 UPWARD_IMPORTS = [
     f"{PACKAGE / '_input' / 'csv_file.py'} imports exactfsclp._formats.text.read_text",  # its data may be in a file
     f"{PACKAGE / '_model' / 'result.py'} imports exactfsclp._report.frames.to_frame",
-    f"{PACKAGE / '_sweep' / 'result.py'} imports exactfsclp._report.sweep_tables.sweep_latex",
+    f"{PACKAGE / '_sweep' / 'result.py'} imports exactfsclp._report.sweep_latex.sweep_latex",
     f"{PACKAGE / '_display.py'} imports exactfsclp._report.notebook.to_html",
     f"{PACKAGE / '_model' / 'problem.py'} imports exactfsclp._input.problem.changed_arguments",
     f"{PACKAGE / '_model' / 'problem.py'} imports exactfsclp._input.problem.set_attributes",

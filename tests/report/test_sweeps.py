@@ -1,18 +1,28 @@
 """Sweeps as text, LaTeX, CSV and figures."""
 
 import csv
-import subprocess
 from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
 import pytest
 
-from exactfsclp import Algebraic, Formula, InputError, Problem, Regime, exact_cuts, plot, sweep, table
-from exactfsclp._report.algebra import Spelling, in_order
+from exactfsclp import (
+    Algebraic,
+    ExactCuts,
+    Formula,
+    InputError,
+    Problem,
+    Regime,
+    exact_cuts,
+    plot,
+    sweep,
+    table,
+)
+from exactfsclp._report.algebra import Spelling, in_order, rounded
 from exactfsclp._report.sweep_text import sweep_text
 from exactfsclp.examples import load
-from tests.support.programs import require
+from tests.support.latex import pages
 from tests.support.sweeps import GOLDEN
 
 
@@ -83,15 +93,36 @@ def test_long_formulas_do_not_flood_the_screen(unwieldy):
     assert "a ratio of degrees 5 and 1" in text and "Nothing is proved for 4 ≤ p < 5" in text
 
 
-def test_latex_compiles_and_fits_the_page(pole, unwieldy, tmp_path):
-    require("pdflatex")
-    body = "".join(map(table, (pole, unwieldy, sweep(GOLDEN, "optimism"), exact_cuts(load("network")))))
-    assert r"\frac{-1 + \sqrt{5}}{2}" in body and pole.latex() in body
-    preamble = r"\documentclass{article}\usepackage{amsmath}"
-    (tmp_path / "t.tex").write_text(rf"{preamble}\begin{{document}}{body}\end{{document}}", "utf-8")
-    run = subprocess.run(["pdflatex", "-interaction=nonstopmode", "t.tex"], cwd=tmp_path, capture_output=True)
-    assert run.returncode == 0
-    assert b"Overfull" not in run.stdout
+def test_latex_fits_one_page(pole, unwieldy, tmp_path):
+    lengthy = replace(unwieldy, regimes=unwieldy.regimes[:3], unproved=())
+    far = [
+        Regime(rational(7**k), rational(7 ** (k + 1)), True, False, "infeasible") for k in range(2000, 2014)
+    ]
+    tall = [
+        replace(regime, optimum=Formula(fractions("1/3", 1), fractions(1, "1/7")))
+        for regime in unwieldy.regimes
+    ]
+    sweeps = [pole, unwieldy, lengthy, sweep(GOLDEN, "optimism"), exact_cuts(load("network"))]
+    sweeps += [replace(pole, regimes=regimes) for regimes in (far, tall[:14])]
+    tables = [*map(table, [*sweeps, ExactCuts(unwieldy, unwieldy)])]
+    assert r"\frac{-1 + \sqrt{5}}{2}" in tables[3] and pole.latex() == tables[0]
+    assert "29 more ranges" in tables[1] and "json" in tables[1] and "json" not in tables[0]
+    assert pages(tables, tmp_path, packages=["amsmath"]) == len(tables)
+
+
+def test_exact_latex_leaves_nothing_out(unwieldy, tmp_path):
+    text = table(unwieldy, decimals="exact")
+    assert text.replace(r"\allowbreak ", "").count(str(7**155)) == len(unwieldy.regimes)
+    assert pages([text], tmp_path, packages=["amsmath"]) > 1
+
+
+def test_a_formula_is_rounded_only_if_its_terms_do_not_cancel():
+    third, stretch = Fraction(1, 3), (rational(1000), rational(1001), True, True, "optimal")
+    line, square = fractions(third, third), fractions((1000 + third) ** 2, -2 * (1000 + third), 1)
+    assert rounded(Regime(*stretch, Formula(line, fractions(1)))).numerator == fractions(
+        "0.333333", "0.333333"
+    )
+    assert rounded(Regime(*stretch, Formula(square, fractions(1)))) is None
 
 
 def test_csv_has_a_row_per_regime(pole):

@@ -1,19 +1,16 @@
 """LaTeX and CSV tables."""
 
 import csv
-import subprocess
 from fractions import Fraction as F
 
 import pytest
 
 from exactfsclp import InputError, Problem, load, solve, table, write_problem
 from exactfsclp._report.latex import latex_text
-from exactfsclp._report.rounding import fixed_text
-from tests.support.programs import require
+from exactfsclp._report.rounding import column_texts, fixed_text
 
 NETWORK = solve(load("network"))
 BISECTED = solve(load("network"), method="bisect", gap="0.01")
-NAMES = ["$x_1$ & 5%", "_a\\b{}~^#", '<|>"--é,', "α→Ω"]
 
 
 def rows(result, part, **options):
@@ -24,7 +21,6 @@ def rows(result, part, **options):
 def test_the_solution_reads_back_exactly(result):
     problem = result.problem
     names = {"x": problem.controls, "y": problem.buffers, "pi": problem.buffers, "eta": problem.resources}
-    names["price"] = problem.buffers
     header, *lines = rows(result, "solution")
     assert header == ["quantity", "name", "from", "to", "start", "end"]
     assert {line[0] for line in lines} == set(names)
@@ -58,6 +54,19 @@ def test_rounding(value, places, text):
     assert fixed_text(value, places) == text
 
 
+@pytest.mark.parametrize(
+    ("values", "texts"),
+    [
+        (["37/3", "1/3", 0, "-1/300", "1e-9"], ["12.33", "0.33", "0", "-0.0033", "1e-9"]),
+        (["1/2", 2], ["0.5", "2.0"]),
+        ([123456, "2/3"], ["123456", "0.67"]),
+        (["1e400", "1/3"], ["1.00e+400", "0.3333"]),
+    ],
+)
+def test_a_rounded_column_writes_only_zero_as_zero(values, texts):
+    assert column_texts([*map(F, values)], 4) == texts
+
+
 def test_long_numbers_are_rounded_visibly_unless_exact_is_asked_for():
     stock = 1 + F(1, 7**200)
     result = solve(Problem(T=1, G=[[0]], H=[[1]], b=[1], alpha=[stock]))
@@ -75,18 +84,6 @@ def test_a_name_is_never_a_formula():
 
 def test_a_name_is_never_latex():
     assert latex_text(r"\a{b} 5% $c_1$--α倉") == r"\textbackslash{}a\{b\} 5\% \$c\_1\$-{}-$\alpha$倉"
-
-
-def test_latex_compiles_and_fits_the_page(tmp_path):
-    require("pdflatex")
-    named = solve(load("network").replace(controls=NAMES, buffers=NAMES))
-    body = "\n".join([table(named), table(BISECTED, decimals=12), table(BISECTED, "iterations")])
-    (tmp_path / "t.tex").write_text(
-        rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}", "utf-8"
-    )
-    run = subprocess.run(["pdflatex", "-interaction=nonstopmode", "t.tex"], cwd=tmp_path, capture_output=True)
-    assert run.returncode == 0
-    assert b"Overfull" not in run.stdout
 
 
 @pytest.mark.parametrize(

@@ -49,10 +49,64 @@ def test_the_report_shows_the_model_the_stocks_and_the_resources(run_cli):
     assert (answer["resources"], answer["conflict"]) == (["factory", "supplier"], None)
 
 
+@pytest.mark.parametrize(
+    ("problem", "is_named"),
+    [
+        (load("reentrant"), False),
+        (WAREHOUSE, True),
+        (
+            load("reentrant").replace(ranking=[1, 1, 1, 1]),
+            True,
+        ),  # these weights make the optimum 4 times the cost
+    ],
+)
+def test_a_ranking_is_named_only_where_it_matters(problem, is_named):
+    result = solve(problem)
+    for text in (result_text(result), shown(result), shown(problem), shown(exactfsclp.cuts(problem, [0]))):
+        assert ("ranking" in text or "yager" in text) == is_named
+
+
+@pytest.mark.parametrize(
+    ("command", "absent"),
+    [
+        ("sweep ramp --vary T --from 0 --to 2", "T = 1"),
+        ("sweep warehouse --vary optimism", "yager"),
+        ("cuts warehouse --exact", "yager"),
+        ("compare warehouse", "yager"),
+    ],
+)
+def test_a_heading_does_not_fix_what_the_report_varies(command, absent, run_cli):
+    run = run_cli(*command.split())
+    assert run.status == 0 and absent not in run.out.splitlines()[0]
+
+
+@pytest.mark.parametrize(
+    ("command", "sentence"),
+    [
+        ("solve warehouse", "weighted by 1/4, 1/4, 1/4, 1/4"),
+        ("solve warehouse", "just before and just after a jump"),
+        ("bounds network --steps 2", "FDP is the LP with constant rates"),
+        ("solve network --method bisect --gap 1", "#BP counts the breakpoints"),
+        ("cuts network", "every possible value at level 0"),
+        ("cuts reentrant", "No cost or limit is fuzzy"),
+        ("compare reentrant", "No cost is fuzzy"),
+    ],
+)
+def test_terms_are_explained(command, sentence, run_cli):
+    assert sentence in " ".join(run_cli(*command.split()).out.split())
+
+
+def test_the_bottlenecks_are_picked_from_many_resources():
+    problem = Problem(T=1, G=[[0]], alpha=[0], H=[[1]] * 30, b=[*range(30, 0, -1)], gamma=[-1])
+    lines = words(result_text(solve(problem)))
+    assert {"r30 0 to 1", "1 of the 30 resources is fully used at some time."} <= set(lines)
+    assert "None of the 30 resources" in result_text(solve(problem.replace(gamma=[1])))
+
+
 def test_many_buffers_are_summarised():
     unit = [[int(i == j) for j in range(30)] for i in range(30)]
     result = solve(Problem(T=40, G=unit, H=unit, b=[1] * 30, alpha=[*range(1, 31)], holding=[1] * 30))
-    assert {"y3 3 3 0 3 to 40", "r3 0 to 3", "and 20 more"} <= set(words(result_text(result)))
+    assert {"y3 3 3 0 3 to 40", "r3 0 to 3"} <= set(words(result_text(result)))
     assert "part of 31 rows and 32 columns" in shown(result)
     assert "part of 30 rows" in shown(result.problem)
 
@@ -107,7 +161,7 @@ def test_a_lower_bound_from_another_partition_is_not_called_its_fap(monkeypatch)
 
 
 def test_one_digit_is_singular():
-    assert readable_text(F(1, 10**60)).endswith("(1 digit over 61)")
+    assert readable_text(F(1, 10**60)).endswith("(a fraction of 1 digit over 61)")
 
 
 def test_columns_line_up_and_names_cannot_turn_a_line_round():
@@ -135,7 +189,7 @@ def test_the_stocks_shown_of_a_large_result_are_exact(monkeypatch):
     rows = [line.split("  ") for line in text.partition("Stocks:\n")[2].splitlines()[2:12]]
     assert result.y(result.problem.T)[:10] == (0,) * 10
     assert [[cell.strip() for cell in row if cell][3] for row in rows] == ["0"] * 10
-    assert "a summary of 18 buffers" in text
+    assert "the first 10 of 18 buffers" in text
     stocks_shown = result._repr_html_().partition("<summary>Stocks")[2].partition("</details>")[0]
     assert "19 columns" in stocks_shown and ">0<" in stocks_shown and ">≈ 0<" not in stocks_shown
 
@@ -164,7 +218,7 @@ def test_no_rounded_report_works_out_long_prices(monkeypatch):
     dual = exactfsclp.Dual._of(Prices(paths))
     result = replace(solve(WAREHOUSE), dual=dual)
     monkeypatch.setattr(tracks, "_EXACT_BITS", 0)
-    assert "Shadow prices, rounded" in shown(result)
+    assert "per unit of stock added, rounded" in shown(result)
     assert "eta,supplier,0.000,1.000,0.000,2.000" in exactfsclp.table(result, format="csv", decimals=3)
     assert list(exactfsclp.plot(result).axes[2].lines[0].get_ydata()) == [1.5, 2.25, 2.25, 0]
     assert not any(path.knows_ends for path in paths.values())

@@ -32,6 +32,7 @@ def test_our_own_answers_pass_exactly_and_in_floats(seed):
         assert not any("ignored" in note for note in found.notes)
     if result.status == "optimal":
         control = result.control
+        assert not any("ignored" in note for note in audit(problem, control, reference=result).notes)
         assert audit(problem, control, reference=result, tolerance=0).notes == ()
         rates = {"t": [*map(float, control.t)], "x": floats(control.x), "objective": float(result.value)}
         states = {"z_start": floats(control.z_start), "z_end": floats(control.z_end)}

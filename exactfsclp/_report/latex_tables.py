@@ -1,0 +1,251 @@
+"""A result's tables in LaTeX, on one page unless every digit is asked for.
+
+A small result is set in the document's own type. A larger one is set in 8 points with four digits, and whatever
+still does not fit gives way to an overview. A note below says what was left out.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import partial
+from typing import NamedTuple
+
+from exactfsclp._rational import exact_text
+from exactfsclp._report.latex import Cell, Grid, math_cell, name_cell, number_source
+from exactfsclp._report.overview import overviews
+from exactfsclp._report.rounding import column_texts, fixed_text, scientific_text, significant_text
+from exactfsclp._report.sheets import Sheet, track_sheet
+from exactfsclp._report.summary import counted, is_short
+from exactfsclp._report.tracks import Track
+
+
+class _Type(NamedTuple):
+    """What a page of the article class holds, at any of its sizes, with room left for a caption and the note."""
+
+    line: float  # ems
+    gap: float  # ems between columns
+    rows: int
+
+
+_ORDINARY = _Type(line=30.5, gap=1.2, rows=31)
+_SMALL = _Type(line=40.5, gap=0.72, rows=52)  # 8-point letters are 6% wider than their size
+_SMALL_TYPE = r"\begingroup\fontsize{8}{9.4}\selectfont\setlength{\parindent}{0pt}"
+_FRAME_ROWS = 3  # a block's title, heading, rules and the space after it
+_MOST_BLOCKS = 2
+_FEWEST_NAMES = 4
+_LONGEST_NAME = 14  # ems
+_PLACES, _DIGITS, _MOST_TIME_DIGITS = 6, 4, 9
+_OVERVIEW_HEADINGS = ("at 0", "lowest", "mean", "highest", "at $T$")
+_OVERVIEW_COLUMN = 4.3  # ems at least, so that the overviews on a page line up
+_EVER_NARROWER = ((_DIGITS, _LONGEST_NAME), (_DIGITS, 10), (3, 8), (1, 6))  # digits, and ems for a name
+_GAP_COLUMN = 3  # of the iterations
+_TITLES = {
+    "x": "Controls $x$",
+    "y": "Stocks $y$",
+    "z": "States $z$",
+    "backlog": "Backlog",
+    "price": "Shadow prices",
+    "mu": r"Duals $\mu$ of the top rates",
+    "final_min_price": "Duals of the least final stocks",
+    "final_max_price": "Duals of the greatest final stocks",
+    "pi": r"Duals $\pi$",
+    "eta": r"Duals $\eta$",
+    "rho": r"Duals $\rho$",
+    "iterations": "Iterations",
+}
+_SHORTENED = r"\dots{}"
+
+
+def whole_tables(sheets: Iterable[Sheet]) -> str:
+    """Every number as a fraction, in blocks that a page can hold unless a number is longer than a line."""
+    most = _ORDINARY.rows - 1
+    return _stacked(
+        block._replace(rows=block.rows[first : first + most])
+        for sheet in sheets
+        for block in _blocks(_plain_grid(sheet, None, shorten=False), _ORDINARY)
+        for first in range(0, len(block.rows), most)
+    )
+
+
+def tracks_page(
+    tracks: Sequence[Track], extras: Sequence[Track], places: int | None, *, parts: str, remark: str
+) -> str:
+    """The `extras` are duals, shown only if there is room for everything. The CSV of `parts` has all the rest."""
+    if (blocks := _in_ordinary_type([*tracks, *extras], places)) is not None:
+        return _stacked(blocks) + _note(remark, _on_names(blocks))
+    reserved = [_FRAME_ROWS + min(len(track.names), _FEWEST_NAMES) for track in tracks]
+    spare, shown = _SMALL.rows - sum(reserved), dict[int, list[Grid]]()
+    for k, track in enumerate(tracks):
+        if timetable := _timetable(track, places, spare + reserved[k]):
+            shown[k] = timetable
+            spare -= _height(timetable) - reserved[k]
+    abridged = sorted(set(range(len(tracks))) - set(shown), key=lambda k: len(tracks[k].names))
+    for done, k in enumerate(abridged):
+        rows = reserved[k] + spare // (len(abridged) - done)
+        shown[k] = [_overview(tracks[k], places, rows - _FRAME_ROWS)]
+        spare -= _height(shown[k]) - reserved[k]
+    blocks = [block for k in sorted(shown) for block in shown[k]]
+    more = [] if abridged else [_timetable(track, places, spare) for track in extras]
+    has_extras = len(more) == len(extras) and all(more) and sum(map(_height, more)) <= spare
+    blocks += [block for timetable in more for block in timetable if has_extras]
+    omitted = [
+        *(["the course over time, where only extremes and means are given"] if abridged else []),
+        *(
+            ["the entries that stay smaller"]
+            if any(len(shown[k][0].rows) < len(tracks[k].names) for k in abridged)
+            else []
+        ),
+        *([] if has_extras else ["the duals"]),
+    ]
+    return _in_small_type(blocks, remark, _on_omissions(omitted, parts), _on_names(blocks))
+
+
+def iterations_page(sheet: Sheet, places: int | None) -> str:
+    grid = _plain_grid(sheet, _PLACES if places is None else places)
+    if len(blocks := _blocks(grid, _ORDINARY)) == 1 and _height(blocks) <= _ORDINARY.rows:
+        return _stacked(blocks)
+    blocks = _blocks(grid, _SMALL)
+    room = _SMALL.rows // len(blocks) - _FRAME_ROWS
+    if len(grid.rows) <= room:
+        return _in_small_type(blocks)
+    each = (room - 1) // 2
+    rows = [*grid.rows[:each], [Cell(_SHORTENED, 1.5)] * len(grid.headers), *grid.rows[-each:]]
+    omitted = f"iterations {each + 1} to {len(grid.rows) - each}"
+    return _in_small_type(_blocks(grid._replace(rows=rows), _SMALL), _on_omissions([omitted], "iterations"))
+
+
+def _in_ordinary_type(tracks: Sequence[Track], places: int | None) -> list[Grid] | None:
+    grids: list[Grid] = []
+    for track in tracks:
+        if (sheet := _sheet_within(track, _ORDINARY, _ORDINARY.rows - _height(grids))) is None:
+            return None
+        grids.append(_plain_grid(sheet, _PLACES if places is None and not _is_readable(sheet) else places))
+        if sum(grids[-1].widths(_ORDINARY.gap)) > _ORDINARY.line:
+            return None
+    return grids
+
+
+def _timetable(track: Track, places: int | None, room: int) -> list[Grid]:
+    """All of a track in `room` rows of small type, or nothing."""
+    if (sheet := _sheet_within(track, _SMALL, room)) is None:
+        return []
+    if places is not None:
+        grid = _plain_grid(sheet, places)
+    elif not _is_readable(sheet) or len(_blocks(grid := _plain_grid(sheet, None), _SMALL)) > 1:
+        grid = _four_digit_grid(sheet)
+    blocks = _blocks(grid, _SMALL)
+    is_narrow = all(sum(block.widths(_SMALL.gap)) <= _SMALL.line for block in blocks)
+    return blocks if is_narrow and len(blocks) <= _MOST_BLOCKS and _height(blocks) <= room else []
+
+
+def _sheet_within(track: Track, size: _Type, room: int) -> Sheet | None:
+    """Rules out what is too large before any number is formatted."""
+    if len(track.t) > room or len(track.names) * (size.gap + 0.5) > _MOST_BLOCKS * size.line:
+        return None
+    sheet = track_sheet(track)
+    return sheet if len(sheet.rows) + _FRAME_ROWS <= room else None
+
+
+def _overview(track: Track, places: int | None, most: int) -> Grid:
+    found = [*overviews(track)]
+    by_size = sorted(range(len(found)), key=lambda j: -max(-found[j].lowest, found[j].highest))
+    chosen = sorted(by_size[:most])
+    intervals = counted(len(track.starts), "interval")
+    which = f"the {most} largest of {len(found):,}" if len(found) > most else f"overview of {intervals}"
+    headers = [
+        Cell(rf"\makebox[{_OVERVIEW_COLUMN}em][r]{{{text}}}", _OVERVIEW_COLUMN) for text in _OVERVIEW_HEADINGS
+    ]
+    spellings = [] if places is None else [(partial(fixed_text, places=places), _LONGEST_NAME)]
+    spellings += [(partial(significant_text, digits=digits), longest) for digits, longest in _EVER_NARROWER]
+    for spell, longest in spellings:
+        rows = [
+            [_name(track.names[j], j, longest), *(_number(spell(value)) for value in found[j])]
+            for j in chosen
+        ]
+        grid = Grid(f"{_TITLES[track.symbol]}, rounded: {which}", 1, [Cell("", 0), *headers], rows, "l")
+        if len(_blocks(grid, _SMALL)) == 1:
+            break
+    return grid
+
+
+def _is_readable(sheet: Sheet) -> bool:
+    return sheet.exact and all(is_short(Fraction(value)) for row in sheet.rows for value in row)
+
+
+def _plain_grid(sheet: Sheet, places: int | None, *, shorten: bool = True) -> Grid:
+    def text(value: Fraction | int, column: int) -> str:
+        if isinstance(value, int) or places is None:
+            return exact_text(Fraction(value))
+        is_gap = sheet.symbol == "iterations" and column == _GAP_COLUMN  # it spans many powers of ten
+        return scientific_text(value, min(places, 2)) if is_gap else fixed_text(value, places)
+
+    rows = ([text(value, j) for j, value in enumerate(row)] for row in sheet.rows)
+    return _grid(sheet, rows, rounded=places is not None, shorten=shorten)
+
+
+def _four_digit_grid(sheet: Sheet) -> Grid:
+    """The times get more digits if they need them to differ."""
+    columns, keys = [[*map(Fraction, column)] for column in zip(*sheet.rows)], len(sheet.keys)
+    times = [time for column in columns[:keys] for time in column]
+    for digits in range(_DIGITS, _MOST_TIME_DIGITS + 1):
+        texts = {time: significant_text(time, digits) for time in times}
+        if len(set(texts.values())) == len(texts):
+            break
+    spelled = [[texts[time] for time in column] for column in columns[:keys]]
+    spelled += [column_texts(column, _DIGITS) for column in columns[keys:]]
+    return _grid(sheet, zip(*spelled), rounded=True)
+
+
+def _grid(sheet: Sheet, rows: Iterable[Sequence[str]], *, rounded: bool, shorten: bool = True) -> Grid:
+    headers = [math_cell(key) if len(key) == 1 else name_cell(key) for key in sheet.keys]
+    headers += [_name(name, j) if shorten else name_cell(name) for j, name in enumerate(sheet.names)]
+    title = _TITLES[sheet.symbol] + ", rounded" * rounded
+    return Grid(title, len(sheet.keys), headers, [[*map(_number, row)] for row in rows])
+
+
+def _number(text: str) -> Cell:
+    return math_cell(number_source(text))
+
+
+def _name(name: str, index: int, longest: int = _LONGEST_NAME) -> Cell:
+    """A long name loses its middle, and gains its position so that it stays unlike the others."""
+    cell, kept = name_cell(name), min(len(name) // 2, 2 * longest)
+    while cell.width > longest and kept:
+        start, end = name_cell(name[:kept]), name_cell(f"{name[-kept:]} ({index + 1})")
+        cell, kept = Cell(start.source + _SHORTENED + end.source, start.width + 1.5 + end.width), kept - 1
+    return cell
+
+
+def _blocks(grid: Grid, size: _Type) -> list[Grid]:
+    return [*grid.blocks(size.line, size.gap)]
+
+
+def _height(blocks: Iterable[Grid]) -> int:
+    return sum(_FRAME_ROWS + len(block.rows) for block in blocks)
+
+
+def _on_omissions(omitted: Sequence[str], parts: str) -> str:
+    options = " and ".join(rf"\texttt{{-{{}}-table {part}={part}.csv}}" for part in parts.split())
+    return f"Left out: {'; '.join(omitted)}. For every value, save CSV with {options}." if omitted else ""
+
+
+def _on_names(blocks: Iterable[Grid]) -> str:
+    def names(block: Grid) -> Iterator[Cell]:
+        yield from (*block.headers, *(row[0] for row in block.rows))
+
+    is_shortened = any(_SHORTENED in cell.source for block in blocks for cell in names(block))
+    return "A shortened name ends in its position in the problem." * is_shortened
+
+
+def _stacked(blocks: Iterable[Grid]) -> str:
+    return "\\par\\medskip\n".join(block.tabular() for block in blocks)
+
+
+def _note(*sentences: str) -> str:
+    text = " ".join(filter(None, sentences))
+    return f"\\par\\medskip\n{{\\raggedright {text}\\par}}\n" if text else ""
+
+
+def _in_small_type(blocks: Sequence[Grid], *sentences: str) -> str:
+    is_roomy = all(sum(block.widths(2 * _SMALL.gap)) <= _SMALL.line for block in blocks)
+    padding = rf"\setlength{{\tabcolsep}}{{{6 if is_roomy else 3}pt}}"
+    return f"{_SMALL_TYPE}{padding}\n{_stacked(blocks)}{_note(*sentences)}\\par\\endgroup\n"
