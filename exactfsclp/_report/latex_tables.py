@@ -1,12 +1,13 @@
 """A result's tables in LaTeX, on one page unless every digit is asked for.
 
-A small result is set in the document's own type. A larger one is set in 8 points with four digits, and whatever
-still does not fit gives way to an overview. A note below says what was left out.
+A small result is set in the document's own type. A larger one is set in 8 points with three or four digits, and
+whatever still does not fit gives way to an overview. A note below says what was left out.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
+from itertools import count
 from typing import NamedTuple
 
 from exactfsclp._rational import exact_text
@@ -52,7 +53,7 @@ _TITLES = {
     "rho": r"Duals $\rho$",
     "iterations": "Iterations",
 }
-_SHORTENED = r"\dots{}"
+_SHORTENED, _TWO_LINES = r"\dots{}", r"\shortstack[r]"
 
 
 def whole_tables(sheets: Iterable[Sheet]) -> str:
@@ -129,10 +130,13 @@ def _timetable(track: Track, places: int | None, room: int) -> list[Grid]:
     if (sheet := _sheet_within(track, _SMALL, room)) is None:
         return []
     if places is not None:
-        grid = _plain_grid(sheet, places)
-    elif not _is_readable(sheet) or len(_blocks(grid := _plain_grid(sheet, None), _SMALL)) > 1:
-        grid = _four_digit_grid(sheet)
-    blocks = _blocks(grid, _SMALL)
+        grids = [_plain_grid(sheet, places)]
+    else:
+        grids = [_plain_grid(sheet, None)] if _is_readable(sheet) else []
+        grids += [_rounded_grid(sheet, digits) for digits in (_DIGITS, _DIGITS - 1)]
+    headers = [*grids[0].headers[: len(sheet.keys)], *map(_on_two_lines, sheet.names, count())]
+    forms = (form for grid in grids for form in (grid, grid._replace(headers=headers)))
+    blocks = min((_blocks(form, _SMALL) for form in forms), key=len)
     is_narrow = all(sum(block.widths(_SMALL.gap)) <= _SMALL.line for block in blocks)
     return blocks if is_narrow and len(blocks) <= _MOST_BLOCKS and _height(blocks) <= room else []
 
@@ -182,16 +186,16 @@ def _plain_grid(sheet: Sheet, places: int | None, *, shorten: bool = True) -> Gr
     return _grid(sheet, rows, rounded=places is not None, shorten=shorten)
 
 
-def _four_digit_grid(sheet: Sheet) -> Grid:
+def _rounded_grid(sheet: Sheet, digits: int) -> Grid:
     """The times get more digits if they need them to differ."""
     columns, keys = [[*map(Fraction, column)] for column in zip(*sheet.rows)], len(sheet.keys)
     times = [time for column in columns[:keys] for time in column]
-    for digits in range(_DIGITS, _MOST_TIME_DIGITS + 1):
-        texts = {time: significant_text(time, digits) for time in times}
+    for time_digits in range(digits, _MOST_TIME_DIGITS + 1):
+        texts = {time: significant_text(time, time_digits) for time in times}
         if len(set(texts.values())) == len(texts):
             break
     spelled = [[texts[time] for time in column] for column in columns[:keys]]
-    spelled += [column_texts(column, _DIGITS) for column in columns[keys:]]
+    spelled += [column_texts(column, digits) for column in columns[keys:]]
     return _grid(sheet, zip(*spelled), rounded=True)
 
 
@@ -215,12 +219,28 @@ def _name(name: str, index: int, longest: int = _LONGEST_NAME) -> Cell:
     return cell
 
 
+def _on_two_lines(name: str, index: int) -> Cell:
+    """Broken after the space, hyphen or underscore that leaves it narrowest."""
+    cells = [_name(name, index)]
+    for cut in (
+        k + 1 for k, letter in enumerate(name[: min(len(name) - 1, 3 * _LONGEST_NAME)]) if letter in " -_"
+    ):
+        top, bottom = name_cell(name[:cut].rstrip()), name_cell(name[cut:])
+        cells.append(
+            Cell(rf"{_TWO_LINES}{{\strut {top.source}\\{bottom.source}}}", max(top.width, bottom.width))
+        )
+    return min(cells, key=lambda cell: cell.width)
+
+
 def _blocks(grid: Grid, size: _Type) -> list[Grid]:
     return [*grid.blocks(size.line, size.gap)]
 
 
 def _height(blocks: Iterable[Grid]) -> int:
-    return sum(_FRAME_ROWS + len(block.rows) for block in blocks)
+    return sum(
+        _FRAME_ROWS + len(block.rows) + any(_TWO_LINES in cell.source for cell in block.headers)
+        for block in blocks
+    )
 
 
 def _on_omissions(omitted: Sequence[str], parts: str) -> str:

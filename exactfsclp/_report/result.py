@@ -167,7 +167,7 @@ def explanations(result: Result) -> list[str]:
         weights = ", ".join(map(brief_text, problem.ranking.weights))
         found.append(
             f"The {number} is the rank of the control's fuzzy {objective_noun(problem.sense)}: "
-            f"these four ends, from least to greatest, weighted by {weights}."
+            f"the ends of the two ranges, from least to greatest, weighted by {weights}."
         )
     return found
 

@@ -42,6 +42,7 @@ RESULTS = {
     "400 buffers": lambda: solve(drained(400)),
     "a year of hours": lambda: solve(families.storage(pieces=8760)),
     "long names": lambda: solve(drained(12, controls=LONG_NAMES, buffers=LONG_NAMES)),
+    "names of two words": lambda: solve(drained(12, buffers=[f"store_[{k}]" for k in range(12)])),
     "long fractions": lambda: solve(drained(4, 1 + F(1, 7**1200))),
     "huge numbers": lambda: solve(drained(12, F(10**1200, 7), buffers=LONG_NAMES)),
     "tiny numbers": lambda: solve(drained(12, F(1, 7**1200), buffers=LONG_NAMES)),
