@@ -405,9 +405,8 @@ def _number(value: Any, where: str) -> _Number:
 
 def _scaled(scale: _Number) -> _Read:
     """Reads a number times `scale`. The gcd is quick when its denominator shares a long factor with that."""
-    quotients: dict[
-        int, tuple[Any, _Number]
-    ] = {}  # by identity: `_decimal` gives one object for each spelling
+    # By identity: `_decimal` gives one object for each spelling.
+    quotients: dict[int, tuple[Any, _Number]] = {}
 
     def read(value: Any, where: str) -> _Number:
         top, bottom = _parts(value, where)
@@ -995,6 +994,7 @@ def _require_bad_start(problem: _Problem, witness: Any, version: int) -> None:
         subject = f"buffer {problem.buffers[witness][:60]!r} starts within its limits, at {_show(stock)}"
     else:
         raise CertificateError(f"initial_stock: expected an integer from 0 to {n - 1}")
+    v = {i: weight for i, weight in v.items() if weight}
     if any(weight < 0 for weight in (*u.values(), *v.values())) or v.keys() - problem.capacity.keys():
         raise CertificateError(
             "initial_stock: a weight is negative, or on a missing capacity", "initial-stock"

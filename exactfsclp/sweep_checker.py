@@ -28,7 +28,7 @@ __all__ = [
     "verify_sweep_file",
 ]
 
-_MAX_BYTES, _MAX_DIGITS, _MAX_DEGREE, _MAX_HALVINGS = 2**31, 1_000_000, 2_000, 2_000
+_MAX_BYTES, _MAX_CHARACTERS, _MAX_DEGREE, _MAX_HALVINGS = 2**31, 2_000_000, 2_000, 2_000
 
 
 class SweepCertificateError(ValueError):
@@ -221,12 +221,14 @@ def _malformed(where: str, expected: str) -> NoReturn:
 
 
 def _object(value: Any, where: str, required: str, optional: str = "") -> Mapping[str, Any]:
-    if not isinstance(value, Mapping) or not {*required.split()} <= value.keys() <= {
-        *f"{required} {optional}".split()
-    }:
-        _malformed(
-            where, f"an object with the keys {required}" + f", and perhaps {optional}" * bool(optional)
+    fewest, most = set(required.split()), set(f"{required} {optional}".split())
+    if not isinstance(value, Mapping) or not fewest <= value.keys() <= most:
+        keys = (
+            f"{required}, and perhaps {optional}"
+            if required and optional
+            else required or f"among {optional}"
         )
+        _malformed(where, f"an object with the keys {keys}")
     return value
 
 
@@ -237,9 +239,9 @@ def _list(value: Any, where: str, size: int | None = None) -> Sequence[Any]:
 
 
 def _number(value: Any, where: str) -> _Number:
-    if type(value) is str and len(value) > 2 * _MAX_DIGITS:
+    if type(value) is str and len(value) > _MAX_CHARACTERS:
         raise UnreadableSweepError(
-            f"{where}: a number has more than {2 * _MAX_DIGITS:,} characters, the limit", "limit"
+            f"{where}: a number has more than {_MAX_CHARACTERS:,} characters, the limit", "limit"
         )
     if type(value) is not str or not (match := _RATIO.fullmatch(value)):
         _malformed(where, 'an integer or a fraction in quotes, such as "-3/7"')
@@ -324,9 +326,9 @@ class _Problem:
         }
         self.pieces: list[dict[str, _Vector]] = []
         self.inner_ends: list[_Poly] = []
-        for k, piece in enumerate(
-            _list(raw["pieces"], "problem.pieces") or _malformed("problem.pieces", "a piece")
-        ):
+        if not _list(raw["pieces"], "problem.pieces"):
+            _malformed("problem.pieces", "a piece")
+        for k, piece in enumerate(raw["pieces"]):
             where, is_last = f"problem.pieces[{k}]", k + 1 == len(raw["pieces"])
             _object(piece, where, "" if is_last else "until", " ".join(sizes))
             self.inner_ends += [] if is_last else [_poly(piece["until"], f"{where}.until")]
@@ -401,14 +403,14 @@ class _Witness:
         if not regime.is_positive(self.scale):
             regime.fail("pole", f"the scale of the {name} must be positive throughout")
         self.intervals: list[tuple[Mapping[str, Any], str, _Poly, _Poly]] = []
+        self.piece_lengths: _Vector = {}  # as far as each lies before T
+        if not _list(value["intervals"], self.where):
+            _malformed(self.where, "an interval")
         start, piece = _ZERO, 0
-        for k, row in enumerate(
-            _list(value["intervals"], self.where) or _malformed(self.where, "an interval")
-        ):
+        for k, row in enumerate(value["intervals"]):
             _object(row, place := f"{self.where}.intervals[{k}]", "piece until", row_keys)
-            if type(row["piece"]) is not int or not piece <= row["piece"] <= min(
-                piece + (k > 0), len(problem.inner_ends)
-            ):
+            latest = min(piece + (k > 0), len(problem.inner_ends))
+            if type(row["piece"]) is not int or not piece <= row["piece"] <= latest:
                 _malformed(f"{place}.piece", "the pieces in order, from 0")
             if row["piece"] > piece:
                 regime.zero(
@@ -419,6 +421,7 @@ class _Witness:
             end, piece = _poly(row["until"], f"{place}.until"), row["piece"]
             regime.never_negative("times", f"interval {k} of the {name}", end - start)
             self.intervals.append((row, place, start, end))
+            self.piece_lengths[piece] = self.piece_lengths.get(piece, _ZERO) + end - start
             start = end
         regime.zero("times", f"the {name} does not end at T", start - self.scale * problem.T)
         for until in problem.inner_ends[piece : piece + 1]:
@@ -460,6 +463,14 @@ def _cost(problem: _Problem, regime: _Regime, value: Any, name: str) -> tuple[_P
         )
         if name == "primal" and not regime.is_positive(length):
             regime.never_negative("finite-rate", where, top_rate * length - sum(volume.values(), _ZERO))
+        if (
+            name == "ray"
+            and any(volume.values())
+            and not regime.is_positive(witness.piece_lengths[row["piece"]])
+        ):
+            regime.fail(
+                "finite-rate", f"{where} moves a volume in a piece that is not shown to have a length"
+            )
         later = _sum((1, net), (given * length, data["a"]), (-1, _times(problem.G, volume)))
         for key, level in ("z_start", net), ("z_end", later):
             z = _vector(row, key, where, len(problem.states))
@@ -490,7 +501,7 @@ def _value(problem: _Problem, regime: _Regime, value: Any, *, with_costs: bool) 
         holder: Mapping[str, Any], key: str, where: str, names: Sequence[str], limits: _Vector
     ) -> _Vector:
         vector = _vector(holder, key, where, len(names))
-        if vector.keys() - limits.keys():
+        if any(price and i not in limits for i, price in vector.items()):
             regime.fail("price-sign", f"{where}.{key} prices a limit that does not exist")
         return vector
 
@@ -526,10 +537,8 @@ def _value(problem: _Problem, regime: _Regime, value: Any, *, with_costs: bool) 
     for row, where, start, end in reversed(witness.intervals):
         data = problem.pieces[row["piece"]]
         for side, time, elapsed in ("end", end, _ZERO), ("start", start, end - start):
-            p, eta = (
-                go_back(row, side, where, elapsed),
-                _vector(row, f"eta_{side}", where, len(problem.resources)),
-            )
+            p = go_back(row, side, where, elapsed)
+            eta = _vector(row, f"eta_{side}", where, len(problem.resources))
             mu = prices(row, f"mu_{side}", where, problem.controls, data["max_rate"])
             worth, rent = _transpose_times(problem.G, p), _transpose_times(problem.H, eta)
             q = _sum(
@@ -588,10 +597,8 @@ def verify_sweep(certificate: Mapping[str, Any]) -> SweepVerdict:
         _malformed("certificate", "the format 'exactfsclp-sweep', and the parameter's name")
     if type(certificate["version"]) is not int or certificate["version"] != 1:
         raise SweepCertificateError("version: this checker knows only version 1")
-    problem, first, last = (
-        _Problem(certificate["problem"]),
-        *(_number(certificate[key], key) for key in ("from", "to")),
-    )
+    problem = _Problem(certificate["problem"])
+    first, last = (_number(certificate[key], key) for key in ("from", "to"))
     reached, is_covered, proved = None, not problem.T(first), []  # there is no problem at T = 0
     for k, raw in enumerate(_list(certificate["regimes"], "regimes")):
         where, status = f"regimes[{k}]", raw.get("status") if isinstance(raw, Mapping) else None
@@ -642,7 +649,9 @@ def verify_sweep_file(path: str | os.PathLike[str]) -> SweepVerdict:
         certificate = json.loads(content, object_pairs_hook=_without_repeats)
     except SweepCertificateError:
         raise
-    except (OSError, ValueError, EOFError, zlib.error, RecursionError, MemoryError) as error:
+    except (RecursionError, MemoryError):
+        raise UnreadableSweepError(f"{path}: too deeply nested or too large to read", "limit") from None
+    except (OSError, ValueError, EOFError, zlib.error) as error:
         reason = getattr(error, "strerror", None) or f"cannot be read as JSON: {error}"
         raise UnreadableSweepError(f"{path}: {reason}", "unreadable") from None
     return verify_sweep(certificate)

@@ -58,12 +58,22 @@ class Proof:
                 )
 
     def reaches(self, end: Root) -> bool:
-        """Whether the witnesses hold at an end too: whether all values and all rates stay finite."""
+        """Whether the witnesses hold at an end too: whether all values and rates stay finite, and a ray has time."""
         poles = [
             self.solution.denominator,
             *(length // length.gcd(volume) for length, volume in self.moves() if volume),
         ]
-        return not any(map(end.is_root_of, poles))
+        return not any(map(end.is_root_of, [*poles, *self._lengths_of_pieces_with_a_ray()]))
+
+    def _lengths_of_pieces_with_a_ray(self) -> Iterator[fmpq_poly]:
+        """A ray may move a volume in an instant, but not in a piece that has shrunk to one."""
+        if (ray := self.witnesses.get("ray")) is not None:
+            of = self.solution.of
+            moving = {
+                i.piece for i, row in zip(ray.intervals, ray.rows) if any(of(v.terms) for v in row["volume"])
+            }
+            for piece in moving:
+                yield of(sum((i.length for i in ray.intervals if i.piece == piece), Linear()).terms)
 
 
 @dataclass
@@ -73,9 +83,8 @@ class Cover:
     max_digits: int
     report: Callable[[str], None]
     proofs: list[Proof] = field(default_factory=list)
-    reasons: dict[str, None] = field(
-        default_factory=dict
-    )  # why some part has no proof, in order and once each
+    # Why some part has no proof, in order and once each.
+    reasons: dict[str, None] = field(default_factory=dict)
 
     def fill(self, start: Root, end: Root) -> None:
         """Whatever stops it, `proofs` holds what has been found."""

@@ -6,9 +6,9 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly
 
-from exactfsclp._rational import from_fmpq, from_fmpqs
 from exactfsclp._sweep.formulas import Algebraic, Formula
 from exactfsclp._sweep.result import Policy, Regime, joined
+from exactfsclp._sweep.roots import Root, roots_between
 from exactfsclp.sweep_checker import ProvedRegime, SweepVerdict
 
 
@@ -16,8 +16,12 @@ def proved_regimes(verdict: SweepVerdict, policies: Iterator[Policy] | None = No
     """What the checker has passed, with equal neighbours joined. `policies` has one for each optimal regime."""
 
     def algebraic(written: Mapping[str, Any]) -> Algebraic:
-        low, high = (from_fmpq(fmpq(entry)) for entry in written["interval"])
-        return Algebraic(from_fmpqs(map(fmpq, written["polynomial"])), (low, high))
+        """By its irreducible polynomial, as `Root` needs. A certificate may give any multiple of that."""
+        polynomial = fmpq_poly([*map(fmpq, written["polynomial"])])
+        low, high = map(fmpq, written["interval"])
+        return Algebraic._of(
+            Root.rational(low) if low == high else next(roots_between(polynomial, low, high))
+        )
 
     def regime(proved: ProvedRegime) -> Regime:
         status: Any = proved.status

@@ -108,6 +108,13 @@ def test_a_start_that_states_can_mend_is_not_infeasible(witness):
         assert caught.value.condition == "initial-stock"
 
 
+@pytest.mark.parametrize("zero", [0, "0", "0/3", "0.0"])
+def test_a_weight_of_zero_needs_no_capacity(zero):
+    stuck = solve(Problem(T=1, G=[[-1], [-1]], alpha=[-2, 1], F=[[-1], [1]])).certificate
+    witness = {"stock": [1, 1], "capacity": [zero, zero]}
+    assert verify(changed(stuck, ("initial_stock",), witness)).status == "infeasible"
+
+
 @cache
 def optimal_results():
     results = (solve(Problem(**extended_data(seed))) for seed in range(50))

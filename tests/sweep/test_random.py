@@ -115,3 +115,20 @@ def test_the_formula_is_what_solve_gives(kind, seed):
     ):
         result = solve(problem_at(x))
         assert (found.regime(x).status, found(x)) == (result.status, result.value), x
+
+
+@pytest.mark.parametrize("seed", range(3 * len(SEEDS)))
+def test_unbounded_stretches_end_where_solve_says(seed):
+    """One control, free in some pieces. At a piece's start, that piece does not count yet."""
+    rng = random.Random(seed)
+    pieces = [
+        {"until": until, "gamma": [rng.choice([-1, 1, 2])], "max_rate": [rng.choice([1, None, None])]}
+        for until in (1, 2, 3)
+    ]
+    problem = Problem(T=3, G=[[-1]], alpha=[0], pieces=pieces)
+    found = sweep(problem, "T", rng.choice([0, 1]), 3)
+    assert found.unproved == ()
+    for x in (1, F(3, 2), 2, F(5, 2), 3):
+        result = solve(problem.replace(T=x))
+        holding = [regime.status for regime in found.regimes if x in regime]
+        assert (set(holding), found(x)) == ({result.status}, result.value), x

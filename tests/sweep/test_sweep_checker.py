@@ -11,6 +11,7 @@ from fractions import Fraction as F
 import pytest
 
 from exactfsclp import Problem, load, sweep, sweep_checker
+from exactfsclp._sweep.verdict import proved_regimes
 from exactfsclp.sweep_checker import (
     SweepCertificateError,
     UnreadableSweepError,
@@ -121,6 +122,56 @@ def test_a_control_cannot_move_a_volume_in_no_time():
     assert rejection(certificate, change) == "finite-rate"
 
 
+def test_a_ray_cannot_run_in_a_piece_of_no_length():
+    late = Problem(T=2, G=[[-1]], alpha=[0], pieces=[{"until": 1, "gamma": [1]}, {"until": 2, "gamma": [-1]}])
+    found = sweep(late, "T", 1, 2)
+    assert (found(1), found.regime("1.001").status, found.stopped_early) == (0, "unbounded", False)
+    assert rejection(found.certificate, lambda c: c["regimes"][1].update(includes_from=True)) == "finite-rate"
+
+    def squeeze_the_last_piece(certificate):
+        certificate["regimes"].pop(0)
+        certificate["from"], certificate["regimes"][0]["from"] = "3/2", rational("3/2")
+        certificate["regimes"][0]["includes_from"] = True
+        certificate["problem"]["T"] = ["1"]
+        for name in ("primal", "ray"):
+            witness = certificate["regimes"][0][name]
+            for interval in witness["intervals"]:
+                interval["until"] = witness["scale"]
+
+    assert rejection(found.certificate, squeeze_the_last_piece) == "finite-rate"
+
+
+def test_no_horizon_is_not_called_unbounded():
+    found = sweep(Problem(T=1, G=[[-1]], alpha=[0], gamma=[-1]), "T", 0, 1)
+    assert [(r.status, r.includes_start) for r in (*found.regimes, *found.unproved)] == [("unbounded", False)]
+
+
+def test_a_price_of_zero_needs_no_limit():
+    certificate = copy.deepcopy(IRRATIONAL)
+    certificate["regimes"][0]["dual"]["final_min_price"] = {"0": ["0"]}
+    assert verify_sweep(certificate) == verify_sweep(IRRATIONAL)
+    priced = {"final_min_price": {"0": ["1"]}}
+    assert rejection(IRRATIONAL, lambda c: c["regimes"][0]["dual"].update(priced)) == "price-sign"
+
+
+@pytest.mark.parametrize("polynomial", [["0", "2"], ["0", "-4", "0", "1"]])
+def test_a_rational_end_in_a_wide_interval_is_read_as_rational(polynomial):
+    certificate = sweep(Problem(T=1, G=[[1]], alpha=[1]), "alpha.y1", 0, 1).certificate
+    certificate["problem"]["alpha"] = {"0": ["1"]}  # so that no condition has a root at the end
+    end = {"polynomial": polynomial, "interval": ["-1/8", "1/8"]}
+    unproved = {
+        "from": rational(-1),
+        "to": end,
+        "includes_from": True,
+        "includes_to": True,
+        "status": "unproved",
+    }
+    proved = certificate["regimes"][0] | {"from": end, "includes_from": False}
+    verdict = verify_sweep(certificate | {"from": "-1", "regimes": [unproved, proved]})
+    start = proved_regimes(verdict)[1].start
+    assert (start.fraction, float(start)) == (0, 0)
+
+
 def numbers_in(value):
     for key, entry in value.items() if isinstance(value, dict) else enumerate(value):
         if isinstance(entry, dict | list):
@@ -180,3 +231,7 @@ def test_it_runs_alone_without_flint(tmp_path):
     bad.write_text("{")
     with pytest.raises(UnreadableSweepError):
         verify_sweep_file(bad)
+    bad.write_text("[" * 1_000_000)
+    with pytest.raises(UnreadableSweepError) as caught:
+        verify_sweep_file(bad)
+    assert caught.value.condition == "limit"
