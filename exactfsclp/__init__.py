@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from exactfsclp._lazy import load_on_first_use
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 if TYPE_CHECKING:
     from exactfsclp._errors import ExactFSCLPError, InputError, InternalError

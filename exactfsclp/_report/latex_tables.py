@@ -244,8 +244,11 @@ def _height(blocks: Iterable[Grid]) -> int:
 
 
 def _on_omissions(omitted: Sequence[str], parts: str) -> str:
-    options = " and ".join(rf"\texttt{{-{{}}-table {part}={part}.csv}}" for part in parts.split())
-    return f"Left out: {'; '.join(omitted)}. For every value, save CSV with {options}." if omitted else ""
+    """The reader of a paper is told what is missing. Only its author, in a comment, is told our options."""
+    options = " and ".join(f"--table {part}={part}.csv" for part in parts.split())
+    return (
+        f"Left out: {'; '.join(omitted)}.\n% For every value, save CSV with {options}.\n" if omitted else ""
+    )
 
 
 def _on_names(blocks: Iterable[Grid]) -> str:

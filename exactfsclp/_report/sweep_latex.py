@@ -24,7 +24,7 @@ from exactfsclp._sweep.result import ExactCuts, Regime, Sweep
 _MOST_CASES = 14  # on a page
 _LINE, _WIDEST_END = 26, 4.5  # ems, after the brace
 _LONGEST_DEFINITIONS = 400  # characters of source
-_THE_REST = r"For every formula in full, use \texttt{-{}-json}, or CSV from \texttt{exactfsclp.table}."
+_THE_REST = "\n% For every formula in full, use --json, or CSV from exactfsclp.table.\n"
 
 
 def sweep_latex(found: Sweep | ExactCuts, *, whole: bool = False) -> str:

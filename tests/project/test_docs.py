@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from exactfsclp import __version__
 from exactfsclp._cli import COMMANDS
 from tests.support import ROOT
 
@@ -110,6 +111,10 @@ def test_a_dead_link_is_caught(tmp_path):
 def test_the_readme_lists_no_page_twice():
     listed = re.findall(r"^\| \[.*?\]\((.*?)\)", prose(ROOT / "README.md"), re.MULTILINE)
     assert listed and len(listed) == len(set(listed))
+
+
+def test_the_citation_is_of_this_version():
+    assert f"\nversion: {__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
 
 
 def test_the_readme_lists_every_page():

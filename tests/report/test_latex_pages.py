@@ -84,7 +84,7 @@ def test_ten_buffers_keep_every_rate_and_stock():
             F(cell.replace(r" \cdot 10^{", "e").strip("}")) for cell in re.findall(r"\$(.*?)\$", row)[2:]
         ]
         assert shown == pytest.approx(rates, rel=0.05, abs=5e-5)
-    assert re.search(r"Left out: .*the duals\. .*solution=solution\.csv.*prices=prices\.csv", text)
+    assert re.search(r"Left out: .*the duals\.\n% .*solution=solution\.csv.*prices=prices\.csv", text)
 
 
 def test_the_note_says_what_is_left_out():
