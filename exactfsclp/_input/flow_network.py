@@ -7,19 +7,17 @@ from typing import Any
 from exactfsclp._errors import InputError
 from exactfsclp._input.costs import to_notation
 from exactfsclp._input.fields import is_unlimited, read_horizon, read_node
+from exactfsclp._input.network_assembly import assemble
 from exactfsclp._input.network_parts import (
     BUFFER_KEYS,
     CONTROL_KEYS,
     Activity,
     StepFunction,
-    assemble,
     read_buffer,
     read_control,
     read_limits,
-    read_reference,
-    read_rows,
-    read_tables,
 )
+from exactfsclp._input.network_tables import read_reference, read_rows, read_tables
 from exactfsclp._input.records import Columns, LooseNames, has_records
 from exactfsclp._model.problem import Problem
 from exactfsclp._rational import quote

@@ -10,19 +10,17 @@ from exactfsclp._input.costs import to_notation
 from exactfsclp._input.fields import read_horizon, read_names, read_node
 from exactfsclp._input.fuzzy_limits import to_nonnegative_limit
 from exactfsclp._input.labels import frame_columns
+from exactfsclp._input.network_assembly import assemble
 from exactfsclp._input.network_parts import (
     BUFFER_KEYS,
     CONTROL_KEYS,
     Activity,
     StepFunction,
-    assemble,
     read_buffer,
     read_control,
     read_limits,
-    read_named,
-    read_reference,
-    read_tables,
 )
+from exactfsclp._input.network_tables import read_named, read_reference, read_tables
 from exactfsclp._input.records import LooseNames, has_records
 from exactfsclp._model.problem import Problem
 from exactfsclp._rational import ZERO, quote, readable_text, to_amount

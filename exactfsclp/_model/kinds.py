@@ -13,6 +13,8 @@ from exactfsclp.fuzzy._trapezoid import Trapezoid
 NO_COST = Trapezoid.crisp(ZERO)
 # The lists of names, and the letter of the names that are made up where a list is not given.
 NAME_LETTERS = {"controls": "x", "buffers": "y", "resources": "r", "states": "z"}
+# The names of each matrix's rows and columns.
+MATRIX_AXES = {"G": ("buffers", "controls"), "H": ("resources", "controls"), "F": ("buffers", "states")}
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,7 @@ KINDS = (
 )
 KIND = {kind.key: kind for kind in KINDS}
 PIECE_KEYS = tuple(kind.key for kind in KINDS if kind.by_piece)
-PROBLEM_KEYS = ("name", "sense", "T", "ranking", "notation", *NAME_LETTERS, "G", "H", "F", *KIND, "pieces")
+PROBLEM_KEYS = ("name", "sense", "T", "ranking", "notation", *NAME_LETTERS, *MATRIX_AXES, *KIND, "pieces")
 
 
 def default_names(key: str, count: int) -> tuple[str, ...]:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal
 
 from exactfsclp._display import Displayed
-from exactfsclp._model.kinds import KIND, KINDS, NAME_LETTERS, Kind, default_names
+from exactfsclp._model.kinds import KIND, KINDS, MATRIX_AXES, NAME_LETTERS, Kind, default_names
 from exactfsclp._model.solution import Table, Vector
 from exactfsclp._printing import printable
 from exactfsclp._rational import readable_text
@@ -14,7 +14,7 @@ from exactfsclp._sparse import SparseMatrix
 from exactfsclp.fuzzy._ranking import Ranking
 from exactfsclp.fuzzy._trapezoid import Trapezoid
 
-MATRICES = ("G", "H", "F")
+MATRICES = tuple(MATRIX_AXES)
 
 
 @printable

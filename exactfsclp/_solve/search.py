@@ -126,9 +126,8 @@ class Search:
             if all(getattr(known, name) is getattr(findings, name) for name in ("control", "dual", "ray")):
                 return proof
         finished = self.reduced.undo(findings.tidied(from_fmpqs(self.form.piece_ends)))
-        if self.form.controls > len(
-            self.problem.controls
-        ):  # ours may have been all that changed at a breakpoint
+        if self.form.controls > len(self.problem.controls):
+            # The controls that the reductions added may have been all that changed at a breakpoint.
             finished = finished.tidied([piece.until for piece in self.problem.pieces])
         proof = Proved(finished, checked_certificate(self.problem, finished, deadline, compact=self.compact))
         narrowest = sorted(self._proved, key=lambda pair: math.inf if pair[0].gap is None else pair[0].gap)

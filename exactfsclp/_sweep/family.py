@@ -33,13 +33,9 @@ class Family:
 
     def mapped(self, change: Callable[[fmpq_poly], Any]) -> "Family":
         def entry(value: Entry) -> Any:
-            return (
-                None
-                if value is None
-                else tuple(map(change, value))
-                if isinstance(value, tuple)
-                else change(value)
-            )
+            if isinstance(value, tuple):
+                return tuple(map(change, value))
+            return None if value is None else change(value)
 
         return replace(
             self,

@@ -9,7 +9,7 @@ from flint import fmpq_poly
 from exactfsclp._errors import InputError
 from exactfsclp._input.keys import fold, suggest
 from exactfsclp._model.fuzzy_limits import has_fuzzy_limits, limits_at
-from exactfsclp._model.kinds import KIND
+from exactfsclp._model.kinds import KIND, MATRIX_AXES
 from exactfsclp._model.problem import Problem
 from exactfsclp._rational import ZERO, brief_text, quote
 from exactfsclp._sweep.family import Family, line_through
@@ -17,7 +17,6 @@ from exactfsclp._sweep.roots import X
 from exactfsclp.fuzzy._ranking import Ranking
 
 _ONE = Fraction(1)
-_MATRIX_AXES = {"G": ("buffers", "controls"), "H": ("resources", "controls"), "F": ("buffers", "states")}
 _SHARES = ("optimism", "level")  # these run from 0 to 1
 
 
@@ -49,10 +48,8 @@ def varied(problem: Problem, vary: str, start: Fraction, end: Fraction) -> tuple
 
 def cut_end(problem: Problem, side: str) -> Family:
     """The left or right end of the optimal value's cut, as a function of the level."""
-    ranking, generous = (
-        "left-cut" if side == "left" else "adamo",
-        (side == "left") == (problem.sense == "min"),
-    )
+    ranking = "left-cut" if side == "left" else "adamo"
+    generous = (side == "left") == (problem.sense == "min")
     return line_through(
         *(
             limits_at(problem, h, generous=generous).replace(ranking=Ranking.named(ranking, h))
@@ -70,16 +67,16 @@ def require_within_0_and_1(start: Fraction, end: Fraction, what: str) -> None:
 def _with_entry(family: Family, vary: str, start: Fraction) -> tuple[Family, str]:
     """An entry that changes from piece to piece becomes x in every piece, and a fuzzy cost becomes the crisp x."""
     written, dot, name = vary.strip().partition(".")
-    keys = [*KIND, *_MATRIX_AXES]
+    keys = [*KIND, *MATRIX_AXES]
     key = next((key for key in keys if fold(key) == fold(written)), None)
     if key is None:
         hint = suggest(written, ["T", *_SHARES, *keys], "choices")
         raise InputError(f"vary: {quote(written)} is unknown; {hint}. A key needs an entry, as in alpha.NAME")
     if not dot:
         raise InputError(
-            f"vary: say which entry, as in {key}.{'ROW.COLUMN' if key in _MATRIX_AXES else 'NAME'}"
+            f"vary: say which entry, as in {key}.{'ROW.COLUMN' if key in MATRIX_AXES else 'NAME'}"
         )
-    if key in _MATRIX_AXES:
+    if key in MATRIX_AXES:
         i, j, name = _place_in_matrix(family.model, key, name)
         rows = [row | {j: X} if k == i else row for k, row in enumerate(family.matrices[key])]
         return replace(family, matrices=family.matrices | {key: rows}), f"{key}.{name}"
@@ -104,7 +101,7 @@ def _place(problem: Problem, per: str, name: str) -> int:
 
 def _place_in_matrix(problem: Problem, key: str, names: str) -> tuple[int, int, str]:
     """Names may hold dots themselves."""
-    down, across = _MATRIX_AXES[key]
+    down, across = MATRIX_AXES[key]
     rows = [row for row in getattr(problem, down) if names.startswith(f"{row}.")]
     row = next((row for row in rows if names[len(row) + 1 :] in getattr(problem, across)), None)
     row = row or next(iter(rows), names.partition(".")[0])

@@ -104,13 +104,10 @@ class Sweep(Displayed):
 
         symbol = sympy.Symbol("x") if x is None else x
         worst = sympy.oo if self.problem.sense == "min" else -sympy.oo
+        without_optimum = {"infeasible": worst, "unbounded": -worst}
         branches = [
             (
-                regime.optimum.sympy(symbol)
-                if regime.optimum
-                else worst
-                if regime.status == "infeasible"
-                else -worst,
+                regime.optimum.sympy(symbol) if regime.optimum else without_optimum[regime.status],
                 sympy.And(
                     (sympy.Ge if regime.includes_start else sympy.Gt)(symbol, regime.start.sympy()),
                     (sympy.Le if regime.includes_end else sympy.Lt)(symbol, regime.end.sympy()),

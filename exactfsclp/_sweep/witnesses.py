@@ -118,9 +118,8 @@ def _dot(factors: Sequence[fmpq_poly | None], vector: Vector) -> Linear:
 
 def _data(family: Family, piece: int, zeroed: Sequence[str]) -> dict[str, list[Any]]:
     """The vectors that hold in a piece."""
-    data = {key: given[min(piece, len(given) - 1)] for key, given in family.ranks.items()} | {
-        "d": family.states[1]
-    }
+    data = {key: given[min(piece, len(given) - 1)] for key, given in family.ranks.items()}
+    data["d"] = family.states[1]
     return data | {key: [None if entry is None else fmpq_poly() for entry in data[key]] for key in zeroed}
 
 

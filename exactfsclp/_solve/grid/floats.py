@@ -28,9 +28,8 @@ class FloatRounds:
         self._search = search
         self._rounds = self._blurred_rounds = 0
         self._fdp: Estimate | None = None
-        self._unproved: list[
-            fmpq
-        ] = []  # the breakpoints of the last round, until their bounds have been offered
+        # The breakpoints of the last round, until their bounds have been offered.
+        self._unproved: list[fmpq] = []
 
     @cached_property
     def _stage(self) -> FloatStage:

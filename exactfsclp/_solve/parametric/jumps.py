@@ -51,9 +51,8 @@ def jumps_after(form: StandardForm, sequence: BasisSequence, piece: int) -> Jump
     running = [control for control in columns if is_member(control, basis)]
     rows = [*range(form.stocks), *range(first_slack, first_slack + form.resources)]
     tight = {row: place for place, row in enumerate(row for row in rows if not is_member(row, basis))}
-    case_of = {
-        variable: case for case, variable in enumerate(sorted(unknown), 1)
-    }  # case 0 is the forced jump
+    # Case 0 is the forced jump.
+    case_of = {variable: case for case, variable in enumerate(sorted(unknown), 1)}
 
     # One equation for each basic control:  Σ_tight A·δq = δr − δcost − Σ_other A·δq.
     matrix, right = fmpq_mat(len(running), len(tight)), fmpq_mat(len(running), len(case_of) + 1)

@@ -10,10 +10,10 @@ from typing import Any
 
 from exactfsclp._errors import InputError
 from exactfsclp._rational import quote
+from exactfsclp.testing._regress.command_solver import Command
 from exactfsclp.testing._regress.examine import Outcome, Plan, Task
 from exactfsclp.testing._regress.pools import Lost, Pool, examine_in
 from exactfsclp.testing._regress.processes import POLL_SECONDS, Child
-from exactfsclp.testing._regress.solvers import Command
 
 _log = logging.getLogger(__name__)
 
@@ -160,9 +160,8 @@ def _on_worker(task: Task, plan: Plan, files: list[str]) -> Outcome:
         try:
             outcome = examine_in(child, task, plan)
         except Lost:
-            if (
-                unwanted.is_set()
-            ):  # no fault of the problem's: if the campaign goes on, another worker takes it
+            if unwanted.is_set():
+                # No fault of the problem's: if the campaign goes on, another worker takes it.
                 raise dask.Reschedule from None
             raise
     crash = outcome.detail if outcome.verdict == "crash" else ""

@@ -18,8 +18,9 @@ from exactfsclp._rational import exact_text, to_float
 from exactfsclp._solve.api import solve
 from exactfsclp.testing._audit.verdict import judge
 from exactfsclp.testing._regress.plain_problem import Plain, features
+from exactfsclp.testing._regress.replies import Reply
 from exactfsclp.testing._regress.shrink import shrink
-from exactfsclp.testing._regress.solvers import Reply, Solver
+from exactfsclp.testing._regress.solvers import Solver
 
 _log = logging.getLogger(__name__)
 

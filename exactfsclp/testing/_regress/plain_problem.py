@@ -8,7 +8,7 @@ ties that a problem was built to have, so units are first changed to make the nu
 """
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from flint import fmpq
@@ -21,6 +21,9 @@ from exactfsclp._model.ranks import Ranked, ranked
 from exactfsclp._rational import to_float, to_fmpq, to_fmpqs
 from exactfsclp._reductions.chain import standard_form
 from exactfsclp._sparse import Column
+from exactfsclp.testing._regress.decimal_units import (
+    in_decimal_units,
+)
 
 Plain = dict[str, Any]
 Tables = dict[str, list[list[Any]]]  # of plain numbers, and None for no limit
@@ -35,15 +38,12 @@ FEATURES = (
     *("extended", *FURTHER_KEYS.values()),
 )
 
-_LARGEST_FACTOR = 1000
-_LEVELS = ("alpha", "capacity", "final_min", "final_max")
-
 
 def to_plain(problem: Problem) -> Plain:
     exact = _as_stated(problem) if extensions(problem) else _folded(problem)
     tables = {
         key: [[None if entry is None else _plain(entry) for entry in row] for row in table]
-        for key, table in _in_decimal_units(exact).items()
+        for key, table in in_decimal_units(exact).items()
     }
     return from_tables({"name": problem.name, "sense": problem.sense}, tables)
 
@@ -65,36 +65,6 @@ def _as_stated(problem: Problem) -> Ranked:
             tables[kind.key] = [[-cost for cost in row] for row in tables[kind.key]]
     tables["until"] = [[to_fmpq(piece.until) for piece in problem.pieces]]
     return tables | {name: [*map(to_fmpqs, sparse(problem, name).dense)] for name in MATRICES}
-
-
-def _in_decimal_units(given: Ranked) -> Ranked:
-    """New units for time, the rates, each stock, each resource and money, in that order. Each spares the earlier."""
-    tables = {key: [[*row] for row in table] for key, table in given.items()}
-
-    def entries(keys: Iterable[str], position: int | None) -> Iterator[tuple[list[Any], int]]:
-        """Those of one buffer or resource, or else all."""
-        for key in tables.keys() & keys:
-            by_row = position is not None and key in MATRICES
-            for row in [tables[key][position or 0]] if by_row else tables[key]:
-                places = range(len(row)) if position is None or by_row else [position]
-                yield from ((row, place) for place in places if row[place])
-
-    def change_unit(
-        chosen_by: Sequence[str], times: Sequence[str] = (), over: Sequence[str] = (), at: int | None = None
-    ) -> None:
-        factor = fmpq(_decimal_factor(row[place] for row, place in entries(chosen_by, at)))
-        for keys, by in (((*chosen_by, *times), factor), (over, 1 / factor)) if factor != 1 else ():
-            for row, place in entries(keys, at):
-                row[place] *= by
-
-    change_unit(["until"], times=_LEVELS, over=["c", "holding", "backlog", "d"])
-    change_unit(["min_rate", "max_rate"], times=[*_LEVELS, "a", "b"])
-    for k in range(len(tables["G"])):
-        change_unit(["G", "F", "a", *_LEVELS], over=["holding", "backlog", "terminal"], at=k)
-    for i in range(len(tables["H"])):
-        change_unit(["H", "b"], at=i)
-    change_unit([kind.key for kind in KINDS if kind.role == "cost"])
-    return tables
 
 
 def to_tables(plain: Plain) -> Tables:
@@ -185,11 +155,3 @@ def dense_rows(columns: Sequence[Column], count: int) -> list[list[fmpq]]:
         for i, entry in column:
             rows[i][j] = entry
     return rows
-
-
-def _decimal_factor(values: Iterable[fmpq]) -> int:
-    """The least integer that makes decimals of all the values; or 1, if it would spoil the problem's scaling."""
-    factor = math.lcm(*(int(value.q) for value in values))
-    while (common := math.gcd(factor, 10)) > 1:
-        factor //= common
-    return factor if factor <= _LARGEST_FACTOR else 1

@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import partial
 
 from exactfsclp._deadline import TimeUp
-from exactfsclp._model.kinds import KIND, KINDS, PIECE_KEYS
+from exactfsclp._model.kinds import KIND, KINDS, MATRIX_AXES, PIECE_KEYS
 from exactfsclp.testing._regress.plain_problem import (
     FURTHER_KEYS,
     Plain,
@@ -22,7 +22,7 @@ from exactfsclp.testing._regress.plain_problem import (
 
 _SIMPLEST = {"T": 1, "G": [[1]], "H": [[1]], "alpha": [1], "a": [0], "b": [1], "gamma": [-1], "c": [0]}
 _AXES = ("control", "buffer", "resource", "state")
-_MATRIX_AXES = {"G": ("buffer", "control"), "H": ("resource", "control"), "F": ("buffer", "state")}
+
 
 _Place = tuple[str, int, int]  # a table, a row and a column
 
@@ -117,8 +117,8 @@ def _restricted(plain: Plain, **kept: Sequence[int]) -> Plain:
     kept = {axis: kept.get(axis, range(sizes.get(axis, 0))) for axis in _AXES}
     kept["resource"] = [i for i in kept["resource"] if any(plain["H"][i][j] for j in kept["control"])]
     for key, table in tables.items():
-        if key in _MATRIX_AXES:
-            down, across = _MATRIX_AXES[key]
+        if key in MATRIX_AXES:
+            down, across = (names.removesuffix("s") for names in MATRIX_AXES[key])
             tables[key] = [[table[i][j] for j in kept[across]] for i in kept[down]]
         elif key in KIND:
             tables[key] = [[row[j] for j in kept[KIND[key].per.removesuffix("s")]] for row in table]

@@ -1,0 +1,120 @@
+"""A solver that is a program. It gets the problem in a file, and prints its answer."""
+
+import errno
+import logging
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from exactfsclp._deadline import Deadline
+from exactfsclp._errors import InputError
+from exactfsclp._formats.document import parse_document
+from exactfsclp._formats.text import read_text, write_atomically
+from exactfsclp._rational import quote
+from exactfsclp.testing._regress.digests import file_digest
+from exactfsclp.testing._regress.plain_problem import Plain, plain_text
+from exactfsclp.testing._regress.processes import POLL_SECONDS, Drain, Ended, Group, cleaning_up
+from exactfsclp.testing._regress.replies import Reply, interpret, timed
+
+_log = logging.getLogger(__name__)
+
+
+MAX_OUTPUT_BYTES = 64 * 2**20
+PLACEHOLDER = "{problem}"
+
+
+@dataclass(frozen=True)
+class Command:
+    arguments: tuple[str, ...]
+
+    @property
+    def name(self) -> str:
+        return shlex.join(self.arguments).replace(shlex.quote(PLACEHOLDER), PLACEHOLDER)
+
+    def identity(self) -> list[str]:
+        """What tells this solver from another, or from an earlier version of itself."""
+        named = [shutil.which(self.arguments[0]), *self._values()]
+        return [self.name, *map(file_digest, named)]
+
+    def check_program(self, place: str = "") -> None:
+        if shutil.which(self.arguments[0]) is None:
+            raise InputError(f"solver: {quote(self.arguments[0])} is not a program that can be run{place}")
+
+    def files(self) -> list[str]:
+        """The files on this machine that the arguments name, such as an interpreter's script."""
+        return [*filter(os.path.isfile, self._values()[1:])]
+
+    def missing_file(self, crash: str, files_elsewhere: Sequence[str]) -> str | None:
+        """The argument that a `crash` complains of, if it is a file that this machine lacks.
+
+        Being absent is not enough: it may be a file to write, or a path inside a container.
+        """
+        not_found = "\n".join(line for line in crash.splitlines() if os.strerror(errno.ENOENT) in line)
+        for value in self._values()[1:]:
+            complaint = (
+                crash if value in files_elsewhere else not_found if re.search(r"[./\\]", value) else ""
+            )
+            whole_name = rf"(?<![\w.-]){re.escape(os.path.normpath(value))}(?![\w/])"
+            if re.search(whole_name, complaint) and not os.path.exists(value):
+                return value
+        return None
+
+    def _values(self) -> list[str]:
+        return [word.rpartition("=")[2] for word in self.arguments]
+
+    def ask(self, plain: Plain, seconds: float) -> Reply:
+        folder = Path(tempfile.mkdtemp(prefix="exactfsclp-"))
+        with cleaning_up(partial(shutil.rmtree, folder, ignore_errors=True)):
+            write_atomically(folder / "problem.json", plain_text(plain))
+            arguments = [word.replace(PLACEHOLDER, str(folder / "problem.json")) for word in self.arguments]
+            return timed(partial(_run, arguments, folder, plain, seconds), seconds)
+
+
+def _run(arguments: list[str], folder: Path, plain: Plain, seconds: float) -> Reply:
+    try:
+        group = Group(arguments, stdin=subprocess.DEVNULL)
+    except OSError as error:
+        raise Ended(f"{arguments[0]} cannot be started: {error.strerror}") from None
+    output, deadline = Drain(group.process.stdout, MAX_OUTPUT_BYTES), Deadline(seconds)
+    try:
+        while not (group.ends_within(POLL_SECONDS) or output.overflowed):
+            deadline.check()
+    finally:
+        group.end()
+    printed = output.content()
+    if output.overflowed:
+        return Reply(verdict="garbage", detail=f"printed more than {MAX_OUTPUT_BYTES // 2**20} MiB")
+    (folder / "output").write_bytes(printed)
+    reply = interpret(partial(_printed_table, folder / "output"), plain)
+    # Many programs signal "infeasible" or "stopped early" in their exit status too.
+    explains_itself = (
+        reply.claim.status not in (None, "optimal") if reply.claim else reply.verdict == "skipped"
+    )
+    if group.process.returncode < 0 or (group.process.returncode and not explains_itself):
+        raise Ended(group.obituary())
+    return reply
+
+
+def _printed_table(path: Path) -> dict[str, Any]:
+    """The JSON object with which the output ends. A log may come before it."""
+    try:
+        text = read_text(path).strip()
+    except InputError:
+        raise InputError("the output is not text") from None
+    last_object = text[text.rfind("\n{") + 1 :]
+    if not last_object.startswith("{"):
+        raise InputError(f"expected a JSON object, got {quote(text) if text else 'no output'}")
+    if text.startswith("{") and last_object != text:
+        try:
+            return parse_document(text, "the output")
+        except InputError:
+            _log.info("the solver's output is not one JSON object: reading only the last")
+    return parse_document(last_object, "the output")

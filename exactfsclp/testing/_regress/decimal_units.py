@@ -1,0 +1,52 @@
+"""Changing a problem's units until its numbers are short decimals."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from flint import fmpq
+
+from exactfsclp._model.kinds import KINDS
+from exactfsclp._model.problem import MATRICES
+from exactfsclp._model.ranks import Ranked
+
+_LARGEST_FACTOR = 1000
+_LEVELS = ("alpha", "capacity", "final_min", "final_max")
+
+
+def in_decimal_units(given: Ranked) -> Ranked:
+    """New units for time, the rates, each stock, each resource and money, in that order. Each spares the earlier."""
+    tables = {key: [[*row] for row in table] for key, table in given.items()}
+
+    def entries(keys: Iterable[str], position: int | None) -> Iterator[tuple[list[Any], int]]:
+        """Those of one buffer or resource, or else all."""
+        for key in tables.keys() & keys:
+            by_row = position is not None and key in MATRICES
+            for row in [tables[key][position or 0]] if by_row else tables[key]:
+                places = range(len(row)) if position is None or by_row else [position]
+                yield from ((row, place) for place in places if row[place])
+
+    def change_unit(
+        chosen_by: Sequence[str], times: Sequence[str] = (), over: Sequence[str] = (), at: int | None = None
+    ) -> None:
+        factor = fmpq(_decimal_factor(row[place] for row, place in entries(chosen_by, at)))
+        for keys, by in (((*chosen_by, *times), factor), (over, 1 / factor)) if factor != 1 else ():
+            for row, place in entries(keys, at):
+                row[place] *= by
+
+    change_unit(["until"], times=_LEVELS, over=["c", "holding", "backlog", "d"])
+    change_unit(["min_rate", "max_rate"], times=[*_LEVELS, "a", "b"])
+    for k in range(len(tables["G"])):
+        change_unit(["G", "F", "a", *_LEVELS], over=["holding", "backlog", "terminal"], at=k)
+    for i in range(len(tables["H"])):
+        change_unit(["H", "b"], at=i)
+    change_unit([kind.key for kind in KINDS if kind.role == "cost"])
+    return tables
+
+
+def _decimal_factor(values: Iterable[fmpq]) -> int:
+    """The least integer that makes decimals of all the values; or 1, if it would spoil the problem's scaling."""
+    factor = math.lcm(*(int(value.q) for value in values))
+    while (common := math.gcd(factor, 10)) > 1:
+        factor //= common
+    return factor if factor <= _LARGEST_FACTOR else 1

@@ -1,0 +1,48 @@
+"""What came of asking a solver: a claim, or the way in which it failed to make one."""
+
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+from exactfsclp._deadline import TimeUp
+from exactfsclp._errors import InputError
+from exactfsclp._formats.solution_file import Claim, to_claim
+from exactfsclp._input.keys import fold
+from exactfsclp._input.problem import problem_from_document
+from exactfsclp.testing._regress.plain_problem import Plain
+from exactfsclp.testing._regress.processes import Ended
+
+
+@dataclass(frozen=True)
+class Reply:
+    """A `claim`, or else a `verdict` (crash, timeout, garbage or skipped) with its `detail`."""
+
+    claim: Claim | None = None
+    verdict: str = ""
+    detail: str = ""
+    seconds: float = 0.0
+
+
+def timed(ask: Callable[[], Reply], seconds: float) -> Reply:
+    started = time.monotonic()
+    try:
+        reply = ask()
+    except TimeUp:
+        reply = Reply(verdict="timeout", detail=f"no answer within {seconds:g} s")
+    except Ended as ending:
+        reply = Reply(verdict="crash", detail=str(ending))
+    return replace(reply, seconds=time.monotonic() - started)
+
+
+def interpret(answer: Callable[[], object], plain: Plain) -> Reply:
+    try:
+        solution = answer()
+        if isinstance(solution, Mapping) and any(
+            (fold(str(key)), fold(value)) == ("status", "unsupported")
+            for key, value in solution.items()
+            if isinstance(value, str)
+        ):
+            return Reply(verdict="skipped", detail="declined by the solver")
+        return Reply(to_claim(solution, problem_from_document(plain)))
+    except InputError as error:
+        return Reply(verdict="garbage", detail=str(error))
