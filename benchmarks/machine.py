@@ -9,7 +9,7 @@ from pathlib import Path
 import exactfsclp
 from exactfsclp.testing._regress.workers import available_cores
 
-_LIBRARIES = ("python-flint", "highspy", "numpy", "sympy")
+_LIBRARIES = ("python-flint", "highspy", "numpy", "scipy", "sympy")
 
 
 def describe() -> dict[str, str]:
