@@ -105,7 +105,8 @@ class Grid(NamedTuple):
 
 def latex_text(name: str) -> str:
     """A name that typesets as itself."""
-    text = re.sub(r"([-',])(?=\1)", r"\1{}", printable(name).translate(_ESCAPES))  # -- would become a dash
+    escaped = printable(name).replace("->", "→").translate(_ESCAPES)
+    text = re.sub(r"([-',])(?=\1)", r"\1{}", escaped)  # -- would become a dash
     return re.sub(r"^(?=\s*[\[*])", "{}", text)  # the line break before a row would take these for its own
 
 

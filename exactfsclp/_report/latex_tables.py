@@ -220,10 +220,11 @@ def _name(name: str, index: int, longest: int = _LONGEST_NAME) -> Cell:
 
 
 def _on_two_lines(name: str, index: int) -> Cell:
-    """Broken after the space, hyphen or underscore that leaves it narrowest."""
+    """Broken after the space, hyphen, arrow or underscore that leaves it narrowest."""
+    name = name.replace("->", "→")
     cells = [_name(name, index)]
     for cut in (
-        k + 1 for k, letter in enumerate(name[: min(len(name) - 1, 3 * _LONGEST_NAME)]) if letter in " -_"
+        k + 1 for k, letter in enumerate(name[: min(len(name) - 1, 3 * _LONGEST_NAME)]) if letter in " -→_"
     ):
         top, bottom = name_cell(name[:cut].rstrip()), name_cell(name[cut:])
         cells.append(

@@ -5,11 +5,11 @@ Only the few that are shown are worked out, so they can be exact at any size.
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from exactfsclp._model.problem import Problem
 from exactfsclp._model.result import Result
-from exactfsclp._model.solution import Control
+from exactfsclp._model.solution import Control, Vector
 from exactfsclp._report.columns import columns_text, fits_screen
 from exactfsclp._report.summary import counted, listed, number_cell, short_cell
 from exactfsclp._report.tracks import Track, fully_used, merged_spans, price_tracks, stock_track
@@ -73,11 +73,18 @@ def _first(count: int, t: Sequence[Fraction]) -> int | None:
 
 def _every_value(track: Track, count: int) -> str | None:
     for cell in (number_cell, short_cell) if _first(count, track.t) is None else ():
-        rows = [[cell(t), *(cell(value, track.exact) for value in row)] for t, row in track.points()]
+        points = _without_repeats([*track.points()])
+        rows = [[cell(t), *(cell(value, track.exact) for value in row)] for t, row in points]
         if fits_screen(table := columns_text(rows, ["t", *track.names])):
-            has_jumps = len(rows) > len(track.t)
+            has_jumps = len(points) > len({t for t, _ in points})
             return table + "\nTwo rows with the same t are just before and just after a jump." * has_jumps
     return None
+
+
+def _without_repeats(points: Sequence[tuple[Fraction, Vector]]) -> list[tuple[Fraction, Vector]]:
+    """Of a stretch in which nothing changes, only the two ends."""
+    runs = ([*run] for _, run in groupby(points, key=lambda point: point[1]))
+    return [point for run in runs for point in (run[0], *run[1:][-1:])]
 
 
 def resource_table(problem: Problem, control: Control) -> str:

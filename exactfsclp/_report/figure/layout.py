@@ -87,7 +87,8 @@ def _into_figure(panels: Sequence[Panel], page: Page, title: str) -> Figure:
                     max(min(text + sum(heights), _TALLEST * page.scale), text + 0.8 * sum(heights))
                 )
                 _lay_out(figure)
-    figure.align_ylabels(places)
+    # The names of lanes are wide, and would push the labels of the other panels far from their axes.
+    figure.align_ylabels([axes for axes in places if axes.get_ylabel()])
     return figure
 
 

@@ -47,7 +47,7 @@ def draw_formulas(axes: Axes, found: Sweep | ExactCuts) -> None:
     for curve in curves:
         axes.plot(*placed(*curve.points), color=BLUE)
         for point, closed in curve.ends:
-            face, name = (BLUE, "end of a regime") if closed else ("white", "end that is left out")
+            face, name = (BLUE, "end of a range") if closed else ("white", "end that is left out")
             axes.plot(*placed(point), "o", color=BLUE, mfc=face, label=name, zorder=3 + closed)
         for pole in curve.poles:
             rule(along(pole), color="0.4", linestyle="--", linewidth=0.7, label="pole")

@@ -16,7 +16,7 @@ _log = logging.getLogger(__name__)
 TIE = "\0"  # a space at which `wrapped` does not break
 
 _LONGEST_NAME = 24
-_OUR_SYMBOLS = "−≈≤≥…ηρμδλ"
+_OUR_SYMBOLS = "−≈≤≥→…ηρμδλ"
 
 
 def small() -> float:
@@ -79,7 +79,7 @@ def number_text(value: float) -> str:
 
 def label(name: str, longest: int = _LONGEST_NAME) -> str:
     """A user's name, never read as mathematics. A character that no font has is given by its code."""
-    text = printable(name)
+    text = printable(name).replace("->", "→")
     if len(text) > longest:
         text = f"{text[: longest - 9]}…{text[-8:]}"  # names often differ only at their ends
     missing = _missing(text, font_manager.FontProperties().get_family())
