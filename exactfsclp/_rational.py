@@ -98,6 +98,12 @@ def _why_not_a_number(text: str) -> str:
         return "is ambiguous: write decimals with a point, and no thousands separators"
     if text.lower().lstrip("+-") in {"nan", "inf", "infinity", "oo"}:
         return "is not a finite number"
+    if re.fullmatch(r"[0-9]+(:[0-9]{2})+", text):
+        return "is not a number; write a time in the units of T, such as 7.5 for 07:30"
+    if re.fullmatch(r"[-+]?[0-9.]+ ?%", text):
+        return "is not a number; write a percentage as a share, such as 0.3 for 30%"
+    if re.fullmatch(r"[€$£¥] ?[-+]?[0-9.]+|[-+]?[0-9.]+ ?[€$£¥]", text):
+        return "is not a number; leave out the currency"
     return 'is not a number; write an integer, a decimal such as 1.5 or 1e-3, or a fraction such as "3/7"'
 
 

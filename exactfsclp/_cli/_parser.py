@@ -59,12 +59,15 @@ def _build_parser(commands: Sequence[str]) -> argparse.ArgumentParser:
         command.add_argument(
             "--verbose", action="store_true", help="explain choices and fallbacks on standard error"
         )
-        command.set_defaults(run=module.run)
+        command.set_defaults(run=module.run, refuse=command.error)
     return parser
 
 
 def parse(commands: Sequence[str], arguments: Sequence[str]) -> argparse.Namespace:
-    return _build_parser(commands).parse_args(_attach_negative_values(arguments))
+    options, unknown = _build_parser(commands).parse_known_args(_attach_negative_values(arguments))
+    if unknown:  # argparse would point to the general help, which lists no command's options
+        options.refuse(f"unrecognized arguments: {' '.join(unknown)}")
+    return options
 
 
 def _attach_negative_values(arguments: Sequence[str]) -> list[str]:

@@ -61,7 +61,10 @@ def _check(path: str) -> Reply:
     try:
         verdict = verify_file(path)
     except UnreadableCertificateError as error:
-        raise InputError(str(error)) from None
+        advice = ". For a problem file, first save its proof with solve --certificate" * path.endswith(
+            ".toml"
+        )
+        raise InputError(f"{error}{advice}") from None
     except CertificateError as error:
         return _check_sweep(path) if _declared_format(path) == b"exactfsclp-sweep" else _rejection(str(error))
     facts = proved_facts(verdict.status, verdict.lower, verdict.upper)

@@ -147,6 +147,8 @@ def _syntax_error(language: str, cause: str, text: str, offset: int) -> InputErr
         cause = "a comma in a number is ambiguous: write decimals with a point, and no thousands separators"
     elif re.search(r"\d *\0/ *\d", marked):
         cause = 'a fraction needs quotes, as in "3/7"'
+    elif language == "TOML" and re.search(r"\w +\0\w[\w ]*=", marked) and cause.startswith("Expected '='"):
+        cause = 'not valid TOML: a name with a space needs quotes, as in "upper lake"'
     else:
         cause = f"not valid {language}: {cause[:1].lower()}{cause[1:100]}"
     excerpt = (before + after).strip()

@@ -27,7 +27,14 @@ _BARE_DIGITS = 15  # longer numbers are quoted, or other programs would round th
 
 def read_problem(path: FilePath) -> Problem:
     """Read a TOML or JSON problem file."""
-    document = read_document(path)
+    try:
+        document = read_document(path)
+    except InputError as error:
+        if not str(path).lower().endswith((".csv", ".tsv")):
+            raise
+        raise InputError(
+            f"{error}. A CSV file is not a problem file: name it in one, as its pieces, nodes, arcs or classes"
+        ) from None
     try:
         return problem_in_folder(document, os.path.dirname(path))
     except InputError as error:

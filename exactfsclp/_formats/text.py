@@ -22,6 +22,7 @@ _WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _BYTE_ORDER_MARK = "\ufeff"
 _DOS_END_OF_FILE = "\x1a"
 _GZIP_MAGIC = b"\x1f\x8b"
+_WORKBOOK_MAGIC = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # .xlsx and .ods; .xls
 _CHUNK_BYTES = 2**20
 
 
@@ -33,6 +34,8 @@ def read_text(path: FilePath) -> str:
         content = _read_within_limit(file, name)
     if content.startswith(_GZIP_MAGIC):
         content = _decompress(content, name)
+    if content.startswith(_WORKBOOK_MAGIC):
+        raise InputError(f"{name}: is not a text file, but a workbook or an archive; save a sheet as CSV")
     text = _decode(content, name).lstrip(_BYTE_ORDER_MARK).rstrip(_DOS_END_OF_FILE)
     if "\0" in text:
         raise InputError(f"{name}: is not a text file")

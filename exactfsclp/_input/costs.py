@@ -85,4 +85,5 @@ def _both_spellings(numbers: Sequence[Fraction]) -> str:
     return (
         f"a bare list is ambiguous: write {{core = [{', '.join(core)}], spreads = [{', '.join(spreads)}]}} "
         f'or {{corners = [{", ".join(corners)}]}}, or set notation = "spreads" or "corners"'
+        " in the problem, which is the only way for a CSV cell"
     )

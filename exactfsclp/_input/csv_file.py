@@ -8,6 +8,7 @@ from itertools import islice
 
 from exactfsclp._errors import InputError
 from exactfsclp._formats.text import read_text
+from exactfsclp._rational import quote
 
 Line = tuple[int, list[str]]
 
@@ -30,7 +31,8 @@ def read_csv(path: str, spell: Callable[[str], str | None], expected: str) -> tu
             if (score := known and 2 * known + (len(cells) > 1)) > best:
                 best, separator, first = score, candidate, number
     if not best:
-        cause = "has no header row" if text.strip() else "is empty"
+        top = quote(text.strip().partition("\n")[0])
+        cause = f"has no header row with a known column (it begins {top})" if text.strip() else "is empty"
         raise InputError(f"{path}: {cause}; expected the columns {expected}")
     below = text.split("\n", first - 1)[-1]
     return separator, [(number + first - 1, cells) for number, cells in _rows(below, separator, path, first)]

@@ -7,6 +7,18 @@ from exactfsclp._errors import InputError
 from exactfsclp._rational import quote
 
 _LONGEST_LIST, _NAMES_OF_A_LONG_LIST = 40, 5
+# What people call our keys. A word of one kind of table, such as a node's `stock`, is often tried in another.
+_EVERYDAY_WORDS = {
+    "T": ("horizon",),
+    "until": ("time", "hour", "end", "to"),
+    "alpha": ("stock", "initial", "initial_stock"),
+    "stock": ("alpha", "initial", "initial_stock"),
+    "a": ("inflow", "supply", "arrivals"),
+    "inflow": ("a", "supply", "arrivals"),
+    "gamma": ("cost", "price", "profit", "tariff"),
+    "b": ("servers", "machines"),
+    "H": ("service_time",),
+}
 
 
 def fold(key: str) -> str:
@@ -41,10 +53,17 @@ def _spelt_as_in(known: Sequence[str], written: object) -> str | None:
 
 def suggest(written: object, known: Sequence[str], plural: str) -> str:
     """The end of a message about an unknown word: the likeliest meaning, and all that would do if they are few."""
-    import difflib
-
-    spellings = {fold(word): word for word in known}
-    close = difflib.get_close_matches(fold(written[:100]), spellings, 1) if isinstance(written, str) else []
+    meant = _likeliest(fold(written[:100]), known) if isinstance(written, str) else None
     more = f" and {len(known) - _NAMES_OF_A_LONG_LIST:,} more" if len(known) > _LONGEST_LIST else ""
     choices = f"{plural} are {', '.join(known[:_NAMES_OF_A_LONG_LIST] if more else known)}{more}"
-    return f"did you mean {spellings[close[0]]!r}? The {choices}" if close else f"the {choices}"
+    return f"did you mean {meant!r}? The {choices}" if meant else f"the {choices}"
+
+
+def _likeliest(written: str, known: Sequence[str]) -> str | None:
+    import difflib
+
+    for word in known:
+        if written.partition(".")[0] in _EVERYDAY_WORDS.get(word.removesuffix(".NAME"), ()):
+            return word
+    spellings = {fold(word): word for word in known}
+    return next((spellings[close] for close in difflib.get_close_matches(written, spellings, 1)), None)

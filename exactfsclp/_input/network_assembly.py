@@ -65,7 +65,8 @@ def assemble(
             continue
         if key == "pieces" and key in arguments:
             raise InputError(
-                "pieces: the network's own data change with time too; give all changes in one way"
+                "pieces: the network's own data change with time too; give all changes in one way, "
+                "either as pieces or as {until = value, ...}"
             )
         if key in schedules or any(_is_set(key, entry) for entry in arguments.get(key, ())):
             raise InputError(f"{key}: the network sets this too; give it in one place")

@@ -67,6 +67,10 @@ def read_step_function(
     for written, entry in value.items():
         until = to_fraction(written, f"{where}, until")
         place = f"{where}, until {readable_text(until)}"
+        if isinstance(entry, Mapping) and (digits := next((k for k in entry if str(k).isdecimal()), None)):
+            raise InputError(
+                f'{where}: in TOML, a time with a point needs quotes, as in "{written}.{digits}"'
+            )
         if until <= ends[-1]:
             raise InputError(
                 f"{place}: must come after {readable_text(ends[-1])}; each key is the time when its value ends"

@@ -194,7 +194,8 @@ def _read_until(value: object, start: Fraction, horizon: Fraction, where: str) -
     until = to_fraction(value, where)
     if until <= start:
         raise InputError(
-            f"{where}: {readable_text(until)} must come after the piece's start, {readable_text(start)}"
+            f"{where}: {readable_text(until)} must come after the piece's start, {readable_text(start)}; "
+            "give the time when each piece ends"
         )
     if until > horizon:
         raise InputError(f"{where}: {readable_text(until)} is beyond T = {readable_text(horizon)}")

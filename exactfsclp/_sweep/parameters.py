@@ -83,6 +83,8 @@ def _with_entry(family: Family, vary: str, start: Fraction) -> tuple[Family, str
     kind = KIND[key]
     if kind.never_negative and start < 0:
         raise InputError(f"start: {key} must not be negative, got {brief_text(start)}")
+    if key == "capacity" and name in family.model.resources and name not in family.model.buffers:
+        raise InputError(f"vary: {quote(name)} is a resource, whose limit is {quote(f'b.{name}')}")
     index = _place(family.model, kind.per, name)
     entry: fmpq_poly | tuple[fmpq_poly, ...] = (X,) * 4 if kind.role == "cost" else X
     given: Any = [
