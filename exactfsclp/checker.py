@@ -1082,6 +1082,8 @@ def verify(certificate: Mapping[str, Any], *, pulse: Callable[[], object] = lamb
 
     `pulse` is called often, and can abandon a long check by raising.
     """
+    if isinstance(certificate, str | os.PathLike):
+        _malformed("certificate", "an object (for a path, call verify_file)", str(certificate))
     try:
         return _judge(certificate, pulse)
     finally:

@@ -193,6 +193,10 @@ def all_costs(problem: Problem) -> Iterator[Trapezoid]:
                 yield from (cost for cost in vector if cost is not None)
 
 
+def has_fuzzy_costs(problem: Problem) -> bool:
+    return not all(cost.is_crisp for cost in all_costs(problem))
+
+
 def is_set(problem: Problem, kind: Kind) -> bool:
     """Whether any entry of this kind is not the default."""
     distinct = {id(vector): vector for vector in vectors(problem, kind)}.values()

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from exactfsclp._model.fuzzy_limits import has_fuzzy_limits
-from exactfsclp._model.problem import Problem
+from exactfsclp._model.problem import Problem, has_fuzzy_costs
 from exactfsclp._model.result import Result
 from exactfsclp._rational import readable_text
 from exactfsclp._report.columns import columns_text, paragraph, printable
-from exactfsclp._report.result import has_fuzzy_costs, problem_lines, ranking_text
+from exactfsclp._report.result import problem_lines, ranking_text
 from exactfsclp._report.summary import (
     LEVELS,
     facts_text,

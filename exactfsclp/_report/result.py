@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from exactfsclp._model.fuzzy_limits import fuzzy_keys
 from exactfsclp._model.kinds import KINDS, Kind
-from exactfsclp._model.problem import Problem, all_costs, vectors
+from exactfsclp._model.problem import Problem, has_fuzzy_costs, vectors
 from exactfsclp._model.result import Bounds, Result
 from exactfsclp._model.solution import Control
 from exactfsclp._rational import brief_text, readable_text
@@ -93,10 +93,6 @@ def problem_lines(problem: Problem, *, varying: Collection[str] = ()) -> list[st
         f"{problem.name or 'Problem'}: {', '.join(sizes)}",
         *(f"{heading} {listed(entries, _MOST_NAMES)}" for heading, entries in extras.items() if entries),
     ]
-
-
-def has_fuzzy_costs(problem: Problem) -> bool:
-    return not all(cost.is_crisp for cost in all_costs(problem))
 
 
 def _set_entries(problem: Problem, kind: Kind) -> list[str]:

@@ -456,3 +456,8 @@ def test_the_file_runs_alone(tmp_path, flags):
     assert code == 1
     assert output.startswith("upper: upper is 1 above the control's cost")
     assert launch("missing.json")[0] == launch()[0] == 2
+
+
+def test_a_path_given_to_verify_points_to_verify_file():
+    with pytest.raises(CertificateError, match="call verify_file"):
+        verify("c.json")

@@ -320,6 +320,7 @@ def test_the_formats(name, start, run_cli, tmp_path):
         ),
         (["--plot", "f.png", "--window", "5,11"], "--window: expected 0 ≤ start < end ≤ T = 10"),
         (["--plot", "f.png", "--size", "86"], "--size, width: expected 2.5 to 30 inches"),
+        (["--plot", "f.png", "--size", "8cm"], "--size, width: expected a number of inches"),
         (["--plot", "f.png", "--size", "3,2", "--panels", "stocks,prices"], "has room for 1 panel, not 2"),
         (["--plot", "f.png", "--font", "Nonesuch"], "--font: 'Nonesuch' is not installed"),
         (["--plot", "f.png", "--font-size", "0"], "--font-size: expected 4 to 40 points"),

@@ -1,9 +1,8 @@
 """The line over a figure, which says what was proved."""
 
-from exactfsclp._model.problem import Problem
+from exactfsclp._model.problem import Problem, has_fuzzy_costs
 from exactfsclp._model.result import Result
 from exactfsclp._rational import decimal_text
-from exactfsclp._report.figure.options import has_fuzzy_costs
 from exactfsclp._report.figure.text import TIE, label
 from exactfsclp._report.result import ranking_text
 from exactfsclp._report.summary import is_short, number_cell

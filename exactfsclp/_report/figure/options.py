@@ -8,7 +8,7 @@ from typing import NamedTuple
 from exactfsclp._arrays import is_list, to_list
 from exactfsclp._errors import InputError
 from exactfsclp._input.keys import suggest
-from exactfsclp._model.problem import Problem, all_costs
+from exactfsclp._model.problem import Problem, has_fuzzy_costs
 from exactfsclp._model.states import backlogged
 from exactfsclp._rational import ZERO, brief_text, quote, to_fraction
 from exactfsclp._report.choices import choice
@@ -128,10 +128,6 @@ def read_view(
     return view
 
 
-def has_fuzzy_costs(problem: Problem) -> bool:
-    return not all(cost.is_crisp for cost in all_costs(problem))
-
-
 def _read_panels(value: object, problem: Problem, bisected: bool) -> list[str]:
     needs = {
         "states": (problem.states, "a problem with states F"),
@@ -213,7 +209,10 @@ def _listed(value: object, where: str) -> Sequence[object]:
 
 
 def _between(value: object, least: float, most: float, where: str, unit: str) -> float:
-    number = to_fraction(value, where)
+    try:
+        number = to_fraction(value, where)
+    except InputError:
+        raise InputError(f"{where}: expected a number of {unit}, got {quote(value)}") from None
     if not least - 1e-9 <= number <= most:
         raise InputError(f"{where}: expected {least:g} to {most:g} {unit}, got {brief_text(number)}")
     return float(number)
