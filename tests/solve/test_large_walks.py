@@ -10,7 +10,7 @@ from flint import ctx, fmpq
 from exactfsclp import Problem, solve, verify
 from exactfsclp._deadline import NEVER
 from exactfsclp._reductions.chain import standard_form
-from exactfsclp._solve.parametric import closing, rounding
+from exactfsclp._solve.parametric import breakpoints, closing, rounding
 from exactfsclp._solve.parametric.breakpoints import BreakpointSystem, Undetermined
 from exactfsclp._solve.parametric.changes import exact_changes, in_full, is_sparse
 from exactfsclp._solve.parametric.levels import SingularBasis, exact_levels
@@ -21,6 +21,7 @@ from exactfsclp._solve.sclp_simplex.data import Variant
 from exactfsclp._solve.sclp_simplex.precision import DOUBLE, LostTrack, Precision
 from exactfsclp._solve.sclp_simplex.rescue import Course, Rescues
 from exactfsclp._solve.sclp_simplex.tableaus import BlockPivoted, FullTableau
+from exactfsclp._solve.search import Search
 from exactfsclp.testing import families
 
 PROBLEMS = {
@@ -193,6 +194,38 @@ def test_a_tie_is_left_to_the_timing_that_has_an_lp():
         system.solve_exactly()
     with pytest.raises(Undetermined):
         system.solve_nearly(30)
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        families.job_shop(4),
+        families.job_shop(3, pieces=2, seed=2),
+        families.road_evacuation(9, pieces=2, seed=6),
+    ],
+    ids=["shop", "shifts", "roads"],
+)
+def test_free_breakpoints_close_without_a_dense_matrix(monkeypatch, problem):
+    search = Search(problem)
+    form = search.form
+    sequence = proposed(form)
+    changes = [*exact_changes(form, sequence, NEVER)]
+    monkeypatch.setattr(breakpoints, "_DENSE_ENTRIES_PER_FREE_UNKNOWN", 10**9)
+    with pytest.raises(Undetermined):  # so some are free
+        BreakpointSystem(form, sequence, changes, NEVER).solve_exactly()
+
+    monkeypatch.setattr(breakpoints, "_DENSE_ENTRIES_PER_FREE_UNKNOWN", 0)
+    answer = closing.ExactClosing(form, sequence, NEVER)._from_changes(changes)
+    assert search.passes(answer)
+    assert search.reduced.undo(answer).upper == solve(problem).upper
+    verdicts = set()
+    for factor in (fmpq(1, 3), fmpq(99, 100), fmpq(1), fmpq(3)):
+        for k in range(0, form.stocks, 2):
+            other = replace(form, alpha=[level * factor ** (i == k) for i, level in enumerate(form.alpha)])
+            is_rejected = BreakpointSystem(other, sequence, changes, NEVER).solve_exactly() is None
+            assert is_rejected == (solve_timing(other, sequence, [*in_full(changes)], NEVER) is None)
+            verdicts.add(is_rejected)
+    assert verdicts == {False, True}
 
 
 @pytest.mark.parametrize("bases", [[[1, 2]], [[0, 1], [1, 2]]], ids=["loaded", "pivoted"])

@@ -4,7 +4,8 @@ A state has a term for each interval in which it moves, but only one for each br
 
     Σ rate_n·(t_n+1 − t_n)  =  Σ (rate before t_n − rate after t_n)·t_n.
 
-Without ties there are as many equations as unknowns, and they have one solution. Anything else is left to `timing`.
+Without ties there are as many equations as unknowns, and they have one solution. Ties leave some unknowns free, and an
+LP in those meets the inequalities. Where very many are free, that is left to `timing`.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -23,14 +24,18 @@ from exactfsclp._solve.parametric.jumps import jumps_after
 from exactfsclp._solve.parametric.timing import Timing
 from exactfsclp._solve.sclp_simplex.bases import BasisSequence, is_member
 from exactfsclp.lp._factors import Factors, add_multiple, transposed, without_zeros
+from exactfsclp.lp._program import Program
+from exactfsclp.lp._solve import solve_program
 
 _ZERO, _ONE = fmpq(0), fmpq(1)
+# Each free unknown takes a pass over the states. So many entries of `timing`'s dense matrix take as long.
+_DENSE_ENTRIES_PER_FREE_UNKNOWN = 5000
 
 Terms = list[tuple[int, fmpq]]  # each an unknown and its factor
 
 
 class Undetermined(Exception):
-    """The equations do not single out one solution, or doubles cannot find it."""
+    """The equations leave too much freedom, or doubles cannot find their solution."""
 
 
 class _Side(NamedTuple):
@@ -82,18 +87,49 @@ class BreakpointSystem:
         *columns, constants = transposed([[*equation.items()] for equation in equations], unknowns + 1)
         slacks = [[(row, _ONE)] for row in range(len(equations))]
         factors = Factors(columns + slacks, range(unknowns), len(equations), self._deadline)
-        if not all(unknown in factors.position for unknown in range(unknowns)):
+        free = [unknown for unknown in range(unknowns) if unknown not in factors.position]
+        if len(free) * _DENSE_ENTRIES_PER_FREE_UNKNOWN > unknowns**2:
             raise Undetermined
-        solved = factors.solve(constants)
-        values = [*(-solved.get(factors.position[unknown], _ZERO) for unknown in range(unknowns)), _ONE]
-        timing = self._timing(values)
-        is_optimal = (
-            min(timing.lengths) >= 0
-            and not any(timing.lengths[n] for n in self._infeasible)
-            and all(drop <= 0 for drops in timing.pi_jumps for drop in drops)
-            and all(self._holds(variable, values) for variable in range(len(self._sides)))
+
+        def solution_for(one: int, column: Terms) -> list[fmpq]:
+            """The solution in which this unknown is 1, and the constant and other free unknowns are 0."""
+            self._deadline.check()
+            values = [_ZERO] * (unknowns + 1)
+            values[one] = _ONE
+            for position, value in factors.solve(column).items():
+                if factors.basic[position] < unknowns:
+                    values[factors.basic[position]] = -value
+            return values
+
+        values = solution_for(unknowns, constants)
+        if free:
+            values = self._moved_inside(values, [solution_for(unknown, columns[unknown]) for unknown in free])
+        return self._timing(values) if all(margin >= 0 for margin in self._margins(values)) else None
+
+    def _moved_inside(self, values: list[fmpq], directions: list[list[fmpq]]) -> list[fmpq]:
+        """values + Σ w_k·directions[k], with weights that leave no margin negative if there are any such.
+
+        The margins are linear, so that is the LP  Σ w_k·margins(directions[k]) ≥ −margins(values).
+        """
+        rows: dict[int, int] = {}  # for each margin that some direction changes
+        columns = [
+            [(rows.setdefault(n, len(rows)), gain) for n, gain in enumerate(self._margins(direction)) if gain]
+            for direction in directions
+        ]
+        margins, width = [*self._margins(values)], len(directions)
+        program = Program(
+            columns,
+            [_ZERO] * width,
+            [None] * width,
+            [None] * width,
+            [-margins[n] for n in rows],
+            [None] * len(rows),
         )
-        return timing if is_optimal else None
+        outcome = solve_program(program, deadline=self._deadline)
+        if outcome.status != "optimal":
+            return values
+        weights = [(k, weight) for k, weight in enumerate(outcome.x) if weight]
+        return [value + _value(weights, steps) for value, *steps in zip(values, *directions)]
 
     def solve_nearly(self, digits: int) -> Timing:
         """The equations' solution to that many digits, by an inverse in doubles and iterative refinement.
@@ -126,14 +162,18 @@ class BreakpointSystem:
             raise Undetermined from error
         raise Undetermined
 
-    def _holds(self, variable: int, values: Sequence[fmpq]) -> bool:
-        self._deadline.check()
-        state = _ZERO
-        for terms, is_zero in self._path(variable):
-            state += _value(terms, values)
-            if state < 0 or (is_zero and state):
-                return False
-        return True
+    def _margins(self, values: Sequence[fmpq]) -> Iterator[fmpq]:
+        """All that must not be negative in an optimum. What must be zero comes with both signs."""
+        timing = self._timing(values)
+        yield from timing.lengths
+        yield from (-timing.lengths[n] for n in self._infeasible)
+        yield from (-drop for drops in timing.pi_jumps for drop in drops)
+        for variable in range(len(self._sides)):
+            self._deadline.check()
+            state = _ZERO
+            for terms, is_zero in self._path(variable):
+                state += _value(terms, values)
+                yield from (state, -state) if is_zero else (state,)
 
     def _equations(self) -> list[Entries]:
         """Sums that are zero: each state, wherever it stops moving."""

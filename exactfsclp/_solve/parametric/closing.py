@@ -72,7 +72,7 @@ class ExactClosing:
                 try:
                     return self._from_changes(changes)
                 except Undetermined:
-                    _log.info("ties leave the breakpoints some freedom")
+                    _log.info("ties leave the breakpoints much freedom")
         except SingularBasis:
             return None
         return self._from_full_rows()
