@@ -31,6 +31,7 @@ _OPTIONS = {
 _LARGE_FROM_ROWS = 3000  # below this, presolve and the interior-point method take longer than they save
 _TALL_STAGE = 40  # rows; in a lower one, a pivot touches little
 _COARSEN_FROM_ROWS = 300  # and below this, so does starting from another staircase
+_ROWS_PER_TIDYING_PIVOT = 20
 _DEVEX = 1
 _STATUS = highspy.HighsBasisStatus
 _TO_HIGHS = {AT_LOWER: _STATUS.kLower, BASIC: _STATUS.kBasic, AT_UPPER: _STATUS.kUpper}
@@ -78,10 +79,17 @@ def _interior_proposal(floats: FloatProgram, deadline: Deadline) -> Proposal | N
 
 
 def _run_interior(highs: Any, deadline: Deadline) -> bool:
-    """Whether the interior-point method, with its crossover to a basis, finds an optimum."""
+    """Whether the interior-point method, with its crossover to a basis, finds an optimum.
+
+    HiGHS tidies an imprecise answer with a few pivots. But where the method has broken down, it would go on to run the
+    whole simplex method, which on such a program can take minutes.
+    """
+    width, height = highs.getNumCol(), highs.getNumRow()
     highs.setOptionValue("solver", "ipm")
+    highs.setOptionValue("simplex_iteration_limit", height // _ROWS_PER_TIDYING_PIVOT)
     _run(highs, deadline, presolve=True)
     highs.setOptionValue("solver", "simplex")
+    highs.setOptionValue("simplex_iteration_limit", _most_pivots(width, height))
     if is_optimal := highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
         _run(highs, deadline, presolve=False)  # only the simplex method leaves its factors behind
     return bool(is_optimal)

@@ -168,3 +168,16 @@ def test_the_collector_runs_again_after_a_solve_even_a_stopped_one():
     with pytest.raises(TimeUp):
         _solve.solve_program(chain(fmpq(1)), deadline=Deadline(0))
     assert gc.isenabled()
+
+
+def test_the_interior_point_method_cannot_turn_into_a_whole_simplex_run(monkeypatch):
+    form, run, allowed = standard_form(network(0)), _highs._run, {}
+    program = build_program(fdp_grid(form, form.piece_ends))
+
+    def noted(highs, deadline, *, presolve):
+        allowed[highs.getOptionValue("solver")[1]] = highs.getOptionValue("simplex_iteration_limit")[1]
+        run(highs, deadline, presolve=presolve)
+
+    monkeypatch.setattr(_highs, "_run", noted)
+    assert _solve.solve_if_likely(program, Deadline()).status == "optimal"
+    assert allowed["ipm"] < len(program.row_lower) < allowed["simplex"]

@@ -15,6 +15,7 @@ from exactfsclp._solve.grid.program import build_program, fap_grid, fdp_grid, so
 from exactfsclp._solve.grid.rounding import rounded_control, rounded_dual
 from exactfsclp._solve.grid.stage import Stage
 from exactfsclp._solve.parametric import search as parametric_search
+from exactfsclp._solve.search import Search
 from exactfsclp.lp._witness import check_outcome
 from exactfsclp.testing import families
 from tests.support.finders import on_the_grid
@@ -134,6 +135,28 @@ def test_a_walk_that_never_ends_does_not_keep_the_grid_waiting(monkeypatch):
     expected = solve(SHOP).upper
     monkeypatch.setattr(parametric_search, "propose_sequences", endless_walk)
     assert solve(SHOP).upper == expected
+
+
+def test_a_grid_whose_closings_keep_failing_does_not_keep_the_walk_waiting(monkeypatch):
+    monkeypatch.setattr(grid_search, "_CHEAP_CLOSING", 0)
+    monkeypatch.setattr(grid_search, "close", lambda *_, **__: None)
+    finder = grid_search._GridFinder(Search(SHOP))
+    finder.is_near, favoured = True, []
+    for shape in "abcd":
+        favoured.append(finder.is_about_to_close)
+        assert [*finder._try_shape(shape, 100, quick=True)] == [100]
+    assert favoured == [True, True, True, False]
+
+
+def test_a_shape_from_floats_never_waits_for_an_exact_refutation(monkeypatch, caplog):
+    def rejected(form, shape, deadline, *, quick):
+        assert quick or "leaving floats" in caplog.text
+        return None if quick else closing.close(form, shape, deadline)
+
+    monkeypatch.setattr(grid_search, "_CHEAP_CLOSING", 0)
+    monkeypatch.setattr(grid_search, "close", rejected)
+    with caplog.at_level("INFO", "exactfsclp"):
+        assert on_the_grid(load("reentrant"), floats=True).upper == 352
 
 
 def test_the_grid_may_meet_the_gap_while_the_walk_goes_on(monkeypatch):

@@ -4,7 +4,9 @@ from exactfsclp._solve.grid.stage import Stage
 
 LOADING_HIGHS, LOADING_SCIPY = 30_000, 300_000
 
-_INTERIOR_STEPS = 25
+EXACT_REFUTATION = 10  # times the effort of a closing that floats may reject
+
+_USUAL_INTERIOR_STEPS = 25
 
 
 def exact_lp(stage: Stage, cells: int) -> int:
@@ -15,9 +17,9 @@ def exact_lp(stage: Stage, cells: int) -> int:
     return handling + pivots + cells * stage.entries**2 // (6 * stage.width)
 
 
-def estimate(stage: Stage, cells: int) -> int:
+def estimate(stage: Stage, cells: int, steps: int = _USUAL_INTERIOR_STEPS) -> int:
     per_step = stage.height**3 // 15_000 + stage.height**2 // 300 + (stage.width + stage.height) // 5 + 1
-    return _INTERIOR_STEPS * cells * per_step
+    return steps * cells * per_step
 
 
 def closing(stage: Stage, phases: int) -> int:

@@ -22,6 +22,7 @@ class Estimate:
             point = None if start is None else self._floats.moved(start._limit.restart, start._floats)
             self._limit: Limit = find_limit(self._floats, point, deadline)
         self.is_blurred = self._limit.undecided > cells.cells // 4
+        self.steps = self._limit.steps
 
     def cells(self) -> list[Run]:
         """Like `finder.read_cells`."""

@@ -36,6 +36,11 @@ class FloatRounds:
         with np.errstate(all="ignore"):
             return FloatStage(Stage(self._search.guessed_form))
 
+    @property
+    def last_steps(self) -> int:
+        """How many steps the interior-point method took in the last round."""
+        return self._fdp.steps if self._fdp else 0
+
     def solve(self, partition: Sequence[fmpq]) -> tuple[list[Run], list[fmpq]] | None:
         """FDP's runs on this partition, and the next partition; or None once floats have given all that they can."""
         search = self._search

@@ -47,12 +47,15 @@ class Limit(NamedTuple):
     positive: NDArray[np.bool_]  # which x tend to a positive value; for the others, z does
     undecided: int  # how many of those are in doubt
     restart: Point  # an early point on the path
+    steps: int = 0  # that the whole search took
 
 
 def find_limit(grid: FloatGrid, start: Point | None, deadline: Deadline) -> Limit:
     """Go on until every x or its z is plainly heading for zero. Raises `FloatsFail`."""
     restart = best = None
+    steps = 0
     for mu, newton, affine in _path(grid, start, _PROXIMITY, deadline):
+        steps += 1
         x, _, z = newton.point
         if restart is None and mu < _RESTART_MU:
             restart = newton.point
@@ -66,7 +69,7 @@ def find_limit(grid: FloatGrid, start: Point | None, deadline: Deadline) -> Limi
                 break
     if best is None:
         raise FloatsFail("the interior-point method does not converge")
-    return best
+    return best._replace(steps=steps)
 
 
 def find_inner_point(grid: FloatGrid, deadline: Deadline, *, for_prices: bool) -> Point:

@@ -37,8 +37,9 @@ _MOST_BAND_ENTRIES = 100_000_000
 _FIRST_CELLS_IN_FLOATS, _FEWEST_CELLS_TO_JUDGE = 32, 5
 _CHEAP_CLOSING, _FIRST_PROOF = 40_000, 5_000_000  # efforts
 _SETTLED, _NEAR, _UNRESOLVED = 1 / 12, 0.3, 0.4  # crowdings
-_DISCOUNT = 5  # on what the walk pays for the grid's steps, once the grid seems near the shape
-_SIGHTINGS_BEFORE_EXACT_CLOSING = 3
+_DISCOUNT = 8  # on what the walk pays for the grid's steps, while the grid seems about to close
+_MOST_FAILED_CLOSINGS = 2.5  # their effort, in units of the costliest one
+_PERSISTENT = 3  # sightings of one shape
 _ROUNDS_PER_LOWER_BOUND = 4  # FAP costs more than FDP, and the shape does not need it
 _ROUNDS_OF_HALVING = 16  # a phase still hidden after these is tiny, so cells are then cut finer
 _ROUNDS_BEFORE_ZOOMING, _DEEPEST_ZOOM = 32, 16  # and one hidden for so long often lies beside a piece's end
@@ -52,7 +53,7 @@ def grid_steps(search: Search) -> Steps:
     finder, spent = _GridFinder(search), 0
     for cost in finder.steps():
         finder.spent = spent = spent + cost
-        yield cost // _DISCOUNT if finder.is_near else cost
+        yield cost // _DISCOUNT if finder.is_about_to_close else cost
         if search.is_done:
             return
 
@@ -62,8 +63,16 @@ class _GridFinder:
         self.search, self.stage, self.spent = search, Stage(search.form), 0
         self.impulses = bool(unbounded_controls(search.form, search.deadline))
         self.sightings = Counter[Shape]()
+        self.rejected_by_floats: dict[Shape, int] = {}  # with the effort that each took
+        self.closed_exactly: set[Shape] = set()  # with or without success
         self.thinner = Thinner()
         self.is_near = False
+
+    @property
+    def is_about_to_close(self) -> bool:
+        """Near the shape, and not failing time after time. That means tiny phases, which do not trouble the walk."""
+        failed = self.rejected_by_floats.values()
+        return self.is_near and sum(failed) <= _MOST_FAILED_CLOSINGS * max(failed, default=0)
 
     def steps(self) -> Steps:
         search, form = self.search, self.search.form
@@ -93,7 +102,7 @@ class _GridFinder:
             if search.is_done:
                 break
             runs = group_into_runs(read_cells(fdp))
-            yield from self._close(runs)
+            yield from self._close(runs, are_exact=True)
             # Rounds this tall grow so costly that the bounds may be all that is ever reached.
             for_bounds = stage.height > _TALLEST_FOR_FLOATS and (
                 crowding(runs) > _UNRESOLVED or self._gap_is_wide()
@@ -127,11 +136,15 @@ class _GridFinder:
         next_proof = _FIRST_PROOF
         while len(partition) * stage.height**2 <= _MOST_BAND_ENTRIES:
             self._announce(partition)
-            yield effort.estimate(stage, len(partition) - 1)
+            cells = len(partition) - 1
+            yield (foreseen := effort.estimate(stage, cells))
             if (solved := floats.solve(partition)) is None:
                 break
             runs, partition = solved
-            yield from self._close(runs)
+            yield max(
+                effort.estimate(stage, cells, floats.last_steps) - foreseen, 0
+            )  # tiny cells take more steps
+            yield from self._close(runs, are_exact=False)
             if search.gap or self.spent >= next_proof:
                 yield 3 * effort.estimate(stage, len(runs))
                 floats.prove_bounds()
@@ -160,30 +173,39 @@ class _GridFinder:
             raise GridTooLarge
         self.search.report(f"looking for the shape on {len(partition) - 1} cells")
 
-    def _close(self, runs: Sequence[Run]) -> Steps:
-        """A costly closing waits for the shape to settle, and floats may reject it. One that keeps coming back
-        gets an exact verdict, so floats can delay the answer but never lose it."""
-        search = self.search
+    def _close(self, runs: Sequence[Run], *, are_exact: bool) -> Steps:
+        """A costly closing waits for the shape to settle, and floats may reject it. A shape that exact rounds keep
+        bringing back gets an exact verdict, so floats can delay the answer but never lose it."""
         self.is_near = crowding(runs) <= _NEAR and runs[-1].last >= _FEWEST_CELLS_TO_JUDGE
         for shape in dict.fromkeys(candidate_shapes(runs, impulses=self.impulses)):
+            if shape in self.closed_exactly:
+                continue
             cost = effort.closing(self.stage, len(shape))
             self.sightings[shape] += 1
-            turn, quick = 1, cost > _CHEAP_CLOSING
-            if quick and self.sightings[shape] > 1:
-                turn, quick = _SIGHTINGS_BEFORE_EXACT_CLOSING, False
-            if self.sightings[shape] != turn or (quick and crowding(runs) > _SETTLED):
-                continue
-            yield cost
-            search.report(f"solving for {len(shape):,} intervals exactly")
-            findings = close(search.form, shape, search.deadline, quick=quick)
-            _log.info(
-                "a shape of %d phases from the grid %s",
-                len(shape),
-                "closes" if findings else "does not close",
-            )
-            if findings is not None:
-                search.offer(findings) if findings.control else _approach_infimum(search, findings)
-                yield 0
+            is_persistent = self.sightings[shape] >= _PERSISTENT
+            if cost <= _CHEAP_CLOSING:
+                yield from self._try_shape(shape, cost, quick=False)
+            elif shape not in self.rejected_by_floats:
+                if is_persistent or crowding(runs) <= _SETTLED:
+                    yield from self._try_shape(shape, cost, quick=True)
+            elif is_persistent and are_exact:
+                yield from self._try_shape(shape, effort.EXACT_REFUTATION * cost, quick=False)
+
+    def _try_shape(self, shape: Shape, cost: int, *, quick: bool) -> Steps:
+        search = self.search
+        yield cost
+        search.report(f"solving for {len(shape):,} intervals exactly")
+        findings = close(search.form, shape, search.deadline, quick=quick)
+        _log.info(
+            "a shape of %d phases from the grid %s", len(shape), "closes" if findings else "does not close"
+        )
+        if quick and findings is None:
+            self.rejected_by_floats[shape] = cost
+        else:
+            self.closed_exactly.add(shape)
+        if findings is not None:
+            search.offer(findings) if findings.control else _approach_infimum(search, findings)
+            yield 0
 
 
 def _approach_infimum(search: Search, infimum: Findings) -> None:
