@@ -161,6 +161,7 @@ def test_a_rescue_finds_lengths_that_are_below_its_own_digits(monkeypatch):
         return next_collision(timeline)
 
     def solve_twice(timeline):
+        assert float(sum(timeline.lengths)) == pytest.approx(float(timeline.theta))  # they come with it
         holds, first = solve_lengths(timeline), timeline.lengths
         solve_lengths(timeline)
         checks.append((holds, min(first), max(abs(first / timeline.lengths - 1))))
