@@ -1,4 +1,4 @@
-"""About how many microseconds each step of the grid finder takes, from sizes alone, so that runs repeat exactly."""
+"""About how many microseconds each step of the grid finder takes, from counts alone, so that runs repeat exactly."""
 
 from exactfsclp._solve.grid.stage import Stage
 
@@ -9,12 +9,15 @@ EXACT_REFUTATION = 10  # times the effort of a closing that floats may reject
 _USUAL_INTERIOR_STEPS = 25
 
 
-def exact_lp(stage: Stage, cells: int) -> int:
-    """Building and checking it, the simplex method's pivots, and the long numbers that a dense matrix brings."""
+def exact_lp(stage: Stage, cells: int, bits: int = 0) -> int:
+    """Building and checking it, the simplex method's pivots, and the long numbers that a dense matrix brings.
+
+    Long data bring long numbers too. `bits` is the length of an earlier optimum's denominator, which shows that.
+    """
     rows = cells * stage.height
     handling = 4 * cells * (5 * (stage.width + stage.height) + stage.entries)
     pivots = rows * min(rows, 100 * stage.height) // 50
-    return handling + pivots + cells * stage.entries**2 // (6 * stage.width)
+    return max(handling + pivots + cells * stage.entries**2 // (6 * stage.width), rows * bits // 8)
 
 
 def estimate(stage: Stage, cells: int, steps: int = _USUAL_INTERIOR_STEPS) -> int:

@@ -93,7 +93,8 @@ class _GridFinder:
     ) -> Generator[int, None, list[fmpq]]:
         search, stage, form = self.search, self.stage, self.search.form
         for number in count():
-            cost = effort.exact_lp(stage, len(partition) - 1)
+            upper = search.best.upper if search.best else None
+            cost = effort.exact_lp(stage, len(partition) - 1, upper.denominator.bit_length() if upper else 0)
             if until_floats_pay and self._floats_pay(cost):
                 break
             self._announce(partition)
