@@ -148,6 +148,13 @@ def test_a_grid_whose_closings_keep_failing_does_not_keep_the_walk_waiting(monke
     assert favoured == [True, True, True, False]
 
 
+def test_the_walk_pays_nearly_in_full_for_a_very_long_step_of_the_grid(monkeypatch):
+    monkeypatch.setattr(grid_search._GridFinder, "is_about_to_close", True)
+    monkeypatch.setattr(grid_search._GridFinder, "steps", lambda _: iter([800_000, 100_000_000]))
+    _, short, long = grid_search.grid_steps(Search(SHOP))
+    assert short < 200_000 and long > 90_000_000
+
+
 def test_a_shape_from_floats_never_waits_for_an_exact_refutation(monkeypatch, caplog):
     def rejected(form, shape, deadline, *, quick):
         assert quick or "leaving floats" in caplog.text

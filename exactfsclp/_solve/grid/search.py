@@ -38,6 +38,9 @@ _FIRST_CELLS_IN_FLOATS, _FEWEST_CELLS_TO_JUDGE = 32, 5
 _CHEAP_CLOSING, _FIRST_PROOF = 40_000, 5_000_000  # efforts
 _SETTLED, _NEAR, _UNRESOLVED = 1 / 12, 0.3, 0.4  # crowdings
 _DISCOUNT = 8  # on what the walk pays for the grid's steps, while the grid seems about to close
+_MOST_FORGIVEN = (
+    2_000_000  # of one step's effort: a very long step must not overtake a walk that could finish
+)
 _MOST_FAILED_CLOSINGS = 2.5  # their effort, in units of the costliest one
 _PERSISTENT = 3  # sightings of one shape
 _ROUNDS_PER_LOWER_BOUND = 4  # FAP costs more than FDP, and the shape does not need it
@@ -53,7 +56,7 @@ def grid_steps(search: Search) -> Steps:
     finder, spent = _GridFinder(search), 0
     for cost in finder.steps():
         finder.spent = spent = spent + cost
-        yield cost // _DISCOUNT if finder.is_about_to_close else cost
+        yield max(cost // _DISCOUNT, cost - _MOST_FORGIVEN) if finder.is_about_to_close else cost
         if search.is_done:
             return
 
