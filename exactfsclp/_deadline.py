@@ -18,7 +18,9 @@ class Deadline:
         self._end = time.monotonic() + self._seconds
 
     def extended(self, share: float, seconds: float) -> "Deadline":
-        """Later by this share of the time that was allowed, and by `seconds` more."""
+        """Later by this share of the time that was allowed, and by `seconds` more. Either may be negative."""
+        if self._end == math.inf:
+            return self
         return Deadline(self._end + share * self._seconds + seconds - time.monotonic())
 
     def remaining(self) -> float:

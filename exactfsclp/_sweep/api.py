@@ -25,7 +25,7 @@ from exactfsclp._sweep.roots import Root
 from exactfsclp._sweep.verdict import proved_regimes
 
 _ONE = Fraction(1)
-_SHARE_FOR_CHECKING = 0.2  # of a time limit
+_SHARE_FOR_CHECKING = 0.1  # of a time limit; `Cover` sets more aside as it goes
 
 Report = Callable[[Progress], None] | None
 

@@ -2,6 +2,7 @@
 
 import logging
 import math
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -26,6 +27,8 @@ _log = logging.getLogger(__name__)
 INTERRUPTED = "Interrupted."
 MOST_PROOFS = 2_000
 _NARROWEST_GAP = fmpq(1, 10**40)  # of the range; regimes that pile up at a point get there soon
+# The final check looks for the same roots as `_widen`, and takes about so many times as long. A time limit covers it.
+_CHECK_PER_WIDENING = 1.5
 # Where in a gap to solve, in 1009ths. A prime that large is seldom in the denominator of a regime's end.
 _PRIME, _PLACES = 1009, (491, 97, 919, 293, 701, 557)
 
@@ -125,7 +128,9 @@ class Cover:
         for place in _PLACES:
             x = step * (math.floor((start.high + (end.low - start.high) * place / _PRIME) / step) | 1)
             if isinstance(proof := self._proof_at(self.family, x), Proof):
+                before = time.monotonic()
                 _widen(proof, x, start, end)
+                self.deadline = self.deadline.extended(0, -_CHECK_PER_WIDENING * (time.monotonic() - before))
                 return proof
             _log.info("no proof from x = %s: %s", float(x), reason := proof)
         self.reasons[reason] = None

@@ -36,3 +36,8 @@ def test_doing_nothing_stands_in_where_even_the_coarsest_lp_takes_too_long(monke
     assert verify(result.certificate).upper == result.upper
     with_demand = Problem(T=1, G=[[-1]], H=[[1]], b=[2], a=[-1], alpha=[0], holding=[1])
     assert solve(with_demand, time_limit=0).x(0) == (1,)
+
+
+@pytest.mark.parametrize("share", [-0.5, 0, 0.2])
+def test_no_time_limit_stays_none_when_a_share_of_it_is_moved(share):
+    assert Deadline().extended(share, -1).remaining() == float("inf")

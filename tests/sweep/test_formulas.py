@@ -104,6 +104,13 @@ def test_a_stop_keeps_what_is_proved(stop, monkeypatch):
         assert any(point in gap for gap in found.unproved) or found(point) == whole(point)
 
 
+def test_a_time_limit_sets_time_aside_for_the_check(monkeypatch):
+    monkeypatch.setattr(cover, "_CHECK_PER_WIDENING", 1e15)
+    assert not sweep(load("network"), "T", 0, 14).stopped_early
+    found = sweep(load("network"), "T", 0, 14, time_limit=1000)
+    assert (len(found.regimes), found.notes) == (1, ("The time limit was reached.",))
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
