@@ -138,7 +138,6 @@ def test_a_walk_that_never_ends_does_not_keep_the_grid_waiting(monkeypatch):
 
 
 def test_a_grid_whose_closings_keep_failing_does_not_keep_the_walk_waiting(monkeypatch):
-    monkeypatch.setattr(grid_search, "_CHEAP_CLOSING", 0)
     monkeypatch.setattr(grid_search, "close", lambda *_, **__: None)
     finder = grid_search._GridFinder(Search(SHOP))
     finder.is_near, favoured = True, []

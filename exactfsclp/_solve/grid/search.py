@@ -38,9 +38,8 @@ _FIRST_CELLS_IN_FLOATS, _FEWEST_CELLS_TO_JUDGE = 32, 5
 _CHEAP_CLOSING, _FIRST_PROOF = 40_000, 5_000_000  # efforts
 _SETTLED, _NEAR, _UNRESOLVED = 1 / 12, 0.3, 0.4  # crowdings
 _DISCOUNT = 8  # on what the walk pays for the grid's steps, while the grid seems about to close
-_MOST_FORGIVEN = (
-    2_000_000  # of one step's effort: a very long step must not overtake a walk that could finish
-)
+# Of one step's effort: a very long step must not overtake a walk that could finish.
+_MOST_FORGIVEN = 2_000_000
 _MOST_FAILED_CLOSINGS = 2.5  # their effort, in units of the costliest one
 _PERSISTENT = 3  # sightings of one shape
 _ROUNDS_PER_LOWER_BOUND = 4  # FAP costs more than FDP, and the shape does not need it
@@ -53,9 +52,9 @@ Steps = Iterator[int]  # before each step, the effort that it is going to take
 def grid_steps(search: Search) -> Steps:
     """The grid finder. When its steps run out, the search is done."""
     yield effort.LOADING_HIGHS
-    finder, spent = _GridFinder(search), 0
+    finder = _GridFinder(search)
     for cost in finder.steps():
-        finder.spent = spent = spent + cost
+        finder.spent += cost
         yield max(cost // _DISCOUNT, cost - _MOST_FORGIVEN) if finder.is_about_to_close else cost
         if search.is_done:
             return
@@ -67,7 +66,7 @@ class _GridFinder:
         self.impulses = bool(unbounded_controls(search.form, search.deadline))
         self.sightings = Counter[Shape]()
         self.rejected_by_floats: dict[Shape, int] = {}  # with the effort that each took
-        self.closed_exactly: set[Shape] = set()  # with or without success
+        self.decided: set[Shape] = set()  # closed, or refuted exactly
         self.thinner = Thinner()
         self.is_near = False
 
@@ -145,9 +144,8 @@ class _GridFinder:
             if (solved := floats.solve(partition)) is None:
                 break
             runs, partition = solved
-            yield max(
-                effort.estimate(stage, cells, floats.last_steps) - foreseen, 0
-            )  # tiny cells take more steps
+            # Tiny cells take more steps than foreseen, and the walk is owed that time too.
+            yield max(effort.estimate(stage, cells, floats.last_steps) - foreseen, 0)
             yield from self._close(runs, are_exact=False)
             if search.gap or self.spent >= next_proof:
                 yield 3 * effort.estimate(stage, len(runs))
@@ -182,7 +180,7 @@ class _GridFinder:
         bringing back gets an exact verdict, so floats can delay the answer but never lose it."""
         self.is_near = crowding(runs) <= _NEAR and runs[-1].last >= _FEWEST_CELLS_TO_JUDGE
         for shape in dict.fromkeys(candidate_shapes(runs, impulses=self.impulses)):
-            if shape in self.closed_exactly:
+            if shape in self.decided:
                 continue
             cost = effort.closing(self.stage, len(shape))
             self.sightings[shape] += 1
@@ -206,7 +204,7 @@ class _GridFinder:
         if quick and findings is None:
             self.rejected_by_floats[shape] = cost
         else:
-            self.closed_exactly.add(shape)
+            self.decided.add(shape)
         if findings is not None:
             search.offer(findings) if findings.control else _approach_infimum(search, findings)
             yield 0

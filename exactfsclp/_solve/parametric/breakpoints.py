@@ -104,25 +104,26 @@ class BreakpointSystem:
         values = solution_for(unknowns, constants)
         if free:
             values = self._moved_inside(values, [solution_for(unknown, columns[unknown]) for unknown in free])
-        return self._timing(values) if all(margin >= 0 for margin in self._margins(values)) else None
+        timing = self._timing(values)
+        return timing if all(margin >= 0 for margin in self._margins(values, timing)) else None
 
     def _moved_inside(self, values: list[fmpq], directions: list[list[fmpq]]) -> list[fmpq]:
         """values + Σ w_k·directions[k], with weights that leave no margin negative if there are any such.
 
         The margins are linear, so that is the LP  Σ w_k·margins(directions[k]) ≥ −margins(values).
         """
+        margins, *gains = (self._margins(point, self._timing(point)) for point in (values, *directions))
         rows: dict[int, int] = {}  # for each margin that some direction changes
         columns = [
-            [(rows.setdefault(n, len(rows)), gain) for n, gain in enumerate(self._margins(direction)) if gain]
-            for direction in directions
+            [(rows.setdefault(n, len(rows)), gain) for n, gain in enumerate(own) if gain] for own in gains
         ]
-        margins, width = [*self._margins(values)], len(directions)
+        least, width = [-margin for margin in margins], len(directions)
         program = Program(
             columns,
             [_ZERO] * width,
             [None] * width,
             [None] * width,
-            [-margins[n] for n in rows],
+            [least[n] for n in rows],
             [None] * len(rows),
         )
         outcome = solve_program(program, deadline=self._deadline)
@@ -162,9 +163,8 @@ class BreakpointSystem:
             raise Undetermined from error
         raise Undetermined
 
-    def _margins(self, values: Sequence[fmpq]) -> Iterator[fmpq]:
+    def _margins(self, values: Sequence[fmpq], timing: Timing) -> Iterator[fmpq]:
         """All that must not be negative in an optimum. What must be zero comes with both signs."""
-        timing = self._timing(values)
         yield from timing.lengths
         yield from (-timing.lengths[n] for n in self._infeasible)
         yield from (-drop for drops in timing.pi_jumps for drop in drops)
